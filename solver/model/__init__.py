@@ -1,0 +1,1 @@
+"""Internal: the shop, its plans and the rules that bind them. Import public names from `solver`."""

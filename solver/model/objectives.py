@@ -1,0 +1,23 @@
+"""The six objectives, all minimised."""
+
+from typing import NamedTuple
+
+
+class Objectives(NamedTuple):
+    """A plan's values: times in the shop's time unit, cost in its currency."""
+
+    makespan: float
+    mean_flow_time: float
+    total_tardiness: float
+    total_workload: float
+    max_workload: float
+    cost: float
+
+
+OBJECTIVES: tuple[str, ...] = Objectives._fields
+
+
+def objectives_from_seconds(values: tuple[float, ...], unit_seconds: int) -> Objectives:
+    """Convert to the time unit, rounding off float noise so that equal plans compare equal."""
+    *times, cost = values
+    return Objectives._make([*(round(time / unit_seconds, 9) for time in times), round(cost, 6)])

@@ -1,0 +1,181 @@
+"""The shop as immutable data.
+
+Durations are seconds, and points in time are whole seconds after time 0. Make a changed copy with
+`dataclasses.replace`.
+"""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from functools import cached_property
+from itertools import accumulate
+from typing import Literal
+
+TimeUnit = Literal["h", "min", "s"]
+Status = Literal["done", "running", "pinned"]
+
+HOUR = 3600
+DAY = 24 * HOUR
+WEEK = 7 * DAY
+SECONDS_PER_UNIT: dict[str, int] = {"h": HOUR, "min": 60, "s": 1}
+LARGEST_TIME = 36525 * DAY  # 100 years, for a duration and for a point either side of time 0
+
+
+@dataclass(frozen=True, slots=True)
+class Option:
+    """One machine that can do an operation.
+
+    `time` is per piece and may hold a fraction of a second; only the lot's run time is rounded.
+    """
+
+    machine: str
+    time: float
+    setup: int = 0
+    wait: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Operation:
+    """A step of a job. `label` is unique in its job, such as "10"; `name` describes the work."""
+
+    label: str
+    options: tuple[Option, ...]
+    name: str = ""
+
+    def option_on(self, machine: str) -> Option | None:
+        """The way to do this on the named machine, if it can be done there."""
+        return next((option for option in self.options if option.machine == machine), None)
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    """An order, whose operations run in the order given."""
+
+    name: str
+    operations: tuple[Operation, ...]
+    release: int = 0
+    due: int | None = None
+    material_cost: float = 0.0
+    quantity: float = 1.0
+    weight: float = 1.0
+    family: str = ""
+
+    def run_time(self, option: Option) -> int:
+        """Seconds that the whole lot runs for."""
+        return int(option.time * self.quantity + 0.5)
+
+
+@dataclass(frozen=True, slots=True)
+class Machine:
+    """`rate` is money per hour, whatever the time unit. `group` names its work centre."""
+
+    name: str
+    rate: float = 0.0
+    group: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Shift:
+    """Weekly working hours: `days` counts from Monday as 0; `start` and `end` are seconds of the day.
+
+    A shift that ends at or before its start runs past midnight. One with no days never works. One
+    with no machine serves every machine that has none of its own.
+    """
+
+    days: tuple[int, ...]
+    start: int
+    end: int
+    machine: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Downtime:
+    """Time off for one machine or, with none named, for all."""
+
+    start: int
+    end: int
+    machine: str | None = None
+    reason: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Changeover:
+    """Extra setup between two job families. A machine's own row beats a row with no machine."""
+
+    from_family: str
+    to_family: str
+    time: int
+    machine: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    """An operation that is done, running or pinned. `start` is the run's start, after its setup."""
+
+    job: str
+    operation: str
+    status: Status
+    machine: str
+    start: int | None = None
+    end: int | None = None
+
+
+@dataclass(frozen=True)
+class Shop:
+    """Everything that a plan must respect. `start` is the wall-clock time of time 0."""
+
+    jobs: tuple[Job, ...]
+    machines: tuple[Machine, ...]
+    time_unit: TimeUnit = "h"
+    start: datetime | None = None
+    now: int = 0
+    currency: str = ""
+    shifts: tuple[Shift, ...] = ()
+    downtime: tuple[Downtime, ...] = ()
+    changeovers: tuple[Changeover, ...] = ()
+    progress: tuple[Progress, ...] = ()
+
+    @property
+    def unit_seconds(self) -> int:
+        """Seconds in one time unit."""
+        return SECONDS_PER_UNIT[self.time_unit]
+
+    @cached_property
+    def operations(self) -> tuple[tuple[Job, Operation], ...]:
+        """Every operation, job after job. A plan's arrays are in this order."""
+        return tuple((job, operation) for job in self.jobs for operation in job.operations)
+
+    @cached_property
+    def first_operation(self) -> tuple[int, ...]:
+        """Where each job begins in `operations`, and lastly their number."""
+        return tuple(accumulate((len(job.operations) for job in self.jobs), initial=0))
+
+    @cached_property
+    def operation_index(self) -> dict[tuple[str, str], int]:
+        """Position in `operations` by job name and operation label."""
+        return {(job.name, operation.label): index for index, (job, operation) in enumerate(self.operations)}
+
+    @cached_property
+    def job_index(self) -> dict[str, int]:
+        """Position in `jobs` by name."""
+        return {job.name: index for index, job in enumerate(self.jobs)}
+
+    @cached_property
+    def machine_index(self) -> dict[str, int]:
+        """Position in `machines` by name."""
+        return {machine.name: index for index, machine in enumerate(self.machines)}
+
+    @cached_property
+    def _changeover_times(self) -> dict[tuple[str | None, str, str], int]:
+        return {(row.machine, row.from_family, row.to_family): row.time for row in self.changeovers}
+
+    def changeover_time(self, machine: str, from_family: str, to_family: str) -> int:
+        """Seconds to change the named machine from one family to another."""
+        times = self._changeover_times
+        return times.get((machine, from_family, to_family), times.get((None, from_family, to_family), 0))
+
+    def describe_time(self, point: int) -> str:
+        """A point in time as a planner would write it."""
+        if self.start is None or abs(point) > 10 * LARGEST_TIME:
+            return f"{point / self.unit_seconds:.10g} {self.time_unit}"
+        moment = self.start + timedelta(seconds=int(point))
+        return moment.isoformat(" ", "seconds" if moment.second else "minutes")
