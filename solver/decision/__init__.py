@@ -1,0 +1,1 @@
+"""Internal: choosing a plan, comparing plans and explaining them."""
