@@ -1,0 +1,1 @@
+"""Internal: a plan as tables, a printable dispatch list and a workbook."""

@@ -1,0 +1,169 @@
+"""A plan as DataFrames. Durations are in the shop's time unit, and `_at` columns need a shop with a start."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+from solver.model.calendar import machine_calendars
+from solver.model.measure import measure
+from solver.model.objectives import OBJECTIVES
+from solver.model.plan import Plan
+from solver.model.shop import DAY, HOUR
+from solver.reports.times import as_dates, as_points, due_seconds, in_unit
+
+SCHEDULE_TIMES = ("setup_start", "start", "end")
+
+
+def schedule_frame(plan: Plan) -> pd.DataFrame:
+    """The columns of schedule.csv, earliest run first. Ties keep the order in which machines work."""
+    shop = plan.shop
+    order = plan.sequence[np.argsort(plan.start[plan.sequence], kind="stable")]
+    columns = _names(plan, order)
+    for name in SCHEDULE_TIMES:
+        columns[name] = in_unit(getattr(plan, name)[order], shop)
+    if shop.start:
+        for name in SCHEDULE_TIMES:
+            columns[f"{name}_at"] = np.datetime_as_string(as_dates(getattr(plan, name)[order], shop.start))
+    return pd.DataFrame(columns)
+
+
+def plans_frame(plans: Sequence[Plan], scores: ArrayLike) -> pd.DataFrame:
+    """The columns of pareto.csv, best score first. A plan's number is its position in `plans`, from 1."""
+    frame = pd.DataFrame([plan.objectives for plan in plans], columns=list(OBJECTIVES), dtype=float)
+    frame.insert(0, "plan", np.arange(1, len(plans) + 1))
+    frame["score"] = np.round(np.asarray(scores, dtype=np.float64), 9)
+    return frame.sort_values("score", ascending=False, kind="stable", ignore_index=True)
+
+
+def jobs_frame(plan: Plan) -> pd.DataFrame:
+    """A row for each of `shop.jobs`. `lateness` is negative for an early job; `tardiness` is unweighted."""
+    shop = plan.shop
+    release = np.array([job.release for job in shop.jobs], dtype=np.int64)
+    due, completion = due_seconds(shop), measure(plan).completion
+    points: dict[str, ArrayLike] = {"release": release, "due": due, "completion": completion}
+    frame = pd.DataFrame(
+        {
+            "job": [job.name for job in shop.jobs],
+            "quantity": [job.quantity for job in shop.jobs],
+            "weight": [job.weight for job in shop.jobs],
+            **{name: in_unit(seconds, shop) for name, seconds in points.items()},
+            "flow_time": in_unit(completion - release, shop),
+            "lateness": in_unit(completion - due, shop),
+            "tardiness": in_unit(np.fmax(completion - due, 0), shop),
+            "late": completion > due,
+        }
+    )
+    if shop.start:
+        for name, seconds in points.items():
+            frame[f"{name}_at"] = as_dates(seconds, shop.start)
+    return frame
+
+
+def machines_frame(plan: Plan) -> pd.DataFrame:
+    """A row for each of `shop.machines`.
+
+    `setup`, `run`, `busy` and `cost` cover the whole plan. `available` is the working time from now to
+    the plan's end, and `utilisation` is the share of it that is taken, from 0 to 1.
+    """
+    shop, measures = plan.shop, measure(plan)
+    count = len(shop.machines)
+    available, taken = _time_ahead(plan, max(shop.now, int(measures.completion.max(initial=shop.now))))
+    rates = np.array([machine.rate for machine in shop.machines], dtype=np.float64)
+    return pd.DataFrame(
+        {
+            "machine": [machine.name for machine in shop.machines],
+            "operations": np.bincount(plan.machine, minlength=count),
+            "setup": in_unit(np.bincount(plan.machine, measures.setup, count), shop),
+            "run": in_unit(np.bincount(plan.machine, measures.run, count), shop),
+            "busy": in_unit(measures.busy, shop),
+            "available": in_unit(available, shop),
+            "utilisation": np.minimum(taken / np.maximum(available, 1), 1.0),
+            "cost": np.round(measures.busy * rates / HOUR, 6),
+        }
+    )
+
+
+def dispatch_frame(plan: Plan) -> pd.DataFrame:
+    """The work still to do, by machine and day. An operation is listed on each day that it is worked on.
+
+    Given a start, `day` is a `datetime.date` and the times are dates; else days count from 1 and times
+    are numbers. `note` is "running", "pinned", "continued" or blank.
+    """
+    shop = plan.shop
+    status = {shop.operation_index[row.job, row.operation]: row.status for row in shop.progress}
+    by_machine = plan.sequence[np.argsort(plan.machine[plan.sequence], kind="stable")]
+    to_do = by_machine[[status.get(index) != "done" for index in by_machine.tolist()]]
+    order, day = _days_worked(plan, to_do)
+    jobs = [shop.operations[index][0] for index in order]
+    continued = np.diff(order, prepend=-1) == 0
+    names = _names(plan, order)
+    return pd.DataFrame(
+        {
+            "machine": names.pop("machine"),
+            "day": (np.datetime64(shop.start, "D") + day).astype(object) if shop.start else day + 1,
+            **names,
+            "name": [shop.operations[index][1].name for index in order],
+            "quantity": [job.quantity for job in jobs],
+            **{name: as_points(getattr(plan, name)[order], shop) for name in SCHEDULE_TIMES},
+            "due": as_points(due_seconds(shop)[[shop.job_index[job.name] for job in jobs]], shop),
+            "next_machine": _next_machines(plan)[order],
+            "note": np.where(continued, "continued", [status.get(index, "") for index in order.tolist()]),
+        }
+    )
+
+
+def _names(plan: Plan, order: NDArray[Any]) -> dict[str, Any]:
+    operations = [plan.shop.operations[index] for index in order.tolist()]
+    return {
+        "job": [job.name for job, _ in operations],
+        "operation": [operation.label for _, operation in operations],
+        "machine": [plan.shop.machines[index].name for index in plan.machine[order].tolist()],
+    }
+
+
+def _next_machines(plan: Plan) -> NDArray[Any]:
+    """Where the part goes after each operation; blank after a job's last."""
+    names = np.array([machine.name for machine in plan.shop.machines], dtype=object)
+    following = np.roll(names[plan.machine], -1)
+    following[np.array(plan.shop.first_operation[1:], dtype=np.intp) - 1] = ""
+    return following
+
+
+def _time_ahead(plan: Plan, finish: int) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
+    """Each machine's working seconds from now to `finish`, and how many of them its operations take."""
+    now, count = plan.shop.now, len(plan.shop.machines)
+    available = _worked(plan, np.arange(count), np.full(count, now), np.full(count, finish))
+    each = _worked(plan, plan.machine, np.maximum(plan.setup_start, now), np.maximum(plan.end, now))
+    return available, np.bincount(plan.machine, each, count).astype(np.float64)
+
+
+def _days_worked(plan: Plan, operations: NDArray[Any]) -> tuple[NDArray[Any], NDArray[np.int64]]:
+    """Each operation repeated for every day from now on that sees work on it, and that day, from 0."""
+    shop = plan.shop
+    midnight = -(shop.start.hour * HOUR + shop.start.minute * 60 + shop.start.second) if shop.start else 0
+    begins = np.maximum(plan.setup_start[operations], shop.now)
+    ends = np.maximum(plan.end[operations], begins)
+    first = (begins - midnight) // DAY
+    counts = np.maximum((ends - 1 - midnight) // DAY - first, 0) + 1
+    row = np.repeat(np.arange(len(operations)), counts)
+    day = first[row] + np.arange(len(row)) - (np.cumsum(counts) - counts)[row]
+    dawn = day * DAY + midnight
+    machine = plan.machine[operations][row]
+    work = _worked(plan, machine, np.maximum(begins[row], dawn), np.minimum(ends[row], dawn + DAY))
+    # An operation that takes no working time still needs its line.
+    instant = (np.bincount(row, work, len(operations)) == 0)[row] & (day == first[row])
+    listed = (work > 0) | instant
+    return operations[row][listed], day[listed]
+
+
+def _worked(plan: Plan, machine: NDArray[Any], start: NDArray[Any], end: NDArray[Any]) -> NDArray[np.int64]:
+    """Working seconds in each span, on that span's machine."""
+    calendars = machine_calendars(plan.shop)
+    work = np.zeros(len(machine), dtype=np.int64)
+    for calendar in dict.fromkeys(calendars):
+        mine = np.array([other is calendar for other in calendars])[machine]
+        work[mine] = calendar.worked(end[mine]) - calendar.worked(start[mine])
+    return work

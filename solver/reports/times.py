@@ -1,0 +1,29 @@
+"""Seconds after time 0 as a planner reads them: numbers in the time unit, or dates."""
+
+from datetime import datetime
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from solver.model.shop import Shop
+
+
+def in_unit(seconds: ArrayLike, shop: Shop) -> NDArray[np.float64]:
+    """Nine decimals drop float noise and still give back the exact second."""
+    return np.round(np.asarray(seconds, dtype=np.float64) / shop.unit_seconds, 9)
+
+
+def as_dates(seconds: ArrayLike, start: datetime) -> NDArray[np.datetime64]:
+    """NaN, as for a job with no due date, gives NaT."""
+    return np.datetime64(start, "s") + np.asarray(seconds, dtype=np.float64).astype("timedelta64[s]")
+
+
+def as_points(seconds: ArrayLike, shop: Shop) -> NDArray[Any]:
+    """Dates if the shop has a start, else numbers in its time unit."""
+    return as_dates(seconds, shop.start) if shop.start else in_unit(seconds, shop)
+
+
+def due_seconds(shop: Shop) -> NDArray[np.float64]:
+    """Each job's due date, or NaN."""
+    return np.array([np.nan if job.due is None else job.due for job in shop.jobs], dtype=np.float64)

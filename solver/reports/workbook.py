@@ -1,0 +1,39 @@
+"""Everything about a plan in one workbook, which also reads back as the shop it was made for."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from solver.model.plan import Plan
+from solver.reports.frames import dispatch_frame, jobs_frame, machines_frame, plans_frame, schedule_frame
+from solver.tables.safe_output import workbook_bytes
+from solver.tables.writing import shop_to_tables
+
+
+def results_workbook(plan: Plan, plans: Sequence[Plan], scores: ArrayLike) -> bytes:
+    """`plan` is the one to follow. It need not be among `plans`, for it may have been adjusted by hand."""
+    results = {
+        "Summary": _summary(plan, plans),
+        "Schedule": _with_date_cells(schedule_frame(plan)),
+        "Job results": jobs_frame(plan),
+        "Utilisation": machines_frame(plan),
+        "Dispatch lists": dispatch_frame(plan),
+        "All plans": plans_frame(plans, scores),
+    }
+    inputs = {name: table for name, table in shop_to_tables(plan.shop).items() if len(table)}
+    return workbook_bytes(results | inputs)
+
+
+def _summary(plan: Plan, plans: Sequence[Plan]) -> pd.DataFrame:
+    shop = plan.shop
+    number = next((number for number, other in enumerate(plans, 1) if other is plan), "adjusted by hand")
+    objectives = [
+        (name, value, shop.currency if name == "cost" else shop.time_unit)
+        for name, value in plan.objectives._asdict().items()
+    ]
+    return pd.DataFrame([("plan", number, ""), *objectives], columns=["measure", "result", "unit"])
+
+
+def _with_date_cells(schedule: pd.DataFrame) -> pd.DataFrame:
+    return schedule.astype({name: "datetime64[s]" for name in schedule.columns if name.endswith("_at")})
