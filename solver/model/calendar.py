@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from solver.model.caching import per_shop
 from solver.model.shop import DAY, LARGEST_TIME, WEEK, Shift, Shop
 
 Span = tuple[int, int]
@@ -102,6 +103,7 @@ def merge_spans(spans: Iterable[Span]) -> tuple[Span, ...]:
     return tuple(merged)
 
 
+@per_shop
 def machine_calendars(shop: Shop) -> tuple[Calendar, ...]:
     """One calendar for each of `shop.machines`. Machines with the same hours share one object."""
     shifts: dict[str | None, list[Shift]] = defaultdict(list)
