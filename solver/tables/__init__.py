@@ -1,0 +1,1 @@
+"""Files and tables to a Shop, and back. `reading` and `writing` are the ways in."""
