@@ -1,0 +1,212 @@
+"""The plans of one run, side by side: parallel coordinates and a scatter plot."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+from numpy.typing import NDArray
+from plotly.colors import sample_colorscale
+
+from dashboard.charts.theme import LIGHT, Trace, themed_figure
+from dashboard.text import OBJECTIVE_LABELS, chart_text, format_objective, objective_label
+from solver.model.objectives import OBJECTIVES
+from solver.model.shop import Shop
+
+# No end is near white or black, so the scale serves both themes, and orange is left for the chosen plan.
+_SCORE_COLOURS = ["#c9d96b", "#4fbf9a", "#2b8cbe", "#5b3fc4"]
+_PARALLEL_LAYOUT = {"height": 310, "margin": {"l": 70, "r": 130, "t": 48, "b": 22}}
+_LAST_AXIS = len(OBJECTIVES) - 1
+_SHADES = 8
+
+
+@dataclass(frozen=True)
+class Front:
+    """`values` has a row for each plan and a column for each objective. `visible` is within `limits`."""
+
+    shop: Shop
+    values: NDArray[np.float64]
+    scores: NDArray[np.float64]
+    visible: NDArray[np.bool_]
+    limits: Mapping[str, tuple[float, float]]
+    chosen: int | None
+
+    @property
+    def ranges(self) -> NDArray[np.float64]:
+        """Each axis's bottom and top, with a margin so that a brush can take in the best plan."""
+        low, high = self.values.min(axis=0), self.values.max(axis=0)
+        margin = np.where(high > low, (high - low) * 0.04, 1)
+        return np.column_stack([low - margin, high + margin])
+
+    @property
+    def heights(self) -> NDArray[np.float64]:
+        """Where each plan crosses each axis, from 0 at the bottom to 1 at the top."""
+        bottom, top = self.ranges.T
+        return np.asarray((self.values - bottom) / (top - bottom))
+
+    def colour_scale(self) -> dict[str, Any]:
+        """Fixed by all the plans, so that brushing changes no plan's colour."""
+        low, high = float(self.scores.min()), float(self.scores.max())
+        return {
+            "colorscale": _SCORE_COLOURS,
+            "cmin": low if low < high else high - 1,
+            "cmax": high,
+            "colorbar": {"title": {"text": "Score"}, "thickness": 10, "outlinewidth": 0, "xref": "container"},
+        }
+
+    def title(self, name: str) -> str:
+        """An objective's name and unit, safe for a chart."""
+        return chart_text(objective_label(name, self.shop))
+
+
+def parallel_figure(front: Front) -> go.Figure:
+    """A line for each plan, across an axis for each objective."""
+    order = np.argsort(front.scores, kind="stable")  # the best are drawn last, on top
+    axes = [
+        {
+            "name": name,
+            "label": front.title(name),
+            "values": front.values[order, column].tolist(),
+            "range": front.ranges[column].tolist(),
+            "constraintrange": _brush(front, column),
+            "multiselect": False,
+            "tickformat": ",.8~r",
+        }
+        for column, name in enumerate(OBJECTIVES)
+    ]
+    lines = {
+        "type": "parcoords",
+        "dimensions": axes,
+        "line": {"color": front.scores[order].tolist(), "showscale": True} | front.colour_scale(),
+        "unselected": {"line": {"color": "#999999", "opacity": 0.08}},
+        "labelfont": {"size": 13},
+        "tickfont": {"size": 11},
+        "rangefont": {"size": 1, "color": "rgba(0,0,0,0)"},  # the margins are not values of any plan
+    }
+    return themed_figure([lines], LIGHT, shapes=_chosen_line(front), **_PARALLEL_LAYOUT)
+
+
+def parallel_lines_figure(front: Front) -> go.Figure:
+    """The same picture in plain lines, for browsers with no WebGL. brush.js reads `meta`."""
+    scale = front.colour_scale()
+    share = (front.scores - scale["cmin"]) / (scale["cmax"] - scale["cmin"])
+    shade = np.rint(share * (_SHADES - 1))
+    traces = [_lines(front, ~front.visible, "rgba(153,153,153,0.15)")]
+    for step, colour in enumerate(sample_colorscale(_SCORE_COLOURS, _SHADES)):
+        traces.append(_lines(front, front.visible & (shade == step), colour))
+    key = {"color": [scale["cmax"]], "opacity": 0, "showscale": True} | scale
+    traces.append({"type": "scatter", "mode": "markers", "x": [0], "y": [0], "marker": key})
+    return themed_figure(
+        [trace | {"hoverinfo": "skip"} for trace in traces],
+        LIGHT,
+        showlegend=False,
+        dragmode="select",
+        xaxis={"range": [-0.3, _LAST_AXIS + 0.3], "visible": False},
+        yaxis={"range": [0, 1], "visible": False},
+        shapes=[*_plain_axes(front), *_chosen_line(front, xref="x")],
+        annotations=_axis_texts(front),
+        meta={
+            "axes": [[name, *ends] for name, ends in zip(OBJECTIVES, front.ranges.tolist(), strict=True)],
+            "limits": [[name, *ends] for name, ends in front.limits.items()],
+        },
+        **_PARALLEL_LAYOUT | {"margin": {"l": 20, "r": 80, "t": 48, "b": 22}},
+    )
+
+
+def scatter_figure(front: Front, across: str, up: str) -> go.Figure:
+    """Two objectives against each other. Each point's `customdata` is its plan's position."""
+
+    def points(name: str, plans: NDArray[np.intp], marker: dict[str, Any]) -> Trace:
+        return {
+            "type": "scatter",
+            "mode": "markers",
+            "name": name,
+            "x": front.values[plans, OBJECTIVES.index(across)].tolist(),
+            "y": front.values[plans, OBJECTIVES.index(up)].tolist(),
+            "customdata": plans.tolist(),
+            "hovertext": [_details(front, plan) for plan in plans.tolist()],
+            "hoverinfo": "text",
+            "marker": marker,
+        }
+
+    order = np.argsort(front.scores, kind="stable")
+    inside, outside = order[front.visible[order]], order[~front.visible[order]]
+    scored = {"size": 8, "color": front.scores[inside].tolist(), "showscale": False} | front.colour_scale()
+    ring = {"size": 16, "symbol": "circle-open", "color": LIGHT.accent, "line": {"width": 3}}
+    traces = [
+        points("Outside the limits", outside, {"size": 6, "color": LIGHT.muted, "opacity": 0.3}),
+        points("Plans", inside, scored) | {"showlegend": False},
+        points("Chosen plan", np.array([] if front.chosen is None else [front.chosen], dtype=np.intp), ring),
+    ]
+    grid = {"gridcolor": LIGHT.grid, "zeroline": False, "automargin": True, "tickformat": ",.8~r"}
+    return themed_figure(
+        traces,
+        LIGHT,
+        height=360,
+        margin={"l": 60, "r": 12, "t": 30, "b": 44},
+        showlegend=True,
+        xaxis=grid | {"title": {"text": front.title(across)}},
+        yaxis=grid | {"title": {"text": front.title(up), "standoff": 8}},
+    )
+
+
+def _brush(front: Front, column: int) -> list[float] | None:
+    limits = front.limits.get(OBJECTIVES[column])
+    return None if limits is None else list(limits)
+
+
+def _chosen_line(front: Front, xref: str = "paper") -> list[dict[str, Any]]:
+    """A shape, because Plotly's own lines are one pixel wide and would hide it."""
+    if front.chosen is None:
+        return []
+    width = _LAST_AXIS if xref == "paper" else 1
+    corners = (f"{axis / width},{height:.5f}" for axis, height in enumerate(front.heights[front.chosen]))
+    line = {"type": "path", "path": "M" + "L".join(corners), "xref": xref, "yref": "paper"}
+    return [
+        line | {"line": {"color": LIGHT.paper, "width": 6}},
+        line | {"line": {"color": LIGHT.accent, "width": 3.5}, "name": "Chosen plan"},
+    ]
+
+
+def _lines(front: Front, plans: NDArray[np.bool_], colour: str) -> Trace:
+    heights = front.heights[plans].round(4).tolist()
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "x": [*range(len(OBJECTIVES)), None] * len(heights),
+        "y": [height for row in heights for height in (*row, None)],
+        "line": {"color": colour, "width": 1},
+    }
+
+
+def _plain_axes(front: Front) -> list[dict[str, Any]]:
+    shapes = []
+    for column, (bottom, top) in enumerate(front.ranges.tolist()):
+        axis = {"type": "line", "x0": column, "x1": column}
+        shapes.append(axis | {"y0": 0, "y1": 1, "line": {"color": LIGHT.ink, "width": 1}})
+        if limits := _brush(front, column):
+            low, high = ((limit - bottom) / (top - bottom) for limit in limits)
+            shapes.append(axis | {"y0": low, "y1": high, "line": {"color": "magenta", "width": 6}})
+    return shapes
+
+
+def _axis_texts(front: Front) -> list[dict[str, Any]]:
+    texts = []
+    for column, name in enumerate(OBJECTIVES):
+        values = front.values[:, column]
+        least, most = (
+            chart_text(format_objective(name, v, front.shop)) for v in (values.min(), values.max())
+        )
+        place = {"x": column, "yref": "paper", "showarrow": False}
+        texts.append(place | {"y": 1, "yanchor": "bottom", "text": f"{front.title(name)}<br>{most}"})
+        texts.append(place | {"y": 0, "yanchor": "top", "text": least})
+    return texts
+
+
+def _details(front: Front, plan: int) -> str:
+    values = (
+        chart_text(f"{OBJECTIVE_LABELS[name]}: {format_objective(name, value, front.shop)}")
+        for name, value in zip(OBJECTIVES, front.values[plan].tolist(), strict=True)
+    )
+    return "<br>".join([f"<b>Plan {plan + 1}</b>, score {front.scores[plan]:.3f}", *values])

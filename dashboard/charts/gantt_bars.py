@@ -1,0 +1,155 @@
+"""The bars of a Gantt chart: runs, setups, and the outlines that single some of them out."""
+
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dashboard.charts.gantt_view import BAR_HEIGHT, GanttView
+from dashboard.charts.theme import ON_JOB_COLOUR, TRANSPARENT, Trace, job_colour
+from dashboard.text import chart_text, format_duration
+from solver.model.measure import job_columns
+
+_FADED = 0.22
+
+
+def run_bars(view: GanttView, highlight: Collection[int]) -> Trace:
+    """A bar for each operation, in its job's colour. `meta` is for the scripts that label and drag them."""
+    plan = view.plan
+    shown = view.shown(np.arange(len(plan.start)))
+    colours = [job_colour(position) for position in range(len(view.shop.jobs))]
+    marker: dict[str, Any] = {
+        "color": np.array(colours, dtype=object)[view.job_of[shown]],
+        "line": {"color": view.colours.paper, "width": 0.5},
+    }
+    if highlight:
+        marker["opacity"] = np.where(np.isin(shown, list(highlight)), 1, _FADED).tolist()
+    operations = shown.tolist()
+    return view.bars(
+        "Run",
+        view.row_of[shown],
+        plan.start[shown],
+        plan.end[shown],
+        marker=marker,
+        showlegend=False,
+        hovertext=[_details(view, index) for index in operations],
+        meta={
+            "role": "runs",
+            "operations": operations,
+            "labels": [_labels(view, index) for index in operations],
+            "targets": _target_rows(view, operations),
+        },
+    )
+
+
+def setup_bars(view: GanttView) -> Trace:
+    """Thin grey bars, so that a setup is never taken for a run."""
+    plan, shop = view.plan, view.shop
+    shown = view.shown(np.flatnonzero(plan.setup_start < plan.start))
+    hover = [
+        f"<b>Setup</b> for {_title(view, index)}<br>From {shop.describe_time(plan.setup_start[index])}, "
+        f"{format_duration(view.measures.setup[index], shop)}"
+        for index in shown.tolist()
+    ]
+    return view.bars(
+        "Setup",
+        view.row_of[shown],
+        plan.setup_start[shown],
+        plan.start[shown],
+        width=BAR_HEIGHT / 2,
+        marker={"color": view.colours.muted},
+        hovertext=hover,
+    )
+
+
+def late_outlines(view: GanttView, highlight: Collection[int]) -> Trace:
+    """A heavy outline on every bar of a late job."""
+    late = view.shown(np.flatnonzero(view.tardiness[view.job_of]))
+    faded = {"opacity": _FADED} if highlight else {}
+    return _outlines(view, "Late job", late, view.colours.ink) | faded
+
+
+def overdue_hatching(view: GanttView) -> Trace:
+    """Hatching over the work that is done after its job's due date."""
+    plan = view.plan
+    due = job_columns(view.shop).due[view.job_of]
+    shown = view.shown(np.flatnonzero(plan.end > due))
+    start = np.maximum(plan.start[shown], due[shown])
+    pattern = {"shape": "/", "fgcolor": view.colours.ink, "fgopacity": 0.4, "size": 7, "solidity": 0.2}
+    marker = {"color": TRANSPARENT, "pattern": pattern}
+    return view.bars("After the due date", view.row_of[shown], start, plan.end[shown], marker=marker)
+
+
+def chain_outlines(view: GanttView, highlight: Collection[int]) -> Trace:
+    """An outline on the highlighted operations."""
+    return _outlines(view, "Chain of delays", view.shown(sorted(highlight)), view.colours.accent)
+
+
+def label_layer() -> Trace:
+    """Filled in by gantt_labels.js: only the browser knows what fits at its width and zoom."""
+    return {
+        "type": "scatter",
+        "mode": "text",
+        "name": "Labels",
+        "meta": {"role": "labels"},
+        "textfont": {"color": ON_JOB_COLOUR, "size": 11},
+        "hoverinfo": "skip",
+        "showlegend": False,
+    }
+
+
+def _outlines(view: GanttView, name: str, operations: NDArray[np.int64], colour: str) -> Trace:
+    plan = view.plan
+    marker = {"color": TRANSPARENT, "line": {"color": colour, "width": 2 if len(plan.start) < 1000 else 1}}
+    rows = view.row_of[operations]
+    return view.bars(name, rows, plan.start[operations], plan.end[operations], marker=marker)
+
+
+def _title(view: GanttView, index: int) -> str:
+    job, operation = view.shop.operations[index]
+    return chart_text(f"{job.name} · {operation.label} {operation.name}".strip())
+
+
+def _details(view: GanttView, index: int) -> str:
+    plan, shop = view.plan, view.shop
+    job, _ = shop.operations[index]
+    work = f"Runs {format_duration(view.measures.run[index], shop)}"
+    if setup := view.measures.setup[index]:
+        work += f" after a setup of {format_duration(setup, shop)}"
+    if wait := view.measures.wait[index]:
+        work += f", then waits {format_duration(wait, shop)}"
+    lines = [
+        f"<b>{_title(view, index)}</b>",
+        f"On {chart_text(shop.machines[plan.machine[index]].name)}",
+        f"{shop.describe_time(plan.start[index])} to {shop.describe_time(plan.end[index])}",
+        work,
+    ]
+    if job.quantity != 1:
+        lines.append(f"Quantity {job.quantity:.10g}")
+    if job.due is not None:
+        late = view.tardiness[view.job_of[index]]
+        verdict = f"<b>late by {format_duration(late, shop)}</b>" if late else "on time"
+        lines.append(f"Job due {shop.describe_time(job.due)}: {verdict}")
+    if index in view.status:
+        lines.append(view.status[index].capitalize())
+    return "<br>".join(lines)
+
+
+def _labels(view: GanttView, index: int) -> list[str]:
+    """Unescaped candidates for a bar's label, the fullest first."""
+    job, operation = view.shop.operations[index]
+    if view.by == "job":
+        machine = view.shop.machines[view.plan.machine[index]].name
+        return [f"{operation.label} · {machine}", machine]
+    name = f"! {job.name}" if view.tardiness[view.job_of[index]] else job.name
+    return [f"{name} · {operation.label}", name]
+
+
+def _target_rows(view: GanttView, operations: list[int]) -> list[list[int]]:
+    """The rows that each bar may be dragged to."""
+    if view.by == "job":
+        return [[row] for row in view.row_of[operations].tolist()]
+    row = {view.shop.machines[machine].name: place for place, machine in enumerate(view.rows)}
+    options = (view.shop.operations[index][1].options for index in operations)
+    return [[row[way.machine] for way in ways if way.machine in row] for ways in options]

@@ -1,0 +1,85 @@
+"""Which operations a Gantt chart shows, and on which rows."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from dashboard.charts.theme import Palette, Trace
+from dashboard.charts.time_axis import TimeAxis
+from solver.model.measure import Measures, job_columns, measure
+from solver.model.plan import Plan
+from solver.model.shop import Progress, Shop
+
+Grouping = Literal["machine", "job"]
+BAR_HEIGHT = 0.64  # of a row
+
+
+@dataclass(frozen=True)
+class GanttView:
+    """`rows` holds positions in the shop's machines or jobs, from the top down."""
+
+    plan: Plan
+    by: Grouping
+    rows: Sequence[int]
+    colours: Palette
+    progress: Sequence[Progress]
+
+    @property
+    def shop(self) -> Shop:
+        """The shop that the plan was made for."""
+        return self.plan.shop
+
+    @property
+    def axis(self) -> TimeAxis:
+        """The time axis."""
+        return TimeAxis(self.shop)
+
+    @cached_property
+    def measures(self) -> Measures:
+        """Setup, run and completion times."""
+        return measure(self.plan)
+
+    @cached_property
+    def job_of(self) -> NDArray[np.int64]:
+        """Each operation's job."""
+        return np.repeat(np.arange(len(self.shop.jobs)), np.diff(self.shop.first_operation))
+
+    @cached_property
+    def row_of(self) -> NDArray[np.int64]:
+        """Each operation's row, or -1 if that row is not shown."""
+        place = np.full(len(self.shop.machines if self.by == "machine" else self.shop.jobs), -1)
+        place[list(self.rows)] = np.arange(len(self.rows))
+        return place[self.plan.machine if self.by == "machine" else self.job_of]
+
+    @cached_property
+    def tardiness(self) -> NDArray[np.int64]:
+        """Seconds by which each job misses its due date, or 0."""
+        return np.maximum(self.measures.completion - job_columns(self.shop).due, 0).astype(np.int64)
+
+    @cached_property
+    def status(self) -> dict[int, str]:
+        """The status of each operation that is done, running or pinned."""
+        index = self.shop.operation_index
+        return {index[key]: row.status for row in self.progress if (key := (row.job, row.operation)) in index}
+
+    def shown(self, operations: ArrayLike) -> NDArray[np.int64]:
+        """Those of the operations whose rows are in the chart."""
+        indices = np.asarray(operations, dtype=np.int64)
+        return indices[self.row_of[indices] >= 0]
+
+    def bars(self, name: str, rows: ArrayLike, start: ArrayLike, end: ArrayLike, **style: Any) -> Trace:
+        """One trace for many bars: a trace for each would be far too slow."""
+        return {
+            "type": "bar",
+            "orientation": "h",
+            "name": name,
+            "y": np.asarray(rows).tolist(),
+            "base": self.axis.points(start),
+            "x": self.axis.lengths(np.subtract(end, start)),
+            "width": BAR_HEIGHT,
+            "hoverinfo": "text" if "hovertext" in style else "skip",
+        } | style

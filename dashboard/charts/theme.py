@@ -1,0 +1,74 @@
+"""Colours, layout and Plotly settings that every chart shares."""
+
+from colorsys import hls_to_rgb
+from typing import Any, NamedTuple
+
+import plotly.graph_objects as go
+
+Trace = dict[str, Any]
+
+PLOTLY_CONFIG: dict[str, Any] = {
+    "showSendToCloud": False,  # on by default, and it uploads the chart
+    "displaylogo": False,
+    "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"],
+    "showTips": False,
+}
+FONT = "Source Sans, Source Sans Pro, Segoe UI, Helvetica, Arial, sans-serif"
+TRANSPARENT = "rgba(0,0,0,0)"
+ON_JOB_COLOUR = "#111827"  # job colours are all light, in both themes
+
+
+class Palette(NamedTuple):
+    """The colours that differ by theme. All are distinct, so that the browser can swap one for its twin."""
+
+    ink: str
+    muted: str
+    grid: str
+    paper: str
+    time_off: str
+    alert: str
+    accent: str
+
+
+LIGHT = Palette("#1f2937", "#8a94a3", "#e5e8ed", "#ffffff", "rgba(214,219,227,0.72)", "#c62828", "#e8590c")
+DARK = Palette("#f1f3f6", "#7d8796", "#2f3642", "#11151c", "rgba(52,59,72,0.78)", "#ff7b72", "#ff9f43")
+
+_FIRST_JOB_COLOURS = (
+    *("#7db7e8", "#f6b26b", "#8fd19e", "#f29b9b", "#c3a6e8", "#f3dc6f"),
+    *("#6fd3d0", "#f5b5dc", "#c9a987", "#c2dc6e", "#a9b4f7", "#c4e3f5"),
+)
+_GOLDEN_TURN = 0.381966  # keeps each new hue far from the ones before it
+
+
+def palette(dark: bool) -> Palette:
+    """The colours for a light or a dark page."""
+    return DARK if dark else LIGHT
+
+
+def job_colour(position: int) -> str:
+    """The colour of the job at this position in the shop."""
+    if position < len(_FIRST_JOB_COLOURS):
+        return _FIRST_JOB_COLOURS[position]
+    lightness, saturation = ((0.64, 0.55), (0.82, 0.75), (0.72, 0.45))[position % 3]
+    channels = hls_to_rgb(position * _GOLDEN_TURN % 1, lightness, saturation)
+    return "#" + "".join(f"{round(channel * 255):02x}" for channel in channels)
+
+
+def themed_figure(traces: list[Trace], colours: Palette, **layout: Any) -> go.Figure:
+    """A figure that takes the page's background."""
+    shared = {
+        "template": "none",
+        "paper_bgcolor": TRANSPARENT,
+        "plot_bgcolor": TRANSPARENT,
+        "font": {"family": FONT, "size": 13, "color": colours.ink},
+        "hovermode": "closest",
+        "hoverlabel": {
+            "align": "left",
+            "bgcolor": colours.paper,
+            "bordercolor": colours.muted,
+            "font": {"family": FONT, "color": colours.ink},
+        },
+        "modebar": {"bgcolor": TRANSPARENT, "color": colours.muted, "activecolor": colours.ink},
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "font": {"size": 12}},
+    }
+    return go.Figure(traces, shared | layout)

@@ -1,0 +1,15 @@
+// The server does not hear when the theme changes, so the browser fits the figure to it.
+
+function isDark(element) {
+  const [red, green, blue] = getComputedStyle(element).color.match(/[\d.]+/g).map(Number);
+  return red + green + blue > 384; // light text means a dark page
+}
+
+function parseInPalette(json, palettes, wanted) {
+  const swaps = new Map(
+    Object.values(palettes).flatMap((palette) =>
+      Object.entries(palette).map(([name, colour]) => [colour, palettes[wanted][name]]),
+    ),
+  );
+  return JSON.parse(json, (key, value) => (key.endsWith("color") && swaps.get(value)) || value);
+}
