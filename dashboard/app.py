@@ -1,0 +1,45 @@
+"""The script that Streamlit runs for every page. Navigation only."""
+
+import streamlit as st
+
+from dashboard.pages import PAGES, page
+from dashboard.runs.live import search_status
+from dashboard.session import address, current
+from dashboard.sidebar import menu, notices, scenario_controls
+from dashboard.text import plain
+from dashboard.workspace.errors import WorkspaceError
+
+ICON = (
+    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16" fill="#0f766e">'
+    '<path d="M1 2h8v3H1zM4 6.5h9v3H4zM8 11h7v3H8z"/></svg>'
+)
+
+
+def main() -> None:
+    shown = st.navigation([page(name) for name in PAGES], position="hidden")
+    st.set_page_config(f"{shown.title} · Shopfront", ICON, layout="wide", initial_sidebar_state=240)
+    desk = current()
+    # On a new page no form holds older values, so it is safe to take in other tabs' edits.
+    desk.sync(everything=st.session_state.get("page_shown") != shown.title)
+    st.session_state["page_shown"] = shown.title
+    with st.sidebar:
+        st.subheader(":primary[:material/view_timeline:] Shopfront", anchor=False)
+        controls = st.container()
+        menu()
+    top = st.container()
+    shown.run()
+    # These come after the page, which may have changed the scenario.
+    with top:
+        notices(desk)
+    with controls:
+        scenario_controls(desk)
+    with st.sidebar:
+        search_status(desk)
+    if st.query_params.get("scenario") != address()["scenario"]:
+        st.query_params.update(address())
+
+
+try:
+    main()
+except WorkspaceError as error:
+    st.error(plain(error))

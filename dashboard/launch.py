@@ -1,0 +1,110 @@
+"""Starts the dashboard's server."""
+
+import errno
+import os
+import signal
+import socket
+import sys
+import threading
+import tomllib
+import webbrowser
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+import uvicorn
+from starlette.types import ASGIApp
+from streamlit.web.bootstrap import load_config_options
+
+from dashboard.guard import Guard, is_loopback
+from dashboard.office import WORKSPACE_VARIABLE, open_office
+from dashboard.samples import bundled_path
+from dashboard.workspace.errors import WorkspaceError
+
+DEFAULT_PORT = 8501
+DEFAULT_HOST = "127.0.0.1"
+_PACKAGE = Path(__file__).parent
+
+
+class LaunchError(Exception):
+    """The server cannot start, for a reason that the user can mend."""
+
+
+def launch(
+    port: int | None = None,
+    host: str | None = None,
+    workspace: str | Path | None = None,
+    open_browser: bool = True,
+) -> int:
+    """Serve until Ctrl-C, and return the exit status."""
+    host = DEFAULT_HOST if host is None else host.strip("[]")
+    if workspace is not None:
+        os.environ[WORKSPACE_VARIABLE] = str(workspace)
+    try:
+        _configure_streamlit(host, port or DEFAULT_PORT)
+        app = _guarded_app(host)
+        with _listen(host, DEFAULT_PORT if port is None else port) as listener:
+            _serve(app, listener, open_browser)
+    except (LaunchError, WorkspaceError) as error:
+        print(f"shopfront: {error}", file=sys.stderr)
+        return 2
+    return 0
+
+
+def _configure_streamlit(host: str, port: int) -> None:
+    """Passed as flags, so that they hold in any folder and beat the user's own Streamlit settings."""
+    file = bundled_path(".streamlit/config.toml")
+    options = dict(_flatten(tomllib.loads(file.read_text(encoding="utf-8"))))
+    load_config_options(options | {"server.address": host, "server.port": port, "server.baseUrlPath": ""})
+
+
+def _flatten(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in table.items():
+        if isinstance(value, dict):
+            yield from _flatten(value, f"{prefix}{key}.")
+        else:
+            yield prefix + key, value
+
+
+def _guarded_app(host: str) -> ASGIApp:
+    if not is_loopback(host):
+        raise LaunchError(f"--host {host} would let other computers in, so it needs a sign-in.")
+    return Guard(st.App(_PACKAGE / "app.py"), local_only=True)
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except (OSError, OverflowError, UnicodeError) as error:
+        if getattr(error, "errno", None) == errno.EADDRINUSE:
+            raise LaunchError(
+                f"Port {port} is already in use, perhaps by another Shopfront. Choose another with --port."
+            ) from error
+        raise LaunchError(
+            f"Cannot listen on {host}, port {port}: {error}. Check --host and --port."
+        ) from error
+
+
+def _serve(app: ASGIApp, listener: socket.socket, open_browser: bool) -> None:
+    office = open_office()
+    office.runner.compile_in_background()
+    url = _url(listener)
+    print(f"Shopfront is at {url}\nWork is saved in {office.workspace.folder}\nCtrl-C stops it.", flush=True)
+    if open_browser:
+        threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+    config = uvicorn.Config(app, log_level="warning", ws_max_size=2**28, ws_per_message_deflate=False)
+    config.timeout_graceful_shutdown = 3
+    # Uvicorn raises the signal again once it has shut down; this way searches are saved after either.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with suppress(KeyboardInterrupt):
+        uvicorn.Server(config).run(sockets=[listener])
+    with suppress(KeyboardInterrupt):
+        office.runner.shut_down()
+
+
+def _url(listener: socket.socket) -> str:
+    host, port = listener.getsockname()[:2]
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"

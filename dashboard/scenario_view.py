@@ -1,0 +1,140 @@
+"""A scenario as the pages read it: its shop, priorities, plans and the plan on show."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dashboard.runs.settings import SolveSettings
+from dashboard.workspace.packing import Run, Tables
+from dashboard.workspace.state import State
+from solver.decision.ahp import ahp_weights
+from solver.decision.scoring import score_plans
+from solver.model.objectives import OBJECTIVES
+from solver.model.plan import Plan
+from solver.model.problems import Problem
+from solver.model.shop import Shop
+from solver.search.result import Result
+
+
+class ScenarioView:
+    """Arrays and positions follow `result.plans`; a plan's number is its position plus one."""
+
+    def __init__(self, scenario_id: int, name: str, state: State) -> None:
+        self.scenario_id = scenario_id
+        self.scenario_name = name
+        self.state = state
+
+    @property
+    def tables(self) -> Tables:
+        """A copy of the draft, which may have errors."""
+        return {name: frame.copy() for name, frame in self.state.draft.tables.items()}
+
+    @property
+    def tables_key(self) -> str:
+        """Changes when, and only when, the tables do."""
+        return self.state.draft.digest
+
+    @property
+    def shop(self) -> Shop | None:
+        """None while the draft has errors."""
+        return self.state.draft.reading[0]
+
+    @property
+    def problems(self) -> tuple[Problem, ...]:
+        return self.state.draft.reading[1]
+
+    @property
+    def comparisons(self) -> NDArray[np.float64]:
+        return np.array(self.state.priorities.comparisons)
+
+    @property
+    def method(self) -> str:
+        return self.state.priorities.method
+
+    @property
+    def weights(self) -> dict[str, float]:
+        return ahp_weights(self.comparisons, self.state.priorities.method)
+
+    @property
+    def settings(self) -> SolveSettings:
+        return self.state.settings
+
+    @property
+    def run(self) -> Run | None:
+        return self.state.run.run if self.state.run else None
+
+    @property
+    def run_id(self) -> str:
+        """Differs between any two runs, and is empty before the first."""
+        return self.state.run.digest if self.state.run else ""
+
+    @property
+    def result(self) -> Result | None:
+        return self.run.result if self.run else None
+
+    @property
+    def previous_plan(self) -> Plan | None:
+        """The plan that was on show when the latest run began."""
+        return self.state.previous.plan if self.state.previous else None
+
+    @property
+    def is_stale(self) -> bool:
+        """Whether the shop has changed since it was solved."""
+        return self.result is not None and self.shop != self.result.shop
+
+    @property
+    def values(self) -> NDArray[np.float64]:
+        """A row of six objectives for each plan."""
+        return self.state.run.values if self.state.run else np.empty((0, len(OBJECTIVES)))
+
+    @property
+    def scores(self) -> NDArray[np.float64]:
+        """Under today's priorities, and scaled over all plans whatever the brush."""
+        if self.result is None:
+            return np.empty(0)
+        return score_plans(self.values, self.weights, self.result.objectives)
+
+    @property
+    def limits(self) -> dict[str, tuple[float, float]]:
+        """The brushed range of each objective that has one."""
+        return {name: (low, high) for name, low, high in self.state.limits}
+
+    @property
+    def visible(self) -> NDArray[np.bool_]:
+        inside = np.ones(len(self.values), dtype=bool)
+        for name, low, high in self.state.limits:
+            column = self.values[:, OBJECTIVES.index(name)]
+            inside &= (low - 1e-9 <= column) & (column <= high + 1e-9)
+        return inside
+
+    @property
+    def recommended(self) -> int:
+        """The best score within the brush, or of all plans if the brush holds none."""
+        scores, visible = self.scores, self.visible
+        if visible.any():
+            scores = np.where(visible, scores, -np.inf)
+        return int(scores.argmax()) if len(scores) else 0
+
+    @property
+    def chosen(self) -> int | None:
+        """None while the planner follows the recommendation."""
+        return self.state.choice.index
+
+    @property
+    def shown(self) -> int:
+        return self.recommended if self.chosen is None else self.chosen
+
+    @property
+    def adjustments(self) -> list[str]:
+        """What was moved by hand, oldest first."""
+        return [move.description for move in self.state.choice.adjustments]
+
+    @property
+    def is_adjusted(self) -> bool:
+        return bool(self.state.choice.adjustments)
+
+    @property
+    def plan(self) -> Plan | None:
+        """The plan as adjusted by hand, else the chosen one, else the recommended one."""
+        if self.is_adjusted:
+            return self.state.choice.adjustments[-1].plan.plan
+        return self.result.plans[self.shown] if self.result else None

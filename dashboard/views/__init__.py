@@ -1,0 +1,1 @@
+"""One thin module a page, each with a `render` function."""

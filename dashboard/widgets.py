@@ -1,0 +1,79 @@
+"""Small pieces that several pages draw."""
+
+import streamlit as st
+
+from dashboard.pages import page
+from dashboard.session import Desk, address
+from dashboard.text import OBJECTIVE_HELP, OBJECTIVE_LABELS, format_objective, plain
+from solver.model.objectives import OBJECTIVES
+from solver.model.plan import Plan
+from solver.search.result import Result
+
+
+def go_to(name: str) -> None:
+    st.switch_page(page(name), query_params=address())
+
+
+def next_step(name: str, label: str) -> None:
+    """The button that leads on to the next page."""
+    icon = ":material/arrow_forward:"
+    if st.button(label, key=f"next_{name}_{label}", type="primary", icon=icon, icon_position="right"):
+        go_to(name)
+
+
+def is_dark() -> bool:
+    return st.context.theme.type == "dark"
+
+
+def require_result(desk: Desk) -> Result | None:
+    """The plans, under a notice if they are out of date. With none, draws the way to get some."""
+    if desk.is_solving:
+        wait = "The plans below will be replaced" if desk.result else "Its plans will appear here"
+        _notice(f"**A search is under way.** {wait} when it ends.", "Watch it", "solve")
+    elif desk.shop is None:
+        lead = "These results are out of date, and the" if desk.result else "The"
+        _notice(f"**{lead} shop has errors.** Mend them, then solve.", "Go to the shop", "shop")
+    elif desk.result is None:
+        message = "**No plans yet.** Solve the shop, and its plans will appear here."
+        _notice(message, "Solve now", "solve", solve=desk)
+    elif desk.is_stale:
+        message = ":orange[:material/warning:] **These results are out of date.** The shop has changed."
+        _notice(message, "Solve again", "solve", solve=desk)
+    elif desk.run and desk.run.interrupted:
+        _notice(
+            "**The search was interrupted.** These are the plans it had saved.", "Carry on", "solve", desk
+        )
+    return desk.result
+
+
+def before_and_after(before: Plan | None, after: Plan) -> None:
+    """The six objectives of `after`, each with its earlier value and the change, if there is a `before`."""
+    shop = after.shop
+    for index, (name, column) in enumerate(zip(OBJECTIVES, st.columns(len(OBJECTIVES)), strict=True)):
+        value, change = after.objectives[index], None
+        if before is not None:
+            scale = 1 if name == "cost" else before.shop.unit_seconds / shop.unit_seconds
+            earlier = before.objectives[index] * scale
+            difference = round(value - earlier, 6)
+            change = ("-" if difference < 0 else "+") + plain(format_objective(name, abs(difference), shop))
+        is_same = before is None or difference == 0
+        with column.container(gap=None):
+            st.metric(
+                OBJECTIVE_LABELS[name],
+                plain(format_objective(name, value, shop)),
+                "no change" if change and is_same else change,
+                delta_color="off" if is_same else "inverse",
+                delta_arrow="off" if is_same else "auto",
+                help=OBJECTIVE_HELP[name],
+            )
+            if before is not None:
+                st.caption(f"Before: {plain(format_objective(name, earlier, shop))}")
+
+
+def _notice(message: str, action: str, target: str, solve: Desk | None = None) -> None:
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        st.markdown(message, width="stretch")
+        if st.button(action, key="result_notice", type="primary" if solve else "secondary"):
+            if solve:
+                solve.start_solve()
+            go_to(target)

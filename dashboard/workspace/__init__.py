@@ -1,0 +1,1 @@
+"""Scenarios, their history and their runs, kept in SQLite."""

@@ -1,0 +1,135 @@
+"""The SQLite file: its format version, its migrations, and the checks before it is trusted."""
+
+import hashlib
+import shutil
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from filelock import FileLock
+
+from dashboard.workspace.errors import WorkspaceError
+
+FILE_NAME = "workspace.sqlite3"
+APPLICATION_ID = int.from_bytes(b"Shpf")
+
+# Entry n takes format n to n + 1. Released entries never change; add one instead.
+MIGRATIONS: list[tuple[str, ...]] = [
+    (
+        "CREATE TABLE parts (digest TEXT PRIMARY KEY, data BLOB NOT NULL)",
+        """CREATE TABLE scenarios (
+            id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL UNIQUE,
+            changed REAL NOT NULL, opened REAL NOT NULL, position INTEGER NOT NULL)""",
+        """CREATE TABLE steps (
+            scenario INTEGER NOT NULL REFERENCES scenarios ON DELETE CASCADE, position INTEGER NOT NULL,
+            description TEXT NOT NULL, state TEXT NOT NULL, run TEXT, PRIMARY KEY (scenario, position))""",
+        """CREATE TABLE step_parts (
+            scenario INTEGER NOT NULL, position INTEGER NOT NULL, digest TEXT NOT NULL REFERENCES parts,
+            FOREIGN KEY (scenario, position) REFERENCES steps ON DELETE CASCADE,
+            PRIMARY KEY (scenario, position, digest))""",
+        "CREATE INDEX step_parts_by_digest ON step_parts (digest)",
+        """CREATE TABLE searches (
+            id TEXT PRIMARY KEY, scenario INTEGER NOT NULL REFERENCES scenarios ON DELETE CASCADE,
+            previous BLOB, checkpoint BLOB)""",
+        "CREATE TABLE mappings (name TEXT PRIMARY KEY, mapping TEXT NOT NULL)",
+    ),
+]
+
+
+@contextmanager
+def transaction(path: Path, *, write: bool = False) -> Iterator[sqlite3.Connection]:
+    """All or nothing, and on the disk before it returns. A connection each, so any thread may call."""
+    try:
+        address = f"{path.resolve().as_uri()}?mode=rw"
+        with closing(sqlite3.connect(address, uri=True, timeout=30, isolation_level=None)) as connection:
+            connection.execute("PRAGMA foreign_keys = ON")
+            connection.execute("PRAGMA synchronous = FULL")
+            connection.execute("BEGIN IMMEDIATE" if write else "BEGIN")
+            yield connection
+            connection.execute("COMMIT")
+    except sqlite3.Error as error:
+        action = "written" if write else "read"
+        raise WorkspaceError(f"The workspace {path} could not be {action}: {error}.") from error
+
+
+def prepare(folder: Path) -> Path:
+    """Create, check or upgrade the workspace in `folder`, and return its file."""
+    path = folder / FILE_NAME
+    try:
+        if not path.exists():
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            _create(path)
+        if (version := _check(path)) < len(MIGRATIONS):
+            shutil.copyfile(path, folder / f"workspace-format-{version}.backup")
+            _migrate(path)
+    except OSError as error:
+        raise WorkspaceError(
+            f"The workspace folder {folder} cannot be used: {error.strerror}. Name another with --workspace."
+        ) from error
+    return path
+
+
+def damaged(path: Path, cause: object) -> WorkspaceError:
+    return WorkspaceError(
+        f"The workspace {path} is damaged ({cause}). It was left untouched. "
+        "Restore it from a backup, or start with --workspace and another folder."
+    )
+
+
+def _create(path: Path) -> None:
+    """Built under another name, so that a crash never leaves half a workspace."""
+    unfinished = path.with_suffix(".new")
+    with FileLock(path.with_suffix(".lock")):
+        if path.exists():
+            return
+        unfinished.write_bytes(b"")
+        with closing(sqlite3.connect(unfinished)) as connection:
+            connection.execute("PRAGMA auto_vacuum = FULL")
+            connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+        _migrate(unfinished)
+        unfinished.replace(path)
+
+
+def _migrate(path: Path) -> None:
+    with transaction(path, write=True) as connection:
+        (version,) = connection.execute("PRAGMA user_version").fetchone()
+        for statements in MIGRATIONS[version:]:
+            for statement in statements:
+                connection.execute(statement)
+        connection.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")
+
+
+def _check(path: Path) -> int:
+    """Return the format version, if the file is ours, sound, and not from a later release."""
+    try:
+        with transaction(path) as connection:
+            (application,) = connection.execute("PRAGMA application_id").fetchone()
+            (version,) = connection.execute("PRAGMA user_version").fetchone()
+            if application != APPLICATION_ID or version < 1:
+                raise damaged(path, "it is empty, or not a Shopfront workspace")
+            if version > len(MIGRATIONS):
+                raise WorkspaceError(
+                    f"The workspace {path} was saved by a newer Shopfront (format {version}; this one reads "
+                    f"up to {len(MIGRATIONS)}). It was left untouched. Update Shopfront, or start with "
+                    "--workspace and another folder."
+                )
+            if fault := _first_fault(connection):
+                raise damaged(path, fault)
+    except WorkspaceError as error:
+        cause = error.__cause__
+        if cause is None or getattr(cause, "sqlite_errorname", "") in ("SQLITE_BUSY", "SQLITE_CANTOPEN"):
+            raise
+        raise damaged(path, cause) from cause
+    return int(version)
+
+
+def _first_fault(connection: sqlite3.Connection) -> str:
+    if connection.execute("PRAGMA integrity_check(1)").fetchone() != ("ok",):
+        return "it fails SQLite's integrity check"
+    if connection.execute("PRAGMA foreign_key_check").fetchone():
+        return "a record refers to one that is missing"
+    for digest, data in connection.execute("SELECT digest, CAST(data AS BLOB) FROM parts"):
+        if hashlib.sha256(data).hexdigest() != digest:
+            return "stored data does not match its checksum"
+    return ""

@@ -1,0 +1,180 @@
+"""Tables, plans and runs as bytes: MessagePack and zlib, typed on the way back in.
+
+These records are a stored format, and so are the fields of `Shop` inside them. Add fields with a
+default; anything else needs a migration.
+"""
+
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+from msgspec import Struct, msgpack
+
+from dashboard.runs.settings import ObjectiveName, SolveSettings
+from solver.model.objectives import Objectives
+from solver.model.plan import Plan
+from solver.model.shop import Shop
+from solver.search.result import Result
+
+Tables = dict[str, pd.DataFrame]
+LARGEST_RECORD = 2**29
+MOST_PLACEMENTS = 200_000_000  # plans times operations
+_ARRAYS = 5
+
+
+class Milestone(Struct, frozen=True, array_like=True):
+    """The least value of each objective at one moment of a search."""
+
+    seconds: float
+    generation: int
+    best: Objectives
+
+
+@dataclass(frozen=True)
+class Run:
+    """A search that is over. `limits` are the upper limits of a focused one."""
+
+    result: Result
+    settings: SolveSettings
+    milestones: tuple[Milestone, ...] = ()
+    focus: bool = False
+    limits: tuple[tuple[ObjectiveName, float], ...] = ()
+    interrupted: bool = False
+
+
+class _TableRecord(Struct):
+    columns: list[str]
+    rows: list[list[str]]
+
+
+class _PlansRecord(Struct):
+    shop: bytes
+    plans: list[tuple[Objectives, bytes]]
+
+
+class _RunRecord(Struct):
+    plans: _PlansRecord
+    scores: tuple[float, ...]
+    objectives: tuple[ObjectiveName, ...]
+    bounds: Objectives
+    generations: int
+    seconds: float
+    ended_by: Literal["time", "generations", "stop", "optimal"]
+    settings: SolveSettings
+    milestones: tuple[Milestone, ...]
+    focus: bool
+    limits: tuple[tuple[ObjectiveName, float], ...]
+    interrupted: bool
+
+
+def pack_tables(tables: Tables) -> bytes:
+    """Every cell is text, so a draft with errors is kept as typed."""
+    records = {
+        name: _TableRecord(list(map(str, frame.columns)), frame.fillna("").astype(str).to_numpy().tolist())
+        for name, frame in tables.items()
+    }
+    return zlib.compress(_encode(records))
+
+
+def unpack_tables(data: bytes) -> Tables:
+    records = msgpack.decode(_inflate(data, LARGEST_RECORD), type=dict[str, _TableRecord])
+    return {
+        name: pd.DataFrame(table.rows, columns=table.columns, dtype=str) for name, table in records.items()
+    }
+
+
+def pack_plan(plan: Plan) -> bytes:
+    return _encode(_plans_record([plan]))
+
+
+def unpack_plan(data: bytes) -> Plan:
+    return _plans(msgpack.decode(data, type=_PlansRecord))[0]
+
+
+def pack_run(run: Run) -> bytes:
+    result = run.result
+    return _encode(
+        _RunRecord(
+            _plans_record(result.plans),
+            result.scores,
+            result.objectives,  # type: ignore[arg-type]
+            result.bounds,
+            result.generations,
+            result.seconds,
+            result.ended_by,
+            run.settings,
+            run.milestones,
+            run.focus,
+            run.limits,
+            run.interrupted,
+        )
+    )
+
+
+def unpack_run(data: bytes) -> Run:
+    record = msgpack.decode(data, type=_RunRecord)
+    if not record.objectives or len(record.scores) != len(record.plans.plans):
+        raise ValueError("a run's scores do not match its plans")
+    result = Result(
+        plans=_plans(record.plans),
+        scores=record.scores,
+        objectives=record.objectives,
+        bounds=record.bounds,
+        generations=record.generations,
+        seconds=record.seconds,
+        ended_by=record.ended_by,
+    )
+    return Run(result, record.settings, record.milestones, record.focus, record.limits, record.interrupted)
+
+
+def _plans_record(plans: Sequence[Plan]) -> _PlansRecord:
+    shop = zlib.compress(_encode(plans[0].shop))
+    return _PlansRecord(shop, [(plan.objectives, _pack_times(plan)) for plan in plans])
+
+
+def _plans(record: _PlansRecord) -> tuple[Plan, ...]:
+    # Not strict, so that a whole number of seconds that was stored as a float still reads.
+    shop = msgpack.decode(_inflate(record.shop, LARGEST_RECORD), type=Shop, strict=False)
+    if not record.plans or len(record.plans) * len(shop.operations) > MOST_PLACEMENTS:
+        raise ValueError("it holds no plan, or too many")
+    return tuple(_unpack_times(shop, objectives, times) for objectives, times in record.plans)
+
+
+def _pack_times(plan: Plan) -> bytes:
+    rows = [plan.machine, plan.start, plan.start - plan.setup_start, plan.end - plan.start, plan.sequence]
+    # Like bytes of the numbers side by side: most are zero, so this packs smaller and faster.
+    return zlib.compress(np.array(rows, dtype="<i8").view(np.uint8).reshape(-1, 8).T.tobytes(), 1)
+
+
+def _unpack_times(shop: Shop, objectives: Objectives, data: bytes) -> Plan:
+    count = len(shop.operations)
+    planes = np.frombuffer(_inflate(data, 8 * _ARRAYS * count), np.uint8).reshape(8, _ARRAYS * count)
+    machine, start, setup, length, sequence = planes.T.copy().view("<i8").reshape(_ARRAYS, count)
+    return Plan(
+        shop,
+        machine.astype(np.int32),
+        start - setup,
+        start.astype(np.int64),
+        start + length,
+        sequence.astype(np.int32),
+        objectives,
+    )
+
+
+def _encode(record: object) -> bytes:
+    return msgpack.encode(record, enc_hook=_plain_number)
+
+
+def _plain_number(value: Any) -> Any:
+    return value.item()
+
+
+def _inflate(data: bytes, largest: int) -> bytes:
+    inflater = zlib.decompressobj()
+    content = inflater.decompress(data, largest + 1)
+    if not inflater.eof or len(content) > largest:
+        raise ValueError("a record is cut short or too large")
+    return content

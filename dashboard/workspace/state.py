@@ -1,0 +1,78 @@
+"""Everything in a scenario at one moment. A stored format: new fields need a default."""
+
+from collections.abc import Callable
+from typing import Annotated, Any, Literal
+
+from msgspec import Meta, Struct, json
+from msgspec.structs import replace
+
+from dashboard.runs.settings import ObjectiveName, SolveSettings
+from dashboard.workspace.parts import Draft, Part, SavedPlan, SavedRun
+
+_Six = Meta(min_length=6, max_length=6)
+_Judgement = Annotated[float, Meta(gt=0)]
+
+
+class Priorities(Struct, frozen=True):
+    """The pairwise comparisons, and how weights are drawn from them."""
+
+    comparisons: Annotated[tuple[Annotated[tuple[_Judgement, ...], _Six], ...], _Six]
+    method: Literal["column-mean", "eigenvector"] = "column-mean"
+
+
+class Adjustment(Struct, frozen=True):
+    """The plan after one move by hand."""
+
+    plan: SavedPlan
+    description: str
+
+
+class Choice(Struct, frozen=True):
+    """A position in the run's plans (none follows the recommendation), and the moves made since."""
+
+    index: Annotated[int, Meta(ge=0)] | None = None
+    adjustments: tuple[Adjustment, ...] = ()
+
+
+class State(Struct, frozen=True):
+    """`previous` is the plan on show before `run`. `mishap` says why the last search did not finish."""
+
+    draft: Draft
+    priorities: Priorities
+    settings: SolveSettings = SolveSettings()
+    run: SavedRun | None = None
+    previous: SavedPlan | None = None
+    choice: Choice = Choice()
+    limits: tuple[tuple[ObjectiveName, float, float], ...] = ()
+    mishap: str = ""
+
+    @property
+    def parts(self) -> list[Part]:
+        parts = [self.draft, self.run, self.previous, *(move.plan for move in self.choice.adjustments)]
+        return [part for part in dict.fromkeys(parts) if part is not None]
+
+    def with_changes(self, changes: dict[str, Any]) -> "State":
+        return replace(self, **changes)
+
+
+def run_changes(run: SavedRun | None, previous: SavedPlan | None = None) -> dict[str, Any]:
+    """What a new run replaces. A focused run keeps its upper limits as the brush."""
+    limits = tuple((name, 0.0, high) for name, high in run.run.limits) if run else ()
+    return {"run": run, "previous": previous, "choice": Choice(), "limits": limits, "mishap": ""}
+
+
+def state_to_json(state: State) -> str:
+    """Parts appear as their digests."""
+    return json.encode(state, enc_hook=lambda part: part.digest).decode()
+
+
+def state_from_json(text: str | bytes, read_part: Callable[[str], bytes]) -> State:
+    """`read_part` gives the bytes for a digest. Raises ValueError if anything does not fit."""
+
+    def find(kind: type[Part], digest: Any) -> Part:
+        part = kind.in_memory(str(digest)) or kind.from_bytes(read_part(str(digest)))
+        if part.digest != digest:
+            raise ValueError("a part does not match its checksum")
+        return part
+
+    return json.decode(text, type=State, dec_hook=find)
