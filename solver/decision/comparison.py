@@ -1,0 +1,96 @@
+"""How two plans differ, whether of one shop or of two scenarios."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.decision.scoring import score_plans
+from solver.model.measure import measure
+from solver.model.objectives import OBJECTIVES
+from solver.model.plan import Plan
+from solver.model.shop import Shop
+
+Verdict = Literal["now late", "later", "less late", "now on time"]
+_WORST_FIRST: tuple[Verdict, ...] = ("now late", "later", "less late", "now on time")
+
+
+@dataclass(frozen=True)
+class LateChange:
+    """Seconds past the due date in each plan: 0 is on time, and None means that the job is not in it."""
+
+    job: str
+    before: int | None
+    after: int
+
+    @property
+    def verdict(self) -> Verdict:
+        """What happened to the job."""
+        if not self.before:
+            return "now late"
+        if not self.after:
+            return "now on time"
+        return "later" if self.after > self.before else "less late"
+
+
+def tardiness_by_job(plan: Plan) -> dict[str, int]:
+    """Seconds past its due date for every job, unweighted."""
+    completions = measure(plan).completion.tolist()
+    return {
+        job.name: 0 if job.due is None else max(0, completion - job.due)
+        for job, completion in zip(plan.shop.jobs, completions, strict=True)
+    }
+
+
+def late_changes(before: Plan, after: Plan) -> tuple[LateChange, ...]:
+    """The jobs of `after` whose lateness differs, worst news first."""
+    old = tardiness_by_job(before)
+    changes = [
+        LateChange(job, old.get(job), late)
+        for job, late in tardiness_by_job(after).items()
+        if late != old.get(job, 0)
+    ]
+    return tuple(sorted(changes, key=lambda change: (_WORST_FIRST.index(change.verdict), -change.after)))
+
+
+def clock_offset(shop: Shop, reference: Shop) -> int:
+    """Seconds to add to a time in `shop` to get the same moment in `reference`."""
+    if shop.start is None or reference.start is None:
+        return 0
+    return round((shop.start - reference.start).total_seconds())
+
+
+def moved_operations(plan: Plan, reference: Plan) -> list[int]:
+    """Positions in `plan` of the operations that `reference` has on another machine or at another time."""
+    offset = clock_offset(plan.shop, reference.shop)
+    there = _places(reference, 0)
+    return [
+        operation
+        for operation, (key, place) in enumerate(_places(plan, offset).items())
+        if there.get(key, place) != place
+    ]
+
+
+def _places(plan: Plan, offset: int) -> dict[tuple[str, str], tuple[str, int]]:
+    machines = [plan.shop.machines[machine].name for machine in plan.machine.tolist()]
+    places = zip(machines, (plan.start + offset).tolist(), strict=True)
+    return dict(zip(plan.shop.operation_index, places, strict=True))
+
+
+def values_in(plans: Sequence[Plan], reference: Shop) -> NDArray[np.float64]:
+    """A row of six values for each plan, in the time unit of `reference` and from its time 0."""
+    values = np.array([plan.objectives for plan in plans], dtype=np.float64).reshape(-1, len(OBJECTIVES))
+    for row, plan in zip(values, plans, strict=True):
+        row[:-1] *= plan.shop.unit_seconds / reference.unit_seconds
+        row[0] += clock_offset(plan.shop, reference) / reference.unit_seconds
+    return values.round(9)
+
+
+def common_scores(
+    fronts: Sequence[NDArray[np.float64]], weights: Mapping[str, float]
+) -> list[NDArray[np.float64]]:
+    """Scores scaled over all the fronts together. Each front's own scores cannot be compared."""
+    everything = np.concatenate(fronts)
+    return [score_plans(front, weights, scale_over=everything) for front in fronts]

@@ -1,0 +1,1 @@
+"""Internal: changing a shop or a plan in answer to what happens on the floor."""

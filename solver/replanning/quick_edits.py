@@ -1,0 +1,111 @@
+"""Changes to many rows at once, and their effect on a plan that stays as it is."""
+
+import math
+from collections.abc import Collection
+from dataclasses import replace
+
+from solver.model.calendar import machine_calendars
+from solver.model.measure import make_plan
+from solver.model.plan import Plan
+from solver.model.shop import LARGEST_TIME, Shift, Shop
+from solver.model.verify import require_valid
+from solver.replanning.errors import ReplanError
+from solver.replanning.names import find_job, find_machine
+from solver.replanning.progress import errors_in
+
+
+def move_due_dates(shop: Shop, jobs: Collection[str], seconds: int) -> Shop:
+    """Make the jobs due that much later, or earlier if negative. A job with no due date keeps none."""
+    chosen = [find_job(shop, name) for name in jobs]
+    dues = {job.name: job.due + int(seconds) for job in chosen if job.due is not None}
+    if not dues:
+        raise ReplanError("Choose at least one job that has a due date.")
+    return _with_dues(shop, dues)
+
+
+def set_due_dates(shop: Shop, jobs: Collection[str], due: int) -> Shop:
+    """Make all of the jobs due at one time."""
+    if not jobs:
+        raise ReplanError("Choose at least one job.")
+    return _with_dues(shop, {find_job(shop, name).name: int(due) for name in jobs})
+
+
+def _with_dues(shop: Shop, dues: dict[str, int]) -> Shop:
+    if any(abs(due) > LARGEST_TIME for due in dues.values()):
+        raise ReplanError("That due date is more than 100 years away. Give a nearer one.")
+    jobs = tuple(replace(job, due=dues[job.name]) if job.name in dues else job for job in shop.jobs)
+    return replace(shop, jobs=jobs)
+
+
+def change_rates(shop: Shop, machines: Collection[str], percent: float) -> Shop:
+    """Raise the machines' hourly rates by a percentage, or lower them if it is negative."""
+    chosen = {find_machine(shop, name) for name in machines}
+    if not any(shop.machines[position].rate for position in chosen):
+        raise ReplanError("Choose a machine that has a rate. Rates are set on the Shop page.")
+    changed = (
+        replace(machine, rate=_scaled(machine.rate, percent)) if position in chosen else machine
+        for position, machine in enumerate(shop.machines)
+    )
+    return replace(shop, machines=tuple(changed))
+
+
+def change_material_costs(shop: Shop, jobs: Collection[str], percent: float) -> Shop:
+    """Raise the jobs' material costs by a percentage, or lower them if it is negative."""
+    chosen = {name for name in jobs if find_job(shop, name).material_cost}
+    if not chosen:
+        raise ReplanError("Choose a job that has a material cost. Costs are set on the Shop page.")
+    changed = (
+        replace(job, material_cost=_scaled(job.material_cost, percent)) if job.name in chosen else job
+        for job in shop.jobs
+    )
+    return replace(shop, jobs=tuple(changed))
+
+
+def _scaled(amount: float, percent: float) -> float:
+    if not (math.isfinite(percent) and percent >= -100):
+        raise ReplanError("A cost cannot fall by more than 100%.")
+    return round(amount * (100 + percent) / 100, 6)
+
+
+def add_shift(shop: Shop, machines: Collection[str], days: Collection[int], start: int, end: int) -> Shop:
+    """Give the machines these weekly hours on top of those that they have."""
+    if not machines or not days:
+        raise ReplanError("Choose at least one machine and one day.")
+    chosen = [shop.machines[position].name for position in sorted({find_machine(shop, m) for m in machines})]
+    common = [shift for shift in shop.shifts if shift.machine is None]
+    have_own = {shift.machine for shift in shop.shifts}
+    extra = Shift(tuple(sorted(days)), start, end)
+    for_all = bool(common) and len(chosen) == len(shop.machines)
+    added = [extra] if for_all else []
+    for name in chosen:
+        if name in have_own:
+            added.append(replace(extra, machine=name))
+        elif common and not for_all:
+            # A machine with a row of its own no longer follows the common rows, so it needs copies.
+            added += [replace(shift, machine=name) for shift in (*common, extra)]
+    changed = replace(shop, shifts=(*shop.shifts, *added))
+    if _weekly_hours(changed) == _weekly_hours(shop):
+        raise ReplanError("Those machines already work all of those hours, so the shift would add nothing.")
+    if errors := errors_in(changed):
+        raise ReplanError(f"That shift cannot be added. {errors[0].message} {errors[0].fix}".strip())
+    return changed
+
+
+def _weekly_hours(shop: Shop) -> list[int]:
+    return [calendar.week_work for calendar in machine_calendars(shop)]
+
+
+def reprice(plan: Plan, shop: Shop) -> Plan | None:
+    """The same schedule, valued with `shop`'s costs and due dates; None if more than those differ."""
+    if _unpriced(plan.shop) != _unpriced(shop):
+        return None
+    return require_valid(make_plan(shop, plan.machine, plan.setup_start, plan.start, plan.end, plan.sequence))
+
+
+def _unpriced(shop: Shop) -> Shop:
+    return replace(
+        shop,
+        jobs=tuple(replace(job, due=None, material_cost=0.0, weight=1.0) for job in shop.jobs),
+        machines=tuple(replace(machine, rate=0.0) for machine in shop.machines),
+        currency="",
+    )

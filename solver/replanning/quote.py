@@ -1,0 +1,112 @@
+"""Quoting a rush order: when it could be finished, and at whose expense."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from solver.decision.comparison import LateChange, late_changes, moved_operations
+from solver.model.measure import make_plan, measure
+from solver.model.plan import Plan
+from solver.model.shop import LARGEST_TIME, Job, Shop
+from solver.model.verify import require_valid
+from solver.replanning.errors import ReplanError
+from solver.replanning.names import find_job, job_operations
+from solver.replanning.pins import pin
+from solver.replanning.progress import errors_in
+from solver.replanning.repair import bookings_of, fixed_bookings, repair_around
+from solver.replanning.timeline import Booking, Timeline, booking_in
+
+
+@dataclass(frozen=True)
+class Offer:
+    """One way to fit the order in. `plan` is verified, and its shop's last job is the order."""
+
+    finish: int
+    plan: Plan
+    moved: int
+    late_changes: tuple[LateChange, ...]
+
+    @property
+    def newly_late(self) -> tuple[str, ...]:
+        """The jobs that were on time and no longer are."""
+        return tuple(change.job for change in self.late_changes if change.verdict == "now late")
+
+
+@dataclass(frozen=True)
+class Quote:
+    """`untouched` uses only idle time; in `rearranged` the order goes before all that is not fixed."""
+
+    job: Job
+    untouched: Offer
+    rearranged: Offer
+
+
+def rush_job(shop: Shop, like: str, name: str, quantity: float, release: int | None = None) -> Job:
+    """A new order with the routing and family of job `like`, and the same material cost per piece."""
+    model, name = find_job(shop, like), name.strip()
+    if not name:
+        raise ReplanError("Give the order a name.")
+    if any(_folded(job.name) == _folded(name) for job in shop.jobs):
+        raise ReplanError(f'The shop already has a job named "{name}". Give the order another name.')
+    if not (math.isfinite(quantity) and quantity > 0):
+        raise ReplanError("The quantity must be more than 0.")
+    if (
+        sum(max(option.time for option in step.options) for step in model.operations) * quantity
+        > LARGEST_TIME
+    ):
+        raise ReplanError("That quantity would take more than 100 years. Give a smaller one.")
+    cost = round(model.material_cost * quantity / model.quantity, 6) if model.quantity else 0.0
+    release = shop.now if release is None else max(int(release), shop.now)
+    return Job(name, model.operations, release, material_cost=cost, quantity=quantity, family=model.family)
+
+
+def _folded(name: str) -> str:
+    return "".join(name.casefold().split())
+
+
+def quote(plan: Plan, job: Job) -> Quote:
+    """The two earliest finishes for a job that is not yet in the plan's shop."""
+    shop = replace(plan.shop, jobs=(*plan.shop.jobs, job))
+    if errors := errors_in(shop):
+        raise ReplanError(f"{job.name} cannot be made. {errors[0].message}")
+    steps, ready = job_operations(shop, job.name), max(job.release, shop.now)
+
+    full = Timeline(shop, bookings_of(plan))
+    in_gaps = full.route(steps, ready)
+    untouched = _offer(plan, _with_inserted(plan, full, in_gaps), in_gaps)
+    first_in_line = Timeline(shop, fixed_bookings(plan)).route(steps, ready)
+    if first_in_line[-1].ready >= untouched.finish:
+        return Quote(job, untouched, untouched)
+    return Quote(job, untouched, _offer(plan, repair_around(plan, shop, first_in_line), first_in_line))
+
+
+def _offer(before: Plan, after: Plan, route: list[Booking]) -> Offer:
+    return Offer(route[-1].ready, after, len(moved_operations(before, after)), late_changes(before, after))
+
+
+def _with_inserted(plan: Plan, timeline: Timeline, route: list[Booking]) -> Plan:
+    """Every run stays where it is; only the changeover just after an inserted operation can differ."""
+    places = [*(booking_in(plan, operation) for operation in range(len(plan.start))), *route]
+    start, end, _, machine, setup_start, _ = np.array(places, dtype=np.int64).T.copy()
+    order = np.append(plan.sequence, [slot.operation for slot in route])
+    sequence = order[np.lexsort((start[order], end[order]))]
+    draft = make_plan(timeline.shop, machine, setup_start.copy(), start, end, sequence)
+    for operation, before in enumerate(measure(draft).before.tolist()):
+        if operation < len(plan.start) <= before:
+            place = places[operation]
+            setup = timeline.setup_time(operation, place.machine, places[before])
+            setup_start[operation] = timeline.calendars[place.machine].begin(place.start, setup)
+    return require_valid(make_plan(timeline.shop, machine, setup_start, start, end, sequence))
+
+
+def accept(offer: Offer, *, hold: bool) -> Plan:
+    """The offer's plan, in a shop where the order is due at the quoted finish.
+
+    With `hold` the order is pinned too, so that no later solve can break the promise.
+    """
+    plan = offer.plan
+    shop = replace(plan.shop, jobs=(*plan.shop.jobs[:-1], replace(plan.shop.jobs[-1], due=offer.finish)))
+    if hold:
+        shop = pin(plan, len(shop.operations) - 1, shop)
+    return require_valid(make_plan(shop, plan.machine, plan.setup_start, plan.start, plan.end, plan.sequence))
