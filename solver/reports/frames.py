@@ -34,8 +34,13 @@ def plans_frame(plans: Sequence[Plan], scores: ArrayLike) -> pd.DataFrame:
     """The columns of pareto.csv, best score first. A plan's number is its position in `plans`, from 1."""
     frame = pd.DataFrame([plan.objectives for plan in plans], columns=list(OBJECTIVES), dtype=float)
     frame.insert(0, "plan", np.arange(1, len(plans) + 1))
-    frame["score"] = np.round(np.asarray(scores, dtype=np.float64), 9)
-    return frame.sort_values("score", ascending=False, kind="stable", ignore_index=True)
+    return best_first(frame, scores)
+
+
+def best_first(plans: pd.DataFrame, scores: ArrayLike) -> pd.DataFrame:
+    """The rows with a `score` column, highest first. Ties keep their order."""
+    scored = plans.assign(score=np.round(np.asarray(scores, dtype=np.float64), 9))
+    return scored.sort_values("score", ascending=False, kind="stable", ignore_index=True)
 
 
 def jobs_frame(plan: Plan) -> pd.DataFrame:

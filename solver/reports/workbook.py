@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from solver.model.plan import Plan
 from solver.reports.frames import dispatch_frame, jobs_frame, machines_frame, plans_frame, schedule_frame
 from solver.tables.safe_output import workbook_bytes
-from solver.tables.writing import shop_to_tables
+from solver.tables.writing import shop_sheets
 
 
 def results_workbook(plan: Plan, plans: Sequence[Plan], scores: ArrayLike) -> bytes:
@@ -21,7 +21,7 @@ def results_workbook(plan: Plan, plans: Sequence[Plan], scores: ArrayLike) -> by
         "Dispatch lists": dispatch_frame(plan),
         "All plans": plans_frame(plans, scores),
     }
-    inputs = {name: table for name, table in shop_to_tables(plan.shop).items() if len(table)}
+    inputs = {name: table for name, table in shop_sheets(plan.shop).items() if len(table)}
     return workbook_bytes(results | inputs)
 
 

@@ -1,0 +1,140 @@
+"""The commands' flags. Their names are a promise to scripts: add, but never rename."""
+
+import math
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable, Sequence
+from importlib.metadata import version
+
+from solver.model.objectives import OBJECTIVES
+
+MOST_THREADS = 256
+
+
+def parse_arguments(argv: Sequence[str] | None) -> Namespace:
+    """Exits with status 2 on bad usage."""
+    parser = ArgumentParser(
+        prog="shopfront",
+        description="Job-shop scheduling on six objectives. With no command, opens the dashboard.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"shopfront {version('shopfront')}")
+    _dashboard_flags(parser)
+    commands = parser.add_subparsers(dest="command", title="commands", metavar="[COMMAND]")
+    for name, summary, flags in (
+        ("check", "say what was read and how, or list every problem", [_input_flags]),
+        ("solve", "search for plans and write them to a folder", [_search_flags, _score_flags, _input_flags]),
+        ("rank", "print a file of plans as CSV, best first", [_rank_flags, _score_flags]),
+    ):
+        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        for add in flags:
+            add(command)
+    arguments = parser.parse_args(argv)
+    for_dashboard = (arguments.port, arguments.host, arguments.workspace, arguments.no_browser or None)
+    if arguments.command and any(value is not None for value in for_dashboard):
+        parser.error("--port, --host, --workspace and --no-browser are for the dashboard, with no command")
+    return arguments
+
+
+def _dashboard_flags(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("dashboard").add_argument
+    add("--port", type=_whole(0, 65535), metavar="N", help="default 8501; 0 takes any free port")
+    add("--host", type=_text, metavar="H", help="default 127.0.0.1; sharing needs a password or sign-in")
+    add("--workspace", type=_text, metavar="DIR", help="where work is saved; default your data folder")
+    add("--no-browser", action="store_true", help="do not open a browser")
+
+
+def _input_flags(parser: ArgumentParser) -> None:
+    forms = "a folder or zip of CSV files, an .xlsx workbook, an operations CSV or an .fjs file"
+    parser.add_argument("input", type=_text, metavar="INPUT", help=forms)
+    add = parser.add_argument_group("reading the input").add_argument
+    add("--date-order", choices=("day-first", "month-first"), help="how to read a date such as 03/04/2027")
+    add("--decimal", choices=("point", "comma"), help="the decimal mark, for a number such as 1,500")
+    add("--encoding", metavar="NAME", help="of text files, such as utf-8, cp1252, gbk or big5")
+    add("--start", metavar="DATE", help="the date and time of time 0, if the file has dates but no settings")
+    add("--mapping", metavar="JSON", help="an ERP export's column mapping, downloaded from the Shop page")
+    add(
+        "--answer",
+        type=_answer,
+        action="append",
+        default=[],
+        metavar="QUESTION=CHOICE",
+        help="answer any other question that the reader asks; may be repeated",
+    )
+
+
+def _search_flags(parser: ArgumentParser) -> None:
+    parser.add_argument("--out", required=True, type=_text, metavar="DIR", help="the folder for the results")
+    search = parser.add_argument_group("search")
+    stop = search.add_mutually_exclusive_group().add_argument
+    stop("--time-limit", type=_seconds, metavar="SECONDS", help="default 10 for the hybrid search")
+    stop("--generations", type=_whole(1), metavar="N", help="gives repeatable files; default 80 for nsga2")
+    add = search.add_argument
+    add("--seed", type=_whole(0), default=0, metavar="N", help="default 0")
+    add("--threads", type=_whole(1, MOST_THREADS), metavar="N", help="default all cores")
+    add("--algorithm", choices=("hybrid", "nsga2"), default="hybrid", help="default hybrid")
+    add("--max-plans", type=_whole(0), default=500, metavar="N", help="default 500; 0 keeps all")
+    add("--all-schedules", action="store_true", help="also write schedules.csv, with every plan")
+    add("--workbook", action="store_true", help="also write results.xlsx, with the dispatch lists")
+
+
+def _rank_flags(parser: ArgumentParser) -> None:
+    parser.add_argument("plans", type=_text, metavar="PLANS.csv", help="a column for each objective")
+
+
+def _score_flags(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("scoring").add_argument
+    add(
+        "--objectives",
+        type=_objectives,
+        default=OBJECTIVES,
+        metavar="NAME,NAME",
+        help=f"count only these, out of: {', '.join(OBJECTIVES)}",
+    )
+    add("--comparisons", type=_text, metavar="CSV", help="the square AHP matrix; default the paper's")
+    add("--method", choices=("column-mean", "eigenvector"), default="column-mean", help="default column-mean")
+
+
+def _whole(least: int, most: int = 2**63 - 1) -> Callable[[str], int]:
+    def convert(text: str) -> int:
+        try:
+            number = int(text)
+        except ValueError:
+            raise ArgumentTypeError(f'"{text}" is not a whole number') from None
+        if not least <= number <= most:
+            raise ArgumentTypeError(
+                f"must be at least {least}" if number < least else f"must be at most {most}"
+            )
+        return number
+
+    return convert
+
+
+def _seconds(text: str) -> float:
+    try:
+        if 0 < (seconds := float(text)) < math.inf:
+            return seconds
+    except ValueError:
+        pass
+    raise ArgumentTypeError(f'"{text}" is not a number of seconds above 0')
+
+
+def _text(text: str) -> str:
+    """An empty path, as from an unset shell variable, would mean the current folder."""
+    if not text.strip():
+        raise ArgumentTypeError("must not be empty")
+    return text
+
+
+def _objectives(text: str) -> tuple[str, ...]:
+    names = [name.strip().lower() for name in text.split(",")]
+    for name in names:
+        if name not in OBJECTIVES:
+            raise ArgumentTypeError(f'"{name}" is not an objective; choose from {", ".join(OBJECTIVES)}')
+    return tuple(name for name in OBJECTIVES if name in names)
+
+
+def _answer(text: str) -> tuple[str, str]:
+    question, _, choice = text.rpartition("=")
+    if not question or not choice:
+        raise ArgumentTypeError(f'"{text}" is not of the form QUESTION=CHOICE')
+    return question, choice
