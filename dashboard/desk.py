@@ -66,6 +66,17 @@ class Desk(ScenarioView):
         self.open(self.office.workspace.create(name, self.state))
         return self.scenario_id
 
+    def switch_to(self, scenario_id: int) -> None:
+        """Open a scenario, and have new tabs open on it too."""
+        self.open(scenario_id)
+        self.office.workspace.mark_opened(self.scenario_id)
+
+    def delete(self, scenario_id: int) -> None:
+        self.office.runner.abandon(scenario_id)
+        self.office.workspace.delete(scenario_id)
+        if scenario_id == self.scenario_id:
+            self.open()
+
     def sync(self, *, everything: bool = False) -> None:
         """Take in a search that has ended. Other tabs' edits come in only with `everything`."""
         try:
@@ -126,7 +137,7 @@ class Desk(ScenarioView):
     def is_solving(self) -> bool:
         return self.search is not None
 
-    def start_solve(self, focus: bool = False) -> Search:
+    def start_solve(self, focus: bool = False) -> None:
         """Search in the background. With `focus`, near the priorities and within the brush."""
         if self.shop is None:
             raise ShopError(self.problems)
@@ -146,7 +157,7 @@ class Desk(ScenarioView):
             limits=tuple((name, high) for name, _, high in self.state.limits) if focus else (),
         )
         self._change({"mishap": ""})
-        return self.office.runner.submit(request, SavedPlan.of(self.plan) if self.plan else None)
+        self.office.runner.submit(request, SavedPlan.of(self.plan) if self.plan else None)
 
     def _change(self, changes: dict[str, Any], description: str = "") -> None:
         if self.state.with_changes(changes) == self.state:

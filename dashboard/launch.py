@@ -16,11 +16,15 @@ from typing import Any
 import streamlit as st
 import uvicorn
 from starlette.types import ASGIApp
+from streamlit import config
 from streamlit.web.bootstrap import load_config_options
 
 from dashboard.guard import Guard, is_loopback
 from dashboard.office import WORKSPACE_VARIABLE, open_office
 from dashboard.samples import bundled_path
+from dashboard.sign_in.gate import PASSWORD_VARIABLE, Gate, SignInError, password_from_environment
+from dashboard.sign_in.password import PasswordSignIn
+from dashboard.sign_in.provider import ProviderSignIn, has_provider
 from dashboard.workspace.errors import WorkspaceError
 
 DEFAULT_PORT = 8501
@@ -43,21 +47,22 @@ def launch(
     if workspace is not None:
         os.environ[WORKSPACE_VARIABLE] = str(workspace)
     try:
-        _configure_streamlit(host, port or DEFAULT_PORT)
+        _configure_streamlit(host)
         app = _guarded_app(host)
         with _listen(host, DEFAULT_PORT if port is None else port) as listener:
+            config.set_option("server.port", listener.getsockname()[1])
             _serve(app, listener, open_browser)
-    except (LaunchError, WorkspaceError) as error:
+    except (LaunchError, SignInError, WorkspaceError) as error:
         print(f"shopfront: {error}", file=sys.stderr)
         return 2
     return 0
 
 
-def _configure_streamlit(host: str, port: int) -> None:
+def _configure_streamlit(host: str) -> None:
     """Passed as flags, so that they hold in any folder and beat the user's own Streamlit settings."""
     file = bundled_path(".streamlit/config.toml")
     options = dict(_flatten(tomllib.loads(file.read_text(encoding="utf-8"))))
-    load_config_options(options | {"server.address": host, "server.port": port, "server.baseUrlPath": ""})
+    load_config_options(options | {"server.address": host, "server.baseUrlPath": ""})
 
 
 def _flatten(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -69,9 +74,17 @@ def _flatten(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any
 
 
 def _guarded_app(host: str) -> ASGIApp:
+    app = st.App(_PACKAGE / "app.py")
+    if password := password_from_environment():
+        return Guard(Gate(app, PasswordSignIn(password)), local_only=False)
+    if has_provider():
+        return Guard(Gate(app, ProviderSignIn()), local_only=False)
     if not is_loopback(host):
-        raise LaunchError(f"--host {host} would let other computers in, so it needs a sign-in.")
-    return Guard(st.App(_PACKAGE / "app.py"), local_only=True)
+        raise LaunchError(
+            f"--host {host} would let other computers in, so it needs a sign-in. Set a password in "
+            f"{PASSWORD_VARIABLE}, or set up Streamlit's own sign-in ([auth] in .streamlit/secrets.toml)."
+        )
+    return Guard(app, local_only=True)
 
 
 def _listen(host: str, port: int) -> socket.socket:
@@ -94,12 +107,12 @@ def _serve(app: ASGIApp, listener: socket.socket, open_browser: bool) -> None:
     print(f"Shopfront is at {url}\nWork is saved in {office.workspace.folder}\nCtrl-C stops it.", flush=True)
     if open_browser:
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
-    config = uvicorn.Config(app, log_level="warning", ws_max_size=2**28, ws_per_message_deflate=False)
-    config.timeout_graceful_shutdown = 3
+    options = uvicorn.Config(app, log_level="warning", ws_max_size=2**28, ws_per_message_deflate=False)
+    options.timeout_graceful_shutdown = 3
     # Uvicorn raises the signal again once it has shut down; this way searches are saved after either.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with suppress(KeyboardInterrupt):
-        uvicorn.Server(config).run(sockets=[listener])
+        uvicorn.Server(options).run(sockets=[listener])
     with suppress(KeyboardInterrupt):
         office.runner.shut_down()
 

@@ -6,6 +6,7 @@ import streamlit as st
 
 from dashboard.pages import PAGES, page
 from dashboard.session import Desk, address
+from dashboard.sign_in.gate import SIGN_OUT_PATH, password_from_environment
 from dashboard.text import plain
 
 
@@ -15,6 +16,8 @@ def menu() -> None:
             st.caption(section)
             for name in names:
                 st.page_link(page(name), query_params=address(), width="stretch")
+    if password_from_environment() or st.user.get("is_logged_in"):
+        st.markdown(f'<a href="{SIGN_OUT_PATH}" target="_self">Sign out</a>', unsafe_allow_html=True)
 
 
 def scenario_controls(desk: Desk) -> None:
@@ -45,7 +48,7 @@ def notices(desk: Desk) -> None:
         what = "deleted" if desk.is_deleted else "changed"
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(
-                f"This scenario was {what} in another tab. An edit here that clashes will be saved as a copy.",
+                f"This scenario was {what} in another tab. An edit that clashes will be saved as a copy.",
                 icon=":material/sync_problem:",
             )
             st.button("Show the latest", on_click=desk.open, args=(desk.scenario_id,))
@@ -56,16 +59,11 @@ def _switcher(desk: Desk) -> None:
     names.setdefault(desk.scenario_id, f"{desk.scenario_name} (deleted)")
     # A new key whenever the answer changes, so that the box never holds a scenario the tab has left.
     key = f"scenario_{desk.scenario_id}_{hash(tuple(names.items()))}"
-
-    def switch() -> None:
-        desk.open(st.session_state[key])
-        desk.office.workspace.mark_opened(desk.scenario_id)
-
     st.selectbox(
         "Scenario",
         names,
         index=list(names).index(desk.scenario_id),
         format_func=names.__getitem__,
         key=key,
-        on_change=switch,
+        on_change=lambda: desk.switch_to(st.session_state[key]),
     )

@@ -11,6 +11,10 @@ from dashboard.session import Desk
 COMPILING = "Preparing the solver. The first launch takes a minute or so; later ones are quick."
 
 
+def progress_of(search: Search) -> float:
+    return min(1.0, search.report.fraction) if search.report else 0.0
+
+
 def seconds_left(search: Search) -> int | None:
     report = search.report
     if report is None or report.fraction <= 0:
@@ -25,7 +29,7 @@ def describe_search(search: Search, runner: Runner) -> str:
     if search.phase == "saving" or search.stop.is_set() or (search.report and search.report.fraction >= 1):
         return "Checking and saving the plans"
     if search.report is None:
-        return "Waiting for the solver" if runner.is_compiling else "Building the first plans"
+        return COMPILING if runner.is_compiling else "Building the first plans"
     return "Searching"
 
 
@@ -48,6 +52,4 @@ def _watch(desk: Desk, search: Search | None) -> None:
     if runner.is_compiling:
         st.caption(f":material/hourglass_top: {COMPILING}")
     elif search is not None:
-        st.progress(
-            min(1.0, search.report.fraction) if search.report else 0.0, describe_search(search, runner)
-        )
+        st.progress(progress_of(search), describe_search(search, runner))

@@ -4,13 +4,12 @@ import logging
 import os
 import threading
 
-from solver.search.solve import warm_up
-
 from dashboard.runs.search import Request, Search
 from dashboard.workspace.checkpoints import SearchRecord
 from dashboard.workspace.errors import WorkspaceError
 from dashboard.workspace.parts import SavedPlan
 from dashboard.workspace.store import Workspace
+from solver.search.solve import warm_up
 
 
 def usable_cores() -> int:

@@ -7,8 +7,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from solver.search.solve import solve
-
 from dashboard.runs.settings import ObjectiveName, SolveSettings
 from dashboard.workspace.checkpoints import NOTHING_SAVED, SearchRecord
 from dashboard.workspace.packing import Milestone, Run
@@ -16,6 +14,7 @@ from dashboard.workspace.parts import SavedRun
 from solver.model.plan import Plan
 from solver.model.shop import Shop
 from solver.search.result import Result, SearchReport
+from solver.search.solve import solve
 
 CHECKPOINT_SECONDS = 5.0
 CHECKPOINT_PLACEMENTS = 50_000  # plans times operations, since the search waits while they are verified
@@ -63,6 +62,7 @@ class Search:
 
     def run(self, fair_threads: int) -> None:
         """Search, then store the plans or the reason why there are none."""
+        run: SavedRun | None
         try:
             result = self._solve(fair_threads)
             self.phase = "saving"

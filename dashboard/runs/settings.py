@@ -10,7 +10,7 @@ from solver.search.parameters import Nsga2Parameters
 ObjectiveName = Literal[
     "makespan", "mean_flow_time", "total_tardiness", "total_workload", "max_workload", "cost"
 ]
-LONGEST_SEARCH = 86_400
+LONGEST_SEARCH = 86_400.0
 MOST_GENERATIONS = 1_000_000
 MOST_PLANS = 20_000
 LARGEST_SEED = 2**31 - 1

@@ -5,6 +5,7 @@ import shutil
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from itertools import chain
 from pathlib import Path
 
 from filelock import FileLock
@@ -114,7 +115,7 @@ def _check(path: Path) -> int:
                     f"up to {len(MIGRATIONS)}). It was left untouched. Update Shopfront, or start with "
                     "--workspace and another folder."
                 )
-            if fault := _first_fault(connection):
+            if fault := _first_fault(connection, version):
                 raise damaged(path, fault)
     except WorkspaceError as error:
         cause = error.__cause__
@@ -124,12 +125,25 @@ def _check(path: Path) -> int:
     return int(version)
 
 
-def _first_fault(connection: sqlite3.Connection) -> str:
+def _first_fault(connection: sqlite3.Connection, version: int) -> str:
     if connection.execute("PRAGMA integrity_check(1)").fetchone() != ("ok",):
         return "it fails SQLite's integrity check"
+    if not _tables_of_format(version) <= _table_names(connection):
+        return "a table is missing"
     if connection.execute("PRAGMA foreign_key_check").fetchone():
         return "a record refers to one that is missing"
     for digest, data in connection.execute("SELECT digest, CAST(data AS BLOB) FROM parts"):
         if hashlib.sha256(data).hexdigest() != digest:
             return "stored data does not match its checksum"
     return ""
+
+
+def _tables_of_format(version: int) -> set[str]:
+    with closing(sqlite3.connect(":memory:")) as connection:
+        for statement in chain(*MIGRATIONS[:version]):
+            connection.execute(statement)
+        return _table_names(connection)
+
+
+def _table_names(connection: sqlite3.Connection) -> set[str]:
+    return {name for (name,) in connection.execute("SELECT name FROM sqlite_schema WHERE type = 'table'")}

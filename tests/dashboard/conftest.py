@@ -38,7 +38,7 @@ def open_page(desk):
         # AppTest.switch_page knows only pages that are files.
         app._page_hash = calc_hash(name)
         app.run()
-        assert not app.exception, app.exception[0].stack_trace + [app.exception[0].message]
+        assert not app.exception, "\n".join([*app.exception[0].stack_trace, app.exception[0].message])
         return app
 
     return open_page

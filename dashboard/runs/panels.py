@@ -1,0 +1,106 @@
+"""The Solve page's view of a search: live while it runs, and what it found afterwards."""
+
+from collections.abc import Iterable, Sequence
+
+import streamlit as st
+
+from dashboard.charts.theme import PLOTLY_CONFIG
+from dashboard.runs.convergence import convergence_figure
+from dashboard.runs.live import describe_search, progress_of, seconds_left
+from dashboard.runs.search import Search
+from dashboard.session import Desk
+from dashboard.text import OBJECTIVE_LABELS, count_of, format_objective, plain
+from dashboard.widgets import before_and_after, is_dark, next_step
+from dashboard.workspace.packing import Milestone, Run
+from solver.model.objectives import Objectives
+from solver.model.shop import Shop
+
+
+def describe_limits(limits: Iterable[tuple[str, float]], shop: Shop) -> str:
+    """As Markdown, such as "cost at most 6,300"."""
+    return ", ".join(
+        f"{OBJECTIVE_LABELS[name].lower()} at most {plain(format_objective(name, high, shop))}"
+        for name, high in limits
+    )
+
+
+def live_panel(desk: Desk, search: Search) -> None:
+    runner = desk.office.runner
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if search.request.browser == desk.browser:
+            st.button("Stop", icon=":material/stop:", on_click=runner.stop, args=(desk.scenario_id,))
+            st.caption("Stop keeps the plans found so far. You may leave this page; the search goes on.")
+        else:
+            st.info("Another browser started this search. Its plans will appear here too.")
+            st.button("Solve in my own copy", on_click=desk.start_solve, disabled=desk.shop is None)
+            with st.popover("Stop it"):
+                st.button("Stop the other browser's search", on_click=runner.stop, args=(desk.scenario_id,))
+    _progress(desk, search)
+
+
+@st.fragment(run_every=0.5)
+def _progress(desk: Desk, search: Search) -> None:
+    if search.over.is_set():
+        st.rerun()
+    report, left = search.report, seconds_left(search)
+    st.progress(progress_of(search), describe_search(search, desk.office.runner))
+    generation, plans, time_left = st.columns(3)
+    generation.metric("Generation", f"{report.generation:,}" if report else None)
+    plans.metric("Plans found", f"{report.plan_count:,}" if report else None)
+    time_left.metric("Time left", None if left is None else _clock(left))
+    if report:
+        _convergence(search.milestones, report.bounds, search.request.shop)
+
+
+def _clock(seconds: int) -> str:
+    return f"{seconds} s" if seconds < 120 else f"{seconds // 60} min {seconds % 60} s"
+
+
+def run_panel(desk: Desk, run: Run) -> None:
+    result, plan = run.result, desk.plan
+    assert plan is not None
+    with st.container(border=True, key="run_summary"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            with st.container(gap=None):
+                st.markdown(f"**{count_of(len(result.plans), 'plan')} found.** {_ending(run)}")
+                st.caption(_about_plan(desk))
+            next_step("explore", "Explore the plans")
+        before_and_after(desk.previous_plan, plan)
+        if run.limits:
+            st.caption(_about_limits(run))
+    if run.milestones:
+        st.subheader("The best of any plan, on each objective", anchor=False)
+        least = Objectives._make(map(min, run.milestones[-1].best, desk.values.min(axis=0).tolist()))
+        last = Milestone(result.seconds, result.generations, least)
+        _convergence([*run.milestones, last], result.bounds, result.shop)
+
+
+def _ending(run: Run) -> str:
+    effort = f"{count_of(run.result.generations, 'generation')} in {run.result.seconds:.1f} s"
+    if run.interrupted:
+        return f"The search was interrupted after {effort}; this is its last checkpoint."
+    if run.result.ended_by == "stop":
+        return f"Stopped after {effort}."
+    if run.result.ended_by == "optimal":
+        return "The search ended early, because no better plan exists."
+    return f"Searched {effort}{', around your priorities' if run.focus else ''}."
+
+
+def _about_plan(desk: Desk) -> str:
+    role = "recommended for your priorities" if desk.chosen is None else "your choice"
+    moved = ", adjusted by hand" if desk.is_adjusted else ""
+    against = ", against the plan you had before" if desk.previous_plan else ""
+    return f"Below: plan {desk.shown + 1}, {role}{moved}{against}."
+
+
+def _about_limits(run: Run) -> str:
+    within = sum(
+        all(getattr(plan.objectives, name) <= high + 1e-9 for name, high in run.limits)
+        for plan in run.result.plans
+    )
+    return f"Limits: {describe_limits(run.limits, run.result.shop)}. Plans within them: {within or 'none'}."
+
+
+def _convergence(milestones: Sequence[Milestone], bounds: Objectives, shop: Shop) -> None:
+    figure = convergence_figure(milestones, bounds, shop, dark=is_dark())
+    st.plotly_chart(figure, key="convergence", theme=None, config=PLOTLY_CONFIG | {"displayModeBar": False})

@@ -1,0 +1,1 @@
+"""Keeps every page and download from anyone who has not signed in."""
