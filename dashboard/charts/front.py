@@ -84,11 +84,13 @@ def parallel_figure(front: Front) -> go.Figure:
         "tickfont": {"size": 11},
         "rangefont": {"size": 1, "color": "rgba(0,0,0,0)"},  # the margins are not values of any plan
     }
-    return themed_figure([lines], LIGHT, shapes=_chosen_line(front), **_PARALLEL_LAYOUT)
+    return themed_figure(
+        [lines], LIGHT, shapes=_chosen_line(front), meta=_for_browser(front), **_PARALLEL_LAYOUT
+    )
 
 
 def parallel_lines_figure(front: Front) -> go.Figure:
-    """The same picture in plain lines, for browsers with no WebGL. brush.js reads `meta`."""
+    """The same picture in plain lines, for browsers with no WebGL."""
     scale = front.colour_scale()
     share = (front.scores - scale["cmin"]) / (scale["cmax"] - scale["cmin"])
     shade = np.rint(share * (_SHADES - 1))
@@ -106,10 +108,7 @@ def parallel_lines_figure(front: Front) -> go.Figure:
         yaxis={"range": [0, 1], "visible": False},
         shapes=[*_plain_axes(front), *_chosen_line(front, xref="x")],
         annotations=_axis_texts(front),
-        meta={
-            "axes": [[name, *ends] for name, ends in zip(OBJECTIVES, front.ranges.tolist(), strict=True)],
-            "limits": [[name, *ends] for name, ends in front.limits.items()],
-        },
+        meta=_for_browser(front),
         **_PARALLEL_LAYOUT | {"margin": {"l": 20, "r": 80, "t": 48, "b": 22}},
     )
 
@@ -153,7 +152,17 @@ def scatter_figure(front: Front, across: str, up: str) -> go.Figure:
 
 def _brush(front: Front, column: int) -> list[float] | None:
     limits = front.limits.get(OBJECTIVES[column])
-    return None if limits is None else list(limits)
+    return None if limits is None else np.clip(limits, *front.ranges[column]).tolist()
+
+
+def _for_browser(front: Front) -> dict[str, Any]:
+    """What brush.js needs to turn a drag into limits and a click into a plan."""
+    heights = front.heights.round(4).tolist()
+    return {
+        "axes": [[name, *ends] for name, ends in zip(OBJECTIVES, front.ranges.tolist(), strict=True)],
+        "limits": [[name, *ends] for name, ends in front.limits.items()],
+        "lines": [[plan, *heights[plan]] for plan in np.flatnonzero(front.visible).tolist()],
+    }
 
 
 def _chosen_line(front: Front, xref: str = "paper") -> list[dict[str, Any]]:

@@ -18,7 +18,7 @@ class _Band(NamedTuple):
     """Neighbouring rows with the same hours, shaded as one."""
 
     top: int
-    count: int
+    height: int
     calendars: set[Calendar]
 
 
@@ -30,7 +30,7 @@ def time_off_shading(view: GanttView, span: Span) -> Trace:
     bands = _bands(view)
     around = (span[0] - WEEK, span[1] + WEEK)  # room to pan
     shades = [
-        (band.top + (band.count - 1) / 2, band.count, start, end)
+        (band.top + (band.height - 1) / 2, band.height, start, end)
         for band in bands
         for start, end in _longest(_all_off(band.calendars, around), _MOST_SHADES // len(bands))
     ]
@@ -69,7 +69,7 @@ def _bands(view: GanttView) -> list[_Band]:
     bands, top = [], 0
     for calendar, rows in groupby(calendars[machine] for machine in view.rows):
         bands.append(_Band(top, len(list(rows)), {calendar}))
-        top += bands[-1].count
+        top += bands[-1].height
     return bands
 
 

@@ -30,10 +30,11 @@ function listen(chart, isGantt) {
     addZoomButtons(chart);
     listenToBars(chart);
     keepLabelled(Plotly, plot);
-    return;
+  } else if (plot.layout.meta?.lines) {
+    listenToLines(chart);
+  } else {
+    plot.on("plotly_click", ({ points }) => chart.send("pick", points[0].customdata));
   }
-  listenToBrush(chart);
-  plot.on("plotly_click", ({ points }) => chart.send("pick", points[0].customdata));
 }
 
 async function draw(chart, component) {

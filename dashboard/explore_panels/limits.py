@@ -1,0 +1,83 @@
+"""The brushed limits: in words, as fields to type in, and as the aim of a further search."""
+
+import numpy as np
+import streamlit as st
+
+from dashboard.session import Desk
+from dashboard.text import OBJECTIVE_LABELS, count_of, format_number, format_objective, objective_label, plain
+from solver.model.objectives import OBJECTIVES
+from solver.model.shop import Shop
+
+NO_LIMIT = float(np.finfo(float).max)
+
+
+def limits_bar(desk: Desk, shop: Shop) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(_summary(desk, shop), width="stretch")
+        if desk.limits:
+            st.button("Clear limits", on_click=desk.set_limits, args=({},), icon=":material/filter_alt_off:")
+        with st.popover("Type limits", icon=":material/filter_alt:"):
+            _limits_form(desk, shop)
+        st.button(
+            "Search more around my priorities",
+            on_click=_search_more,
+            args=(desk,),
+            disabled=desk.is_solving or desk.shop is None,
+            icon=":material/center_focus_strong:",
+            help="Starts from these plans and looks for better ones under your priorities, "
+            "keeping below the top of each limit.",
+        )
+
+
+def _search_more(desk: Desk) -> None:
+    desk.start_solve(focus=True)
+
+
+def _summary(desk: Desk, shop: Shop) -> str:
+    total = count_of(len(desk.values), "plan")
+    if not desk.limits:
+        return f"**{total}**"
+    limits = "; ".join(_describe(desk, shop, name) for name in desk.limits)
+    return f"**{desk.visible.sum():,} of {total}** :gray[with {plain(limits)}]"
+
+
+def _describe(desk: Desk, shop: Shop, name: str) -> str:
+    """An end that shuts no plan out is not worth naming."""
+    (low, high), label = desk.limits[name], OBJECTIVE_LABELS[name].lower()
+    values = desk.values[:, OBJECTIVES.index(name)]
+    if low <= values.min():
+        return f"{label} up to {format_objective(name, high, shop)}"
+    if high >= values.max():
+        return f"{label} from {format_objective(name, low, shop)}"
+    return f"{label} {format_number(low)} to {format_objective(name, high, shop)}"
+
+
+def _limits_form(desk: Desk, shop: Shop) -> None:
+    # The key follows the limits, so that the fields show a brush made since.
+    form = f"limits_{desk.run_id}_{hash(desk.state.limits)}"
+    with st.form(form, border=False, width=380):
+        for name in OBJECTIVES:
+            low, high = desk.limits.get(name, (0.0, NO_LIMIT))
+            with st.container(horizontal=True, vertical_alignment="center"):
+                label = plain(objective_label(name, shop))
+                st.markdown(label, width=150)
+                for end, value, unset in (("from", low, low <= 0), ("up to", high, high == NO_LIMIT)):
+                    st.number_input(
+                        f"{label} {end}",
+                        value=None if unset else value,
+                        format="%g",
+                        placeholder=end,
+                        key=f"{form}_{name}_{end}",
+                        label_visibility="collapsed",
+                        width=98,
+                    )
+        st.form_submit_button("Apply", type="primary", on_click=_apply_typed, args=(desk, form))
+
+
+def _apply_typed(desk: Desk, form: str) -> None:
+    limits = {}
+    for name in OBJECTIVES:
+        low, high = (st.session_state[f"{form}_{name}_{end}"] for end in ("from", "up to"))
+        if low is not None or high is not None:
+            limits[name] = (low or 0.0, NO_LIMIT if high is None else high)
+    desk.set_limits(limits)

@@ -1,0 +1,79 @@
+"""The plans within the limits, the recommendation, and how much could still be gained."""
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from dashboard.session import Desk
+from dashboard.text import OBJECTIVE_HELP, OBJECTIVE_LABELS, format_objective, objective_label
+from dashboard.widgets import next_step
+from solver.model.objectives import OBJECTIVES
+from solver.reports.frames import plans_frame
+from solver.search.result import Result
+
+
+def recommendation(desk: Desk) -> None:
+    best, scores = desk.recommended, desk.scores
+    scope = " within the limits" if desk.limits and desk.visible.any() else ""
+    text = f"Recommended{scope}: **plan {best + 1}**, score {scores[best]:.3f}."
+    if desk.chosen is not None:
+        note = "" if desk.visible[desk.chosen] else ", outside the limits"
+        note += ", since adjusted by hand" if desk.is_adjusted else ""
+        text += f" You chose **plan {desk.chosen + 1}**, score {scores[desk.chosen]:.3f}{note}."
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f":orange[**━━**] {text}", width="stretch")
+        if desk.chosen is not None:
+            st.button("Follow the recommendation", on_click=desk.choose, args=(None,), type="tertiary")
+        next_step("priorities", "Set priorities")
+
+
+def plans_table(desk: Desk, result: Result) -> None:
+    """Best score first. A click anywhere in a row chooses its plan."""
+    if not desk.visible.any():
+        st.info("No plan is within these limits. Widen or clear them, or search more to look for one.")
+        return
+    table = plans_frame(result.plans, desk.scores)
+    table = table[desk.visible[table["plan"] - 1]]
+    positions = table["plan"].to_numpy() - 1
+    marks = [positions == desk.chosen, positions == desk.recommended]
+    table.insert(1, "mark", np.select(marks, ["Chosen", "Recommended"], ""))
+    key = f"plans_{hash(positions.tobytes())}"
+
+    def choose() -> None:
+        for row, _ in st.session_state[key]["selection"]["cells"]:
+            desk.choose(int(positions[row]))
+
+    objectives = {
+        name: st.column_config.NumberColumn(
+            objective_label(name, result.shop), help=OBJECTIVE_HELP[name], format="localized"
+        )
+        for name in OBJECTIVES
+    }
+    score = st.column_config.ProgressColumn("Score", format="%.3f", min_value=0, max_value=1)
+    st.dataframe(
+        table.round(dict.fromkeys(OBJECTIVES, 2)),
+        key=key,
+        on_select=choose,
+        selection_mode="single-cell",
+        hide_index=True,
+        height=min(len(table), 7) * 33 + 35,
+        column_config={"plan": "Plan", "mark": "", "score": score, **objectives},
+    )
+
+
+def room_to_improve(desk: Desk, result: Result) -> None:
+    st.subheader("How much could still be gained", anchor=False)
+    rows = [
+        {
+            "Objective": OBJECTIVE_LABELS[name],
+            "Best found": format_objective(name, best, result.shop),
+            "Lower bound": format_objective(name, bound, result.shop),
+            "Gain at most": "none" if best - bound < 1e-6 else f"{(best - bound) / best:.1%}",
+        }
+        for name, best, bound in zip(OBJECTIVES, desk.values.min(axis=0), result.bounds, strict=True)
+    ]
+    st.dataframe(pd.DataFrame(rows), hide_index=True)
+    st.caption(
+        "No plan can get below the lower bound. It is a cautious figure, so the best found may already "
+        "be the best possible. Each best may belong to a different plan."
+    )

@@ -1,0 +1,20 @@
+"""A field for a point in time: a date and time if the shop has a start, else a number in its unit."""
+
+from datetime import timedelta
+
+import streamlit as st
+
+from solver.model.shop import LARGEST_TIME, Shop
+
+
+def time_field(label: str, shop: Shop, default: int, key: str) -> int:
+    """Returns seconds after time 0."""
+    if shop.start is None:
+        unit, farthest = shop.unit_seconds, LARGEST_TIME / shop.unit_seconds
+        label = f"{label} ({shop.time_unit})"
+        number = st.number_input(label, -farthest, farthest, default / unit, 1.0, "%g", key, required=True)
+        return round(number * unit)
+    shown = shop.start + timedelta(seconds=default)
+    step = 1 if shown.second else 60
+    moment = st.datetime_input(label, shown, key=key, format="YYYY-MM-DD", step=step, required=True)
+    return round((moment - shop.start).total_seconds())

@@ -1,0 +1,193 @@
+import subprocess
+import sys
+from dataclasses import replace
+from datetime import datetime
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from dashboard.charts.export import gantt_html
+from dashboard.charts.gantt import gantt_figure, plan_span
+from dashboard.charts.theme import DARK, LIGHT, job_colour
+from solver.model.measure import make_plan
+from solver.model.shop import DAY, HOUR, Downtime, Job, Machine, Operation, Option, Progress, Shift, Shop
+
+FRIDAY = datetime(2027, 3, 5, 8)
+WEEKDAYS = (Shift((0, 1, 2, 3, 4), 8 * HOUR, 16 * HOUR),)
+
+
+def two_jobs(first="A", **changes):
+    """A: saw 0-2, then 007 3-6 after 1 h of setup, due at 4. B: released at 1, saw 2-3, due at 7."""
+    cut = Operation("10", (Option("Saw", 2 * HOUR), Option("007", 4 * HOUR)), "Cut")
+    turn = Operation("20", (Option("007", 3 * HOUR, setup=HOUR),))
+    jobs = (
+        Job(first, (cut, turn), due=4 * HOUR),
+        Job("B", (Operation("10", (Option("Saw", HOUR),)),), release=HOUR, due=7 * HOUR),
+    )
+    shop = Shop(jobs, (Machine("Saw"), Machine("007"), Machine("Idle")), **changes)
+    return make_plan(shop, [0, 1, 0], *np.array([[0, 2, 2], [0, 3, 2], [2, 6, 3]]) * HOUR)
+
+
+def traces(figure):
+    return {trace.name: trace for trace in figure.data}
+
+
+def boxes(trace):
+    return list(zip(trace.y, trace.base, trace.x, strict=True))
+
+
+def test_each_operation_is_a_bar_on_its_machine_in_its_jobs_colour():
+    figure = gantt_figure(two_jobs())
+    runs = traces(figure)["Run"]
+    assert figure.layout.yaxis.ticktext == ("Saw", "007", "Idle")
+    assert boxes(runs) == [(0, 0, 2), (1, 3, 3), (0, 2, 1)]
+    assert list(runs.marker.color) == [job_colour(0), job_colour(0), job_colour(1)]
+
+
+def test_by_job_has_a_row_for_each_job_and_labels_bars_with_the_machine():
+    figure = gantt_figure(two_jobs(), by="job")
+    runs = traces(figure)["Run"]
+    assert figure.layout.yaxis.ticktext == ("<b>A (late)</b>", "B")
+    assert runs.y == (0, 0, 1)
+    assert runs.meta["labels"][1] == ["20 · 007", "007"]
+
+
+def test_a_hundred_jobs_have_a_hundred_colours():
+    assert len({job_colour(position) for position in range(100)}) == 100
+
+
+def test_a_setup_is_a_thinner_bar_before_its_run():
+    drawn = traces(gantt_figure(two_jobs()))
+    assert boxes(drawn["Setup"]) == [(1, 2, 1)]
+    assert drawn["Setup"].width < drawn["Run"].width
+
+
+def test_a_late_job_is_outlined_flagged_and_hatched_after_its_due_date():
+    drawn = traces(gantt_figure(two_jobs()))
+    assert boxes(drawn["Late job"]) == [(0, 0, 2), (1, 3, 3)]
+    assert boxes(drawn["After the due date"]) == [(1, 4, 2)]
+    assert [labels[-1] for labels in drawn["Run"].meta["labels"]] == ["! A", "! A", "B"]
+    assert "late by 2 h" in drawn["Run"].hovertext[0]
+    assert "on time" in drawn["Run"].hovertext[2]
+
+
+def test_release_and_due_marks_stand_on_the_rows_of_the_first_and_last_operation():
+    drawn = traces(gantt_figure(two_jobs()))
+    assert (drawn["Release"].x, np.rint(drawn["Release"].y).tolist()) == ((1,), [0])
+    assert (drawn["Due"].x, np.rint(drawn["Due"].y).tolist()) == ((4, 7), [1, 0])
+
+
+def test_a_plain_shop_shows_nothing_about_calendars_or_progress():
+    figure = gantt_figure(two_jobs())
+    assert not {"Time off", "Machine down", "Done", "Running", "Pinned", "Moved"} & set(traces(figure))
+    assert not figure.layout.shapes
+
+
+def test_the_axis_is_in_the_shops_unit():
+    figure = gantt_figure(two_jobs(time_unit="min"), time_range=(0, 10 * HOUR))
+    assert figure.layout.xaxis.title.text == "Time (min)"
+    assert figure.layout.xaxis.range == (0, 600)
+    assert boxes(traces(figure)["Run"])[1] == (1, 180, 180)
+
+
+def test_a_shop_with_a_start_is_drawn_in_dates():
+    figure = gantt_figure(two_jobs(start=FRIDAY))
+    runs = traces(figure)["Run"]
+    assert figure.layout.xaxis.type == "date"
+    assert boxes(runs)[1] == (1, "2027-03-05T11:00:00", pytest.approx(3 * HOUR * 1000))
+    assert "2027-03-05 11:00 to 2027-03-05 14:00" in runs.hovertext[1]
+
+
+def test_the_weekend_is_one_shade_across_machines_with_the_same_shifts():
+    shading = traces(gantt_figure(two_jobs(start=FRIDAY, shifts=WEEKDAYS)))["Time off"]
+    weekend = shading.base.index("2027-03-05T16:00:00")
+    assert (shading.y[weekend], shading.width[weekend]) == (1, 3)
+    assert shading.x[weekend] == pytest.approx(64 * HOUR * 1000)
+
+
+def test_one_machines_downtime_marks_its_row_but_no_jobs_row():
+    plan = two_jobs(downtime=(Downtime(3 * HOUR, 5 * HOUR, "Saw", "Blade"),))
+    drawn = traces(gantt_figure(plan))
+    assert boxes(drawn["Time off"]) == boxes(drawn["Machine down"]) == [(0, 3, 2)]
+    assert "Blade" in drawn["Machine down"].hovertext[0]
+    assert "Time off" not in traces(gantt_figure(plan, by="job"))
+
+
+def test_decades_of_shifts_keep_the_weekends_and_drop_some_nights():
+    figure = gantt_figure(two_jobs(start=FRIDAY, shifts=WEEKDAYS), time_range=(0, 30 * 364 * DAY))
+    hours = np.rint(np.array(traces(figure)["Time off"].x) / HOUR / 1000)
+    assert len(hours) == 4000
+    assert (hours == 64).sum() >= 30 * 52
+
+
+def test_now_and_fixed_operations_are_marked():
+    progress = (Progress("A", "10", "done", "Saw", 0, 2 * HOUR), Progress("B", "10", "pinned", "Saw"))
+    figure = gantt_figure(two_jobs(now=2 * HOUR, progress=progress))
+    assert [(shape.name, shape.x0) for shape in figure.layout.shapes] == [("Now", 2)]
+    assert (traces(figure)["Done"].x, traces(figure)["Pinned"].x) == ((0,), (2,))
+
+
+def test_a_pin_made_after_the_solve_is_marked_and_one_for_a_new_job_is_not():
+    pins = (Progress("A", "20", "pinned", "007"), Progress("New", "10", "pinned", "Saw"))
+    assert traces(gantt_figure(two_jobs(), progress=pins))["Pinned"].x == (3,)
+
+
+def test_a_chain_is_outlined_and_the_rest_fades():
+    drawn = traces(gantt_figure(two_jobs(), highlight=[1]))
+    assert boxes(drawn["Chain of delays"]) == [(1, 3, 3)]
+    assert [opacity == 1 for opacity in drawn["Run"].marker.opacity] == [False, True, False]
+
+
+def test_a_moved_operation_is_marked_under_its_middle():
+    assert traces(gantt_figure(two_jobs(), moved=np.array([1])))["Moved"].x == (4.5,)
+
+
+def test_chosen_rows_leave_out_the_other_bars():
+    figure = gantt_figure(two_jobs(), rows=[1])
+    assert figure.layout.yaxis.ticktext == ("007",)
+    assert boxes(traces(figure)["Run"]) == [(0, 3, 3)]
+    assert "Run" not in traces(gantt_figure(two_jobs(), rows=[2]))
+
+
+def test_a_bar_may_be_dragged_to_the_machines_that_can_do_it():
+    assert traces(gantt_figure(two_jobs()))["Run"].meta["targets"] == [[0, 1], [1], [0]]
+
+
+def test_a_distant_due_date_does_not_squeeze_the_work():
+    plan = two_jobs()
+    jobs = (plan.shop.jobs[0], replace(plan.shop.jobs[1], due=300 * DAY))
+    assert 7 * HOUR < plan_span(plan)[1] < 8 * HOUR
+    assert 6 * HOUR < plan_span(replace(plan, shop=replace(plan.shop, jobs=jobs)))[1] < 7 * HOUR
+
+
+def test_an_operation_of_no_length_can_still_be_seen():
+    shop = Shop((Job("A", (Operation("1", (Option("Saw", 0),)),)),), (Machine("Saw"),))
+    figure = gantt_figure(make_plan(shop, [0], [0], [0], [0]))
+    assert traces(figure)["Takes no time"].x == (0,)
+    assert figure.layout.xaxis.range[0] < 0 < figure.layout.xaxis.range[1]
+
+
+def test_markup_in_a_name_stays_text():
+    figure = gantt_figure(two_jobs("<i>x</i>"), by="job")
+    drawn = traces(figure)
+    for text in (figure.layout.yaxis.ticktext[0], drawn["Run"].hovertext[0], drawn["Due"].hovertext[0]):
+        assert "&lt;i&gt;x&lt;/i&gt;" in text
+
+
+def test_theme_colours_are_distinct_so_that_the_browser_can_swap_them():
+    assert len({*LIGHT, *DARK}) == 2 * len(LIGHT)
+    assert gantt_figure(two_jobs(), dark=True).layout.font.color == DARK.ink
+
+
+def test_the_html_is_repeatable_self_contained_and_private():
+    page = gantt_html(two_jobs("</script><i>x"))
+    assert page == gantt_html(two_jobs("</script><i>x"))
+    assert '"showSendToCloud": false' in page
+    assert "<script src" not in page
+    assert "</script><i>x" not in page
+
+
+def test_exporting_does_not_load_streamlit():
+    check = "import sys, dashboard.charts.export; sys.exit('streamlit' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", check], cwd=Path(__file__).parents[3]).returncode == 0
