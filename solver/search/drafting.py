@@ -1,0 +1,88 @@
+"""From the kernels' board to a `Plan`."""
+
+import numpy as np
+
+from solver.model.fixed import fixed_operations
+from solver.model.objectives import objectives_from_seconds
+from solver.model.plan import Plan
+from solver.model.shop import Shop
+from solver.model.verify import require_valid
+from solver.search.floor import flatten
+from solver.search.kernels.insertion import Lines, Rule, decode, dispatch
+from solver.search.kernels.records import Array, Board
+from solver.search.kernels.timing import Values, clock_times, lay_out, setup_starts
+
+MACHINE, FAMILY, SETUP, START, END = range(5)
+
+
+class Drafter:
+    """Builds schedules for one shop, on a board of its own. One thread may use it at a time."""
+
+    def __init__(self, shop: Shop) -> None:
+        self.shop = shop
+        self.flat = flatten(shop)
+        self.floor = self.flat.floor
+        self.board = Board.for_floor(self.floor)
+        self.lines = Lines.for_floor(self.floor)
+        fixed = fixed_operations(shop)
+        self._fixed = np.array(list(fixed), np.intp)
+        self._history = np.zeros(len(shop.operations), bool)
+        self._history[self._fixed] = [work.is_history for work in fixed.values()]
+        self._rows = np.zeros((len(shop.operations), 5), np.int64)
+        for index, work in fixed.items():
+            self._rows[index] = work.machine, 0, work.setup, work.start, work.end
+        self._rows[:, FAMILY] = self.flat.families
+
+    def plan_in_order(self, layout: Array) -> Plan:
+        """The verified plan in which each machine follows the layout's order."""
+        return self._plan(lay_out(self.floor, self.board, layout))
+
+    def plan_into_gaps(self, layout: Array) -> Plan:
+        """The verified plan that the paper's decoder makes of the layout."""
+        return self._plan(decode(self.floor, self.board, self.lines, layout))
+
+    def follow_rule(self, rule: Rule) -> Array:
+        """The layout that a dispatching rule builds."""
+        dispatch(self.floor, self.board, self.lines, rule)
+        return self.layout_by_start()
+
+    def layout_by_start(self) -> Array:
+        """The board as a layout in time order, which is how a gap-filled schedule can be laid out again."""
+        order, (starts, _) = self.board.order, self._clock_times()
+        return np.array(
+            [order[np.argsort(starts[order], kind="stable")], self.board.steps["option"]], np.int32
+        )
+
+    def _clock_times(self) -> tuple[Array, Array]:
+        starts, ends = np.empty((2, len(self.board.order)), np.int64)
+        clock_times(self.floor, self.board, starts, ends)
+        return starts, ends
+
+    def _plan(self, values: Values) -> Plan:
+        rows, free, steps = self._rows, self.flat.free, self.board.steps
+        rows[free, MACHINE], rows[free, SETUP] = (
+            steps["machine"],
+            self.floor.options["setup"][steps["option"]],
+        )
+        rows[free, START], rows[free, END] = self._clock_times()
+        placed = np.concatenate([self._fixed, free[self.board.order]])
+        sequence = placed[np.lexsort((rows[placed, START], rows[placed, END]))]
+        begins, setup_start = np.empty(len(rows), np.int64), np.empty(len(rows), np.int64)
+        setup_starts(self.floor, rows[sequence], np.zeros(len(self.floor.machines), np.int64), begins)
+        setup_start[sequence] = begins
+        if self._history.any():
+            self._trim_recorded_setups(sequence, setup_start)
+        machine, start, end = rows[:, MACHINE].astype(np.int32), rows[:, START].copy(), rows[:, END].copy()
+        objectives = objectives_from_seconds(values, self.shop.unit_seconds)
+        return require_valid(
+            Plan(self.shop, machine, setup_start, start, end, sequence.astype(np.int32), objectives)
+        )
+
+    def _trim_recorded_setups(self, sequence: Array, setup_start: Array) -> None:
+        """History records no setups, so show one only as far as the record leaves room for it."""
+        queue = sequence[np.argsort(self._rows[sequence, MACHINE], kind="stable")]
+        machine, start, end = (self._rows[queue, column] for column in (MACHINE, START, END))
+        time_zero = np.where(start >= 0, 0, setup_start[queue])
+        free_at = np.where(np.diff(machine, prepend=-1) == 0, np.roll(end, 1), time_zero)
+        trimmed = np.minimum(np.maximum(setup_start[queue], free_at), start)
+        setup_start[queue] = np.where(self._history[queue], trimmed, setup_start[queue])

@@ -1,0 +1,100 @@
+"""Where to search next."""
+
+import math
+
+import numpy as np
+
+from solver.search.brief import Brief
+from solver.search.floor import flatten
+from solver.search.hybrid.knobs import K
+from solver.search.kernels.aims import CAP, FINE, PRICE
+from solver.search.kernels.records import FLOW, MAKESPAN, MAX_WORKLOAD, TARDINESS, WORKLOAD, Array
+
+
+def log_uniform(rng: np.random.Generator, low: float, high: float) -> float:
+    """A number between the two, as likely in any decade as in another."""
+    return low * math.pow(high / low, rng.random())
+
+
+class Compass:
+    """Draws aims. Between generations, `survey` takes the front's measure again."""
+
+    def __init__(self, brief: Brief) -> None:
+        self.brief, self.in_play = brief, brief.goal.in_play
+        floor = flatten(brief.shop).floor
+        quickest = floor.options[floor.operations["first_option"]]
+        self.typical_run = max(
+            float((quickest["run"] + quickest["setup"]).sum()) / max(len(quickest), 1), 1.0
+        )
+        rate = max(float(floor.machines["rate"].mean()), 1e-12)
+        weight = max(float(floor.jobs["weight"].sum()) / max(len(floor.jobs), 1), 1e-12)
+        # What one typical operation's time does to each objective.
+        self.step = self.typical_run * np.array([1, 1 / floor.job_count, weight, 1, 1, rate])
+        self.machines, self.jobs = len(floor.machines), len(floor.jobs)
+        self.least, self.spread = brief.bounds.values, self.step
+
+    def survey(self) -> None:
+        """Take the least value and the range of each objective from the archive."""
+        values = self.brief.archive.values
+        self.least = values.min(axis=0)
+        self.spread = np.maximum(values.max(axis=0) - self.least, self.step * 0.1)
+
+    def unit(self, aim: Array) -> float:
+        """What a typical move changes the aim by, which is the scale for temperatures."""
+        return float((aim[PRICE] + K.get("fine_unit", 0.1) * aim[FINE]) @ self.step)
+
+    def extreme(self, rng: np.random.Generator, objective: int) -> Array:
+        """The least of one objective. A little weight on related ones leads across its plateaus."""
+        aim = np.zeros((3, 6))
+        aim[PRICE] = log_uniform(rng, 0.001, 0.05) * rng.random(6) * self.in_play / self.spread
+        aim[PRICE, objective] = 1 / self.spread[objective]
+        price = aim[PRICE, objective]
+        if objective in (MAKESPAN, MAX_WORKLOAD):
+            aim[PRICE, WORKLOAD] += price * log_uniform(rng, 0.3, 3) / self.machines
+            aim[CAP, MAX_WORKLOAD] = self.least[objective] - self.brief.bounds.grain
+            aim[FINE, MAX_WORKLOAD] = price * rng.random()
+        if objective == MAKESPAN:
+            aim[PRICE, FLOW] += price * log_uniform(rng, 0.02, 1)
+        if objective == TARDINESS:
+            per_second = price * self.step[TARDINESS] / self.typical_run
+            aim[PRICE, FLOW] += per_second * self.jobs * log_uniform(rng, 0.003, 0.1)
+            aim[PRICE, WORKLOAD] += per_second * log_uniform(rng, 0.02, 0.5)
+        return aim
+
+    def blend(self, rng: np.random.Generator) -> Array:
+        """Random weights, often with a few objectives far ahead of the rest."""
+        aim = np.zeros((3, 6))
+        shares = (rng.exponential(size=6) ** rng.uniform(1, 2.5) + 0.002) * self.in_play
+        aim[PRICE] = shares / shares.sum() / self.spread
+        return aim
+
+    def corner(self, rng: np.random.Generator) -> Array:
+        """Beat a known plan on one objective and give up little on the others.
+
+        Unlike weights, this reaches the plans that lie in the front's hollows.
+        """
+        aim, values = self.blend(rng), self.brief.archive.values
+        aim[CAP] = values[rng.integers(len(values))]
+        aim[FINE] = (
+            self.in_play
+            * (aim[PRICE] @ self.step)
+            / self.step
+            * log_uniform(rng, K.get("f0", 0.5), K.get("f1", 3))
+        )
+        pushed = rng.choice(self.in_play.nonzero()[0])
+        aim[CAP, pushed] -= self.spread[pushed] * log_uniform(rng, 0.005, 0.1)
+        aim[CAP] = np.maximum(aim[CAP], self.brief.bounds.values)
+        return aim
+
+    def priorities(self, rng: np.random.Generator, wander: float) -> Array:
+        """The planner's weights, shaken by `wander`, within the planner's limits."""
+        aim, goal = np.zeros((3, 6)), self.brief.goal
+        aim[PRICE] = (goal.shares + 0.001 * self.in_play) * np.exp(wander * rng.normal(size=6)) / self.spread
+        limited = np.isfinite(goal.limits)
+        aim[CAP] = np.where(limited, goal.limits, 0)
+        aim[FINE] = limited * (aim[PRICE] @ self.step) / self.step * log_uniform(rng, 1, 10)
+        return aim
+
+    def ignores_job_times(self) -> bool:
+        """Whether makespan is the only objective in play that depends on the order of work."""
+        return bool(self.in_play[MAKESPAN] and not self.in_play[[FLOW, TARDINESS]].any())

@@ -1,0 +1,80 @@
+"""Dispatching rules as points in one continuous family, so that they can be drawn and tuned."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from solver.search.bounds import Bounds
+from solver.search.hybrid.aiming import log_uniform
+from solver.search.kernels.insertion import Rule
+from solver.search.kernels.records import NEVER, Floor
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """How much each consideration counts. All at 0 is first come, first served on the earliest finish."""
+
+    due: float = 0.0  # earlier due dates first
+    work_left: float = 0.0  # above 0, most work remaining first; below, least
+    release: float = 0.0  # older jobs first
+    quick: float = 0.0  # machines with short times
+    cheap: float = 0.0  # machines with low cost
+    spare_load: float = 0.0  # machines that are not scarce for max workload
+    spare_span: float = 0.0  # or for makespan
+    thrift: float = 0.0  # short changeovers
+
+    def shaken(self, rng: np.random.Generator) -> "Recipe":
+        """A recipe nearby."""
+        changes = {}
+        for name, value in vars(self).items():
+            if rng.random() < 0.3:
+                fresh = log_uniform(rng, 0.05, 5) * (
+                    rng.choice([-1, 1]) if name == "work_left" else rng.integers(2)
+                )
+                changes[name] = value * np.exp(0.5 * rng.normal()) if value and rng.random() < 0.8 else fresh
+        return replace(self, **changes)
+
+
+ALWAYS = 1e7  # enough to outweigh any wait for a machine
+OPENING_RECIPES = (
+    Recipe(due=1, work_left=1, quick=2, thrift=1),
+    Recipe(work_left=2, quick=1, thrift=1),
+    Recipe(work_left=-3, release=1, quick=2, thrift=1),
+    Recipe(due=1, work_left=1, quick=ALWAYS, thrift=ALWAYS),
+    Recipe(due=1, work_left=1, cheap=ALWAYS),
+    Recipe(work_left=2, spare_load=200),
+    Recipe(work_left=2, spare_span=20),
+    Recipe(due=100, quick=3, thrift=2),
+    Recipe(due=1, quick=3, cheap=3, thrift=3),
+    Recipe(due=3, work_left=3, spare_load=8, thrift=3),
+    Recipe(work_left=100),
+    Recipe(work_left=-100),
+    Recipe(due=100),
+    Recipe(),
+)
+
+
+class RuleBook:
+    """Turns recipes into rules for one shop."""
+
+    def __init__(self, floor: Floor, bounds: Bounds) -> None:
+        jobs, job, machine = floor.jobs, floor.operations["job"], floor.options["machine"]
+        work, rates = (floor.options["run"] + floor.options["setup"]).astype(float), floor.machines["rate"]
+        ready = floor.operations["ready"][jobs["first"]]
+        # A job with no due date counts as due once all the others could be done.
+        relaxed = ready + bounds.work_left[jobs["first"]] + (bounds.values[0] - ready.min(initial=NEVER))
+        due = np.where(jobs["due"] < NEVER, jobs["due"], relaxed)
+        self._urgency = np.array([due[job], -bounds.work_left, ready[job]], float)
+        scarcity = (np.ones(len(rates)), rates, bounds.load_prices, bounds.span_prices)
+        self._burden = np.array([work * prices[machine] / (prices.mean() or 1) for prices in scarcity])
+
+    def rule(self, recipe: Recipe) -> Rule:
+        """The rule for the kernel."""
+        urgency = np.array([[recipe.due], [recipe.work_left], [recipe.release]])
+        burden = np.array([[recipe.quick], [recipe.cheap], [recipe.spare_load], [recipe.spare_span]])
+        return Rule(
+            (urgency * self._urgency).sum(axis=0),
+            1.0,
+            (burden * self._burden).sum(axis=0),
+            float(recipe.thrift),
+        )

@@ -1,0 +1,56 @@
+"""How kernels are compiled, and where the machine code is kept between runs."""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import platformdirs
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Without the runtime, numba counts no references. Counting them on arrays that threads share costs
+# more than the search itself.
+_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls."""
+    folder = _cache_folder()
+    usual = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = folder or usual
+    try:
+        return cast(Function, numba.njit(cache=folder is not None, **_OPTIONS)(function))
+    finally:
+        numba.config.CACHE_DIR = usual
+
+
+def routine(function: Function) -> Function:
+    """Compile a long loop that only kernels call."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def inline(function: Function) -> Function:
+    """Compile a short step into its callers, since passing tuples of arrays is slow."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+
+
+@cache
+def _cache_folder() -> str | None:
+    """Named after all the sources, because numba misses a change to a callee in another file."""
+    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    version = hashlib.sha256(sources + numba.__version__.encode()).hexdigest()[:16]
+    roots = (os.environ.get("NUMBA_CACHE_DIR"), platformdirs.user_cache_dir("shopfront", appauthor=False))
+    for root in filter(None, roots):
+        folder = Path(root, "kernels", version)
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+        except OSError:
+            continue
+        return str(folder)
+    return None

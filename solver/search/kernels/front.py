@@ -1,0 +1,173 @@
+"""Sets of plans of which none dominates another."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.search.kernels.compiling import inline, kernel, routine
+from solver.search.kernels.records import Array, Board, private
+from solver.search.kernels.timing import Values, copy_layout
+
+TIE = 6  # a key holds the objectives in play, 0 for the others, and last a blend of those others
+RECENT = 24
+
+
+class Front(NamedTuple):
+    """Plan i has `keys[i]`, `values[i]` and `layouts[shelf[i]]`, so that dropping one moves no layout."""
+
+    keys: Array
+    values: Array
+    shelf: Array
+    layouts: Array
+    size: Array
+
+    @staticmethod
+    def with_room(capacity: int, operations: int) -> "Front":
+        """An empty front. Memory is touched only as it fills."""
+        return Front(
+            np.zeros((capacity, TIE + 1)),
+            np.zeros((capacity, 6)),
+            np.arange(capacity),
+            np.zeros((capacity, 2, operations), np.int32),
+            private(1, np.int64),
+        )
+
+
+class Sieve(NamedTuple):
+    """What one thread needs to tell whether a plan is new. Only `finds` is written to."""
+
+    known: Array  # the archive's keys
+    known_size: Array
+    finds: Front
+    blend: Array  # [0]: 1 for each objective in play; [1]: the others' weights in the tie-break
+    recent: Array  # row 0 is the key at hand; the rest lately covered a plan, and likely will again
+
+
+@inline
+def _write_key(blend: Array, values: Values, key: Array) -> None:
+    key[TIE] = 0.0
+    for objective in range(6):
+        key[objective] = blend[0, objective] * values[objective]
+        key[TIE] += blend[1, objective] * values[objective]
+
+
+@inline
+def _no_worse(first: Array, second: Array) -> bool:
+    return bool(
+        (first[0] <= second[0])
+        & (first[1] <= second[1])
+        & (first[2] <= second[2])
+        & (first[3] <= second[3])
+        & (first[4] <= second[4])
+        & (first[5] <= second[5])
+    )
+
+
+@inline
+def _covers(first: Array, second: Array) -> bool:
+    return _no_worse(first, second) and (first[TIE] <= second[TIE] or not _no_worse(second, first))
+
+
+@routine
+def _find_cover(keys: Array, begin: int, end: int, key: Array) -> int:
+    for plan in range(begin, end):
+        if _covers(keys[plan], key):
+            return plan
+    return -1
+
+
+@inline
+def _copy(source: Array, target: Array) -> None:
+    for column in range(len(source)):
+        target[column] = source[column]
+
+
+@routine
+def _admit(front: Front, key: Array, values: Values) -> int:
+    """Drop the plans that the new one covers. Returns the shelf for its layout, or -1 if full."""
+    size = front.size[0]
+    for plan in range(size - 1, -1, -1):
+        if _no_worse(key, front.keys[plan]):
+            size -= 1
+            _copy(front.keys[size], front.keys[plan])
+            _copy(front.values[size], front.values[plan])
+            front.shelf[plan], front.shelf[size] = front.shelf[size], front.shelf[plan]
+    if size == len(front.shelf):
+        return -1
+    _copy(key, front.keys[size])
+    for objective in range(6):
+        front.values[size, objective] = values[objective]
+    front.size[0] = size + 1
+    return int(front.shelf[size])
+
+
+@routine
+def _is_new(sieve: Sieve, key: Array) -> bool:
+    recent = sieve.recent
+    row = _find_cover(recent, 1, len(recent), key)
+    if row > 1:
+        for column in range(TIE + 1):
+            recent[row, column], recent[row // 2, column] = recent[row // 2, column], recent[row, column]
+    if row >= 0:
+        return False
+    keys = sieve.finds.keys
+    plan = _find_cover(keys, 0, sieve.finds.size[0], key)
+    if plan < 0:
+        keys = sieve.known
+        plan = _find_cover(keys, 0, sieve.known_size[0], key)
+    if plan >= 0:
+        for row in range(len(recent) - 1, 1, -1):
+            _copy(recent[row - 1], recent[row])
+        _copy(keys[plan], recent[1])
+    return plan < 0
+
+
+@kernel
+def offer(sieve: Sieve, board: Board, values: Values) -> bool:
+    """Add the plan on the board to the finds, unless a known plan is as good. True if it was added."""
+    key = sieve.recent[0]
+    _write_key(sieve.blend, values, key)
+    if not _is_new(sieve, key):
+        return False
+    shelf = _admit(sieve.finds, key, values)
+    if shelf >= 0:
+        copy_layout(board, sieve.finds.layouts[shelf])
+    return shelf >= 0
+
+
+@kernel
+def absorb(front: Front, blend: Array, batch: Front, begin: int, key: Array) -> int:
+    """Add the batch's plans from `begin` on. Returns how far it got before the front was full."""
+    for plan in range(begin, batch.size[0]):
+        row = batch.values[plan]
+        values = (row[0], row[1], row[2], row[3], row[4], row[5])
+        _write_key(blend, values, key)
+        if _find_cover(front.keys, 0, front.size[0], key) >= 0:
+            continue
+        shelf = _admit(front, key, values)
+        if shelf < 0:
+            return plan
+        for part in range(2):
+            _copy(batch.layouts[batch.shelf[plan], part], front.layouts[shelf, part])
+    return int(batch.size[0])
+
+
+@kernel
+def spread_out(points: Array, chosen: Array, already: int, nearest: Array) -> None:
+    """Fill `chosen` after its first `already` places, each time with the point farthest from all so far.
+
+    A negative `nearest` on entry rules a point out; give the others infinity.
+    """
+    farthest = 0
+    for place in range(len(chosen)):
+        if place >= already:
+            chosen[place] = farthest
+        latest = chosen[place]
+        nearest[latest] = -1.0
+        for point in range(len(points)):
+            distance = 0.0
+            for axis in range(points.shape[1]):
+                distance += (points[point, axis] - points[latest, axis]) ** 2
+            nearest[point] = min(nearest[point], distance)
+            if point == 0 or nearest[point] > nearest[farthest]:
+                farthest = point

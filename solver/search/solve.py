@@ -1,0 +1,91 @@
+"""The one way into the search, for the dashboard, the commands and other programs."""
+
+import os
+import threading
+from collections.abc import Callable, Mapping, Sequence
+from numbers import Integral
+
+from solver.model.objectives import OBJECTIVES
+from solver.model.plan import Plan
+from solver.model.shop import Shop
+from solver.search.parameters import Nsga2Parameters
+from solver.search.result import Result, SearchReport
+from solver.search.stop_rule import StopRule
+
+ALGORITHMS = ("hybrid", "nsga2")
+DEFAULT_SECONDS = 10.0
+DEFAULT_GENERATIONS = 80
+MOST_THREADS = 256
+
+
+def solve(
+    shop: Shop,
+    *,
+    algorithm: str = "hybrid",
+    time_limit: float | None = None,
+    generations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    objectives: Sequence[str] = OBJECTIVES,
+    weights: Mapping[str, float] | None = None,
+    max_plans: int = 500,
+    focus: bool = False,
+    limits: Mapping[str, float] | None = None,
+    warm_start: Sequence[Plan] = (),
+    nsga2: Nsga2Parameters | None = None,
+    on_progress: Callable[[SearchReport], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """Find the best trade-offs among the objectives.
+
+    The search ends at `time_limit` seconds, after `generations`, or when `stop` is set. With neither
+    limit, "hybrid" takes 10 s and "nsga2" 80 generations. A run that ends by generations repeats
+    exactly for the same `seed` and `threads` (default: every core).
+
+    `weights` rank the plans, by default as the paper's AHP matrix does. With `focus`, or upper
+    `limits` in the shop's units, the hybrid spends most of its time near the best plan within them.
+    `warm_start` takes plans of this or an earlier shop. `max_plans` of 0 keeps all that were found.
+
+    Raises `ShopError` if the shop cannot be planned and `ValueError` for a bad argument.
+    """
+    # Imported here because numba takes a second to load, and reading or ranking has no need of it.
+    from solver.search.goal import Goal
+    from solver.search.running import run_search
+
+    if algorithm not in ALGORITHMS:
+        raise ValueError(f"algorithm must be {' or '.join(ALGORITHMS)}, not {algorithm!r}.")
+    threads = available_cores() if threads is None else threads
+    if not (isinstance(threads, Integral) and 1 <= threads <= MOST_THREADS):
+        raise ValueError(f"threads must be a whole number from 1 to {MOST_THREADS}, not {threads}.")
+    for name, number in (("seed", seed), ("max_plans", max_plans)):
+        if not (isinstance(number, Integral) and number >= 0):
+            raise ValueError(f"{name} must be a whole number from 0 up, not {number}.")
+    if time_limit is None and generations is None:
+        time_limit, generations = (
+            (DEFAULT_SECONDS, None) if algorithm == "hybrid" else (None, DEFAULT_GENERATIONS)
+        )
+    return run_search(
+        shop,
+        Goal.checked(objectives, weights, limits, focus, shop.unit_seconds),
+        StopRule(time_limit, generations, stop),
+        nsga2=(nsga2 or Nsga2Parameters()) if algorithm == "nsga2" else None,
+        seed=seed,
+        threads=threads,
+        max_plans=max_plans,
+        warm_start=tuple(warm_start),
+        on_progress=on_progress,
+    )
+
+
+def warm_up() -> None:
+    """Compile the kernels, or load them from the cache, so that the next search starts at once."""
+    from solver.search.rehearsal import rehearse
+
+    for algorithm in ALGORITHMS:
+        rehearse(algorithm)
+
+
+def available_cores() -> int:
+    """The cores that this process may use."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, MOST_THREADS)
