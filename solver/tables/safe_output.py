@@ -101,7 +101,7 @@ def _write_cell(sheet: Any, row: int, column: int, cell: Any, styles: dict[str, 
         sheet.write_boolean(row, column, cell)
     elif isinstance(cell, date):
         sheet.write_datetime(row, column, cell, styles["moment" if isinstance(cell, datetime) else "day"])
-    elif pd.api.types.is_number(cell) and math.isfinite(cell):
+    elif pd.api.types.is_number(cell) and cell not in (math.inf, -math.inf):
         sheet.write_number(row, column, cell)
     else:
         _write_text(sheet, row, column, str(cell), None)

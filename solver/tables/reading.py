@@ -1,0 +1,147 @@
+"""The one reader behind the dashboard, the commands and the API."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal
+
+import pandas as pd
+
+from solver.model.problems import Problem, ShopError
+from solver.model.shop import Shop
+from solver.tables.assembly import assemble
+from solver.tables.exports import needs_mapping
+from solver.tables.finding import find_tables, open_table, operations_sheet
+from solver.tables.fjs import looks_like_fjs, read_fjs
+from solver.tables.mapping import ColumnMapping, NeedsMapping
+from solver.tables.numbers import number_text
+from solver.tables.report import BadCell, Report
+from solver.tables.settings import choice_of
+from solver.tables.sheet import Sheet, Stored, clean
+from solver.tables.sources import Source, Upload, load_files, read_sheets, text_of
+from solver.tables.table import Table
+from solver.tables.vocabulary import COLUMNS
+
+__all__ = ["Reading", "Tables", "Upload", "preview_mapping", "read", "read_shop", "read_tables"]
+
+Tables = dict[str, pd.DataFrame]
+DateOrder = Literal["day-first", "month-first"]
+DecimalMark = Literal["point", "comma"]
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A shop, with `notes` on how it was read and `warnings` that deserve a look."""
+
+    shop: Shop
+    notes: tuple[str, ...] = ()
+    warnings: tuple[Problem, ...] = ()
+
+
+def read_shop(
+    source: Source,
+    *,
+    date_order: DateOrder | None = None,
+    encoding: str | None = None,
+    decimal: DecimalMark | None = None,
+    start: str | datetime | None = None,
+    mapping: ColumnMapping | None = None,
+) -> Shop:
+    """Read a folder or zip of CSV files, a workbook, the operations table alone, or an .fjs file.
+
+    The options settle what a file leaves open: whether 03/04/2026 is day first, its code page, its
+    decimal mark, the date and time of time 0, and the columns of another system's export. Raises
+    `ShopError` with every problem found.
+    """
+    return read(
+        source, date_order=date_order, encoding=encoding, decimal=decimal, start=start, mapping=mapping
+    ).shop
+
+
+def read(
+    source: Source,
+    *,
+    date_order: DateOrder | None = None,
+    encoding: str | None = None,
+    decimal: DecimalMark | None = None,
+    start: str | datetime | None = None,
+    mapping: ColumnMapping | None = None,
+    saved_mappings: Sequence[ColumnMapping] = (),
+    answers: Mapping[str, str] | None = None,
+) -> Reading:
+    """As `read_shop`, and says how. `answers` replies to the questions of an `AmbiguousInput`."""
+    options = {"date_order": date_order, "encoding": encoding, "decimal": decimal, "start": start}
+    report = _report_for(
+        {**(answers or {}), **{name: str(value) for name, value in options.items() if value}}
+    )
+    if mapping and (problems := mapping.problems()):
+        raise ShopError(problems)
+    files = load_files(source, report)
+    if len(files) == 1 and (text := _fjs_text(files[0])) is not None:
+        return _reading(read_fjs(text, files[0].name, report), report)
+    sheets = read_sheets(files, report.answers.get("encoding"))
+    tables, used = find_tables(sheets, report, mapping, saved_mappings)
+    return _reading(assemble(tables, report, used.time_unit if used else "h"), report)
+
+
+def read_tables(tables: Mapping[str, pd.DataFrame]) -> Reading:
+    """Read the dashboard's grids. Problems count rows from 1, below the header."""
+    report = Report()
+    opened: list[Table] = []
+    for kind in sorted(COLUMNS, key=lambda kind: kind == "operations"):
+        if table := open_table(_grid(kind, tables.get(kind, pd.DataFrame())), kind, opened, report):
+            opened.append(table)
+    if all(table.kind != "operations" for table in opened):
+        report.stop_on_errors()
+    return _reading(assemble(opened, report), report)
+
+
+def preview_mapping(source: Source, answers: Mapping[str, str] | None = None) -> NeedsMapping:
+    """The preview and suggestion for a planner who wants to map the columns in any case."""
+    report = _report_for(answers or {})
+    sheets = read_sheets(load_files(source, report), report.answers.get("encoding"))
+    return needs_mapping(operations_sheet(sheets, report), "you asked to choose them")
+
+
+def _report_for(answers: Mapping[str, str]) -> Report:
+    report = Report({option: answer for option, answer in answers.items() if answer})
+    for option in report.answers.keys() & {"date_order", "decimal"}:
+        try:
+            report.answers[option] = choice_of(option, answers[option])
+        except BadCell as fault:
+            raise ShopError(
+                [Problem(fault.message, fault.fix, text=answers[option], source=option)]
+            ) from None
+    return report
+
+
+def _reading(shop: Shop, report: Report) -> Reading:
+    return Reading(shop, tuple(report.notes), tuple(report.warnings))
+
+
+def _fjs_text(file: Upload) -> str | None:
+    """Collections of benchmarks also use .txt, so the contents count as well as the name."""
+    is_named = file.name.lower().endswith(".fjs")
+    try:
+        if is_named or looks_like_fjs(text_of(Upload(file.name, file.data[:2000]), "latin-1")[0]):
+            return text_of(file, "latin-1")[0]
+    except BadCell:
+        pass  # the reader of tables says what is wrong with it
+    return None
+
+
+def _grid(kind: str, frame: pd.DataFrame) -> Sheet:
+    sheet = Sheet(kind, "", is_grid=True)
+    rows = [list(frame.columns), *frame.to_numpy(dtype=object).tolist()]
+    for number, row in enumerate(rows):
+        cells = [(cell and clean(cell)) if isinstance(cell, str) else _grid_text(cell) for cell in row]
+        if any(cells):
+            sheet.rows.append(cells)
+            sheet.numbers.append(number)
+    return sheet
+
+
+def _grid_text(cell: object) -> str:
+    if isinstance(cell, float):
+        return "" if cell != cell else Stored(number_text(cell))
+    return "" if cell is None or cell is pd.NA or cell is pd.NaT else str(cell)

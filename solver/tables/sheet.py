@@ -1,0 +1,69 @@
+"""A CSV file or a worksheet as rows of text, before anything is known of its meaning."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, field
+
+from solver.model.problems import Problem
+from solver.tables.questions import Question
+
+_INVISIBLE = re.compile(
+    r"\x1b\[[0-9;]*m|[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\u200e\u200f\u202a-\u202e\ufeff\ud800-\udfff]"
+)
+
+
+class Stored(str):
+    """A cell that a workbook holds as a number, so its point is a decimal point in any country."""
+
+    __slots__ = ()
+
+
+class Unreadable(str):
+    """A workbook cell that shows an error, or a formula that was never calculated."""
+
+    __slots__ = ()
+
+
+@dataclass(eq=False)
+class Sheet:
+    """`rows` leaves out the empty ones; `numbers` has each row's number as the planner sees it.
+
+    `faults` count only if the sheet turns out to be one of the shop's tables. `separator` is empty
+    for a worksheet. `is_grid` marks the dashboard's own tables, which need no tidying.
+    """
+
+    name: str
+    source: str
+    rows: list[list[str]] = field(default_factory=list)
+    numbers: list[int] = field(default_factory=list)
+    separator: str = ""
+    notes: list[str] = field(default_factory=list)
+    faults: list[Problem] = field(default_factory=list)
+    question: Question | None = None
+    is_hidden: bool = False
+    is_grid: bool = False
+    lacks_last_line_end: bool = False
+
+    def fail(self, message: str, fix: str, row: int | None = None, text: str = "") -> "Sheet":
+        self.faults.append(Problem(message, fix, rows=(row,) if row else (), text=text, source=self.source))
+        return self
+
+
+def clean(text: str) -> str:
+    """Trim, drop invisible characters, and store accents one way, so that what looks equal is equal."""
+    if text.isascii() and text.isprintable():
+        return text.strip()
+    text = _INVISIBLE.sub("", text).replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ")
+    return unicodedata.normalize("NFC", text).strip()
+
+
+def plain(text: str) -> str:
+    """Lower case with ordinary digits, spaces and signs, for text that is a value and not a name."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("’", "'")
+    return " ".join(text.lower().split())
+
+
+def is_blank(text: str) -> bool:
+    """Empty, or the dash that people type for "nothing here"."""
+    return not text.strip("-—–−―‒‐－/ ")

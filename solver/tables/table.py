@@ -1,0 +1,82 @@
+"""A Sheet whose header has been found and understood."""
+
+from dataclasses import dataclass, field
+
+from openpyxl.utils.cell import get_column_letter
+
+from solver.model.problems import Problem, Severity
+from solver.tables.sheet import Sheet
+
+_LONGEST_QUOTE = 80
+
+
+@dataclass(eq=False)
+class Table:
+    """Rows are as wide as the header. `columns` has the position of each of our columns that is present.
+
+    `units` holds seconds per unit for the columns that name one; `others` are the columns we do not know.
+    """
+
+    kind: str
+    sheet: Sheet
+    header: list[str]
+    header_number: int
+    rows: list[list[str]]
+    numbers: list[int]
+    title: str = ""
+    columns: dict[str, int] = field(default_factory=dict)
+    units: dict[int, int] = field(default_factory=dict)
+    others: list[int] = field(default_factory=list)
+    is_mapped: bool = False
+    is_per_lot: bool = False
+
+    @property
+    def label(self) -> str:
+        return self.sheet.source or self.kind
+
+    def text(self, row: int, column: str | int) -> str:
+        """The cell, or nothing if the table lacks that column."""
+        position = self.position(column)
+        return "" if position is None else self.rows[row][position]
+
+    def position(self, column: str | int) -> int | None:
+        return self.columns.get(column) if isinstance(column, str) else column
+
+    def filled(self, column: str | int) -> list[str]:
+        """The column's cells that are not empty."""
+        position = self.position(column)
+        return [] if position is None else [row[position] for row in self.rows if row[position]]
+
+    def heading(self, column: str | int) -> str:
+        """The column as the planner knows it: its header, or else its letter."""
+        position = self.position(column)
+        return str(column) if position is None else self.header[position] or get_column_letter(position + 1)
+
+    def keep_rows(self, rows: list[int]) -> None:
+        self.rows, self.numbers = [self.rows[row] for row in rows], [self.numbers[row] for row in rows]
+
+    def problem(
+        self,
+        rows: int | tuple[int, ...],
+        column: str | int,
+        message: str,
+        fix: str,
+        severity: Severity = "error",
+    ) -> Problem:
+        """A problem in the given rows, quoting the last one's cell. With no rows it is about the header."""
+        rows = (rows,) if isinstance(rows, int) else rows
+        text = self.text(rows[-1], column) if rows else ""
+        numbers = tuple(dict.fromkeys(self.numbers[row] for row in rows))
+        return Problem(
+            message,
+            fix,
+            table=self.kind,
+            rows=numbers or ((self.header_number,) if self.header_number else ()),
+            column=self.heading(column),
+            text=text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "…",
+            source=self.sheet.source,
+            severity=severity,
+        )
+
+
+Origin = tuple[Table, int]
