@@ -3,7 +3,6 @@
 import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Sequence
-from importlib.metadata import version
 
 from solver.model.objectives import OBJECTIVES
 
@@ -17,7 +16,6 @@ def parse_arguments(argv: Sequence[str] | None) -> Namespace:
         description="Job-shop scheduling on six objectives. With no command, opens the dashboard.",
         allow_abbrev=False,
     )
-    parser.add_argument("--version", action="version", version=f"shopfront {version('shopfront')}")
     _dashboard_flags(parser)
     commands = parser.add_subparsers(dest="command", title="commands", metavar="[COMMAND]")
     for name, summary, flags in (

@@ -18,7 +18,8 @@ def run(arguments: Namespace) -> int:
     if missing := [name for name in arguments.objectives if name not in plans]:
         present = ",".join(name for name in OBJECTIVES if name in plans)
         raise CommandError(
-            f"{arguments.plans} has no column for {', '.join(missing)}. Add it, or give --objectives {present}."
+            f"{arguments.plans} has no column for {', '.join(missing)}. "
+            f"Add it, or give --objectives {present}."
         )
     weights, ratio = read_weights(arguments)
     print(f"Weights ({arguments.method}):", file=sys.stderr)

@@ -1,0 +1,1 @@
+"""The Shop page: loading a shop, and editing its tables."""

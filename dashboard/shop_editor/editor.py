@@ -1,0 +1,81 @@
+"""The shop's tables, one tab each, with the optional ones kept out of the way."""
+
+import streamlit as st
+
+from dashboard.session import Desk
+from dashboard.shop_editor.draft import is_blank, is_wide, settings_of
+from dashboard.shop_editor.grid import table_grid
+from dashboard.shop_editor.import_panel import reading_notes
+from dashboard.shop_editor.problems import problem_count, problem_list
+from dashboard.shop_editor.settings import settings_fields
+from dashboard.shop_editor.toolbars import toolbar
+from dashboard.shop_editor.wording import HINTS, WIDE_HINT
+from dashboard.shop_summary import UNIT_NAMES, shop_facts, shop_size
+from dashboard.text import plain
+from solver.tables.reading import Tables
+
+_OPTIONAL = ("shifts", "downtime", "changeovers", "progress")
+_TABS = {
+    "operations": "Operations",
+    "jobs": "Jobs",
+    "machines": "Machines",
+    "settings": "Units and dates",
+    "optional": "Shifts and more",
+}
+
+
+def shop_editor(desk: Desk) -> None:
+    """All that comes and goes stands below the grids, so that a grid does not move while it is typed in."""
+    tables = desk.tables
+    st.markdown(_status(desk, tables), wrap=False)
+    tabs = st.tabs(list(_TABS.values()), key="shop_tab", on_change="rerun")
+    for name, tab in zip(_TABS, tabs, strict=True):
+        if tab.open:
+            with tab:
+                _tab(desk, tables, name)
+    if not is_blank(tables):
+        problem_list(desk.problems)
+    if notes := st.session_state.get("shop_notes", {}).get(desk.tables_key):
+        with st.expander("How the file was read"):
+            reading_notes(notes)
+    if done := st.session_state.pop("shop_done", ""):
+        st.toast(f"Done: {plain(done)}")
+
+
+def _status(desk: Desk, tables: Tables) -> str:
+    count = problem_count(desk.problems)
+    if is_blank(tables):
+        return "**This shop is empty.** Add a job, or type in the grid: one row for each operation."
+    if desk.shop is None:
+        first = next(problem for problem in desk.problems if problem.severity == "error")
+        return f":red[:material/error: **{count}, listed below.**] {plain(first)}"
+    warnings = f":orange[:material/warning: **{count}, listed below.**] " if count else ""
+    return f"{warnings}**{shop_size(desk.shop)}** :gray[· {plain(' · '.join(shop_facts(desk.shop)))}]"
+
+
+def _tab(desk: Desk, tables: Tables, name: str) -> None:
+    if name == "settings":
+        settings_fields(desk)
+        return
+    with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
+        if name == "optional":
+            name = st.segmented_control(
+                "Optional table",
+                _OPTIONAL,
+                default=_OPTIONAL[0],
+                required=True,
+                format_func=str.capitalize,
+                key="shop_optional",
+                label_visibility="collapsed",
+            )
+        toolbar(desk, tables, name)
+    st.caption(_hint(tables, name))
+    table_grid(desk, tables, name)
+
+
+def _hint(tables: Tables, name: str) -> str:
+    settings = settings_of(tables)
+    unit = UNIT_NAMES.get(settings.get("time_unit", "h"), "time")
+    points = "dates, such as 2027-04-26 14:00" if settings.get("start") else f"{unit} after the start"
+    hint = WIDE_HINT if name == "operations" and is_wide(tables) else HINTS[name]
+    return hint.format(unit=unit, points=points)

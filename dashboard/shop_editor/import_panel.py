@@ -1,0 +1,93 @@
+"""What was found in an upload, and what the reader needs to know, before it replaces the shop."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from dashboard.session import Desk
+from dashboard.shop_editor.downloads import mapping_download
+from dashboard.shop_editor.importing import Import
+from dashboard.shop_editor.mapping_form import mapping_form
+from dashboard.shop_editor.problems import problem_count, problem_list
+from dashboard.shop_editor.sources import close_import, replace_shop
+from dashboard.shop_summary import shop_facts, shop_size
+from dashboard.text import plain
+from solver.tables.questions import Question
+from solver.tables.reading import Reading
+from solver.tables.writing import shop_to_tables
+
+_NOTES_SHOWN = 60
+
+
+def import_panel(desk: Desk, pending: Import) -> None:
+    for question in list(pending.questions.values()):
+        _ask(pending, question)
+    if pending.to_map and not pending.mapping:
+        mapping_form(desk, pending, pending.to_map)
+    elif pending.reading:
+        _offer(desk, pending, pending.reading)
+    else:
+        need = "needs an answer" if pending.has_open_questions else f"has {problem_count(pending.problems)}"
+        st.markdown(f"**{plain(pending.name)} {need}.** Your current shop has not changed.")
+        with st.container(horizontal=True):
+            _ways_out(pending)
+        if pending.has_open_questions:
+            with st.expander("Details"):
+                problem_list(pending.problems)
+        else:
+            problem_list(pending.problems)
+
+
+def reading_notes(notes: Sequence[str]) -> None:
+    more = [f"And {len(notes) - _NOTES_SHOWN} more."] if len(notes) > _NOTES_SHOWN else []
+    st.markdown("\n".join(f"- {plain(note)}" for note in [*notes[:_NOTES_SHOWN], *more]))
+
+
+def _offer(desk: Desk, pending: Import, reading: Reading) -> None:
+    facts = plain(" · ".join(shop_facts(reading.shop)))
+    st.success(f"**Found {shop_size(reading.shop)}** · {facts}", icon=":material/check_circle:")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button("Use this shop", type="primary"):
+            if pending.mapping:
+                desk.save_mapping(pending.mapping.name, pending.mapping.to_json())
+            replace_shop(desk, shop_to_tables(reading.shop), f"Load {pending.name}", reading.notes)
+        _ways_out(pending)
+        if pending.mapping:
+            mapping_download("Download the mapping", pending.mapping.name, pending.mapping.to_json())
+        st.caption("It replaces this scenario's shop and plans. Undo brings them back.")
+    problem_list(reading.warnings)
+    st.markdown("**How it was read**")
+    reading_notes(reading.notes)
+
+
+def _ways_out(pending: Import) -> None:
+    st.button("Cancel", on_click=close_import)
+    if pending.mapping:
+        st.button("Change the mapping", on_click=pending.use_mapping, args=(None,))
+    else:
+        st.button("Map the columns myself", on_click=pending.map_columns)
+
+
+def _ask(pending: Import, question: Question) -> None:
+    """An answered question stays, so that the answer can be changed."""
+    key = f"{pending.key}_answer_{question.option}"
+
+    def answer() -> None:
+        pending.answer(question.option, st.session_state[key])
+
+    wording = f"**{plain(question.wording)}**"
+    labels = dict(zip(question.choices, question.labels, strict=True))
+    with st.container(border=True):
+        if question.option == "start":
+            st.selectbox(
+                wording,
+                question.choices,
+                None,
+                lambda choice: labels.get(choice, choice),
+                key=key,
+                on_change=answer,
+                accept_new_options=True,
+                placeholder="Choose, or type a date such as 2027-04-26 06:00",
+            )
+        else:
+            st.radio(wording, question.choices, None, lambda c: plain(labels[c]), key=key, on_change=answer)

@@ -1,0 +1,156 @@
+import json
+from dataclasses import replace
+from datetime import datetime
+
+import pytest
+
+from dashboard.samples import load_sample
+from solver.model.shop import HOUR
+from tests.shops import MOULD_SHOP
+
+SAP = b"AUFNR,VORNR,ARBPL,VGW02,MGVRG\n1001,0010,SAW,30,10\n1001,0020,MILL,60,10\n"
+
+
+@pytest.fixture
+def app(open_page):
+    return open_page("shop")
+
+
+def labelled(widgets, label):
+    return next(widget for widget in widgets if label in widget.label)
+
+
+def press(app, label):
+    next(button for button in app.button if button.label == label).click().run()
+    assert not app.exception
+
+
+def upload(app, **files):
+    app.file_uploader[0].set_value([(f"{name}.csv", data, "text/csv") for name, data in files.items()]).run()
+    assert not app.exception
+
+
+def text_of(app):
+    kinds = (app.markdown, app.error, app.warning, app.success)
+    return " ".join(element.value for kind in kinds for element in kind).replace("\\", "")
+
+
+def show_tab(app, title):
+    app.session_state["shop_tab"] = title
+    return app.run()
+
+
+def test_the_page_opens_on_the_mould_shop(app):
+    assert "10 jobs, 35 operations and 8 machines" in text_of(app)
+    assert list(app.dataframe[0].value.columns[:3]) == ["job", "operation", "M1"]
+
+
+def test_a_sample_replaces_the_shop_and_undo_brings_it_back(app, desk):
+    press(app, "Machine shop")
+    assert desk.shop == load_sample("machine_shop")
+    assert (len(desk.shop.jobs), len(desk.shop.machines), desk.problems) == (40, 12, ())
+    press(app, "Undo")
+    assert desk.shop == load_sample("mould_shop")
+
+
+def test_a_blank_shop_invites_a_job_and_shows_no_errors(app):
+    press(app, "Blank shop")
+    assert "This shop is empty" in text_of(app)
+    assert not app.error
+
+
+def test_several_files_become_the_shop_only_when_confirmed(app, desk):
+    upload(app, operations=b"job,operation,Saw\nA,1,2\n", jobs=b"job,due\nA,7\n")
+    assert "Found 1 job, 1 operation and 1 machine" in text_of(app)
+    assert len(desk.shop.jobs) == 10
+    press(app, "Use this shop")
+    assert [(job.name, job.due) for job in desk.shop.jobs] == [("A", 7 * HOUR)]
+    assert "jobs.csv" in text_of(app)
+
+
+def test_a_failed_upload_lists_its_problems_and_leaves_the_shop_alone(app, desk):
+    upload(app, orders=b"job,operation,M1,M2\nA,1,![a](b),2\nA,2,3,-1\nB,1,1,1\n")
+    assert "orders.csv, row 3, column M2" in text_of(app)
+    assert "![a](b)" in text_of(app)
+    assert all("![a](b)" not in error.value for error in app.error)
+    press(app, "Cancel")
+    assert desk.shop == load_sample("mould_shop")
+    assert "10 jobs" in text_of(app)
+
+
+def test_dates_in_doubt_are_asked_about(app, desk):
+    files = {"operations": b"job,operation,M1\nA,1,2\n", "settings": b"key,value\nstart,03/04/2027\n"}
+    upload(app, **files)
+    assert "Use this shop" not in [button.label for button in app.button]
+    app.radio[0].set_value("month-first").run()
+    app.radio[0].set_value("day-first").run()
+    press(app, "Use this shop")
+    assert desk.shop.start == datetime(2027, 4, 3)
+
+
+def test_an_erp_mapping_is_confirmed_saved_and_recognised(app, desk):
+    upload(app, export=SAP)
+    assert list(app.dataframe[0].value["VORNR"]) == ["0010", "0020"]
+    labelled(app.selectbox, "Times are in").set_value("min")
+    labelled(app.selectbox, "A time is for").set_value("lot")
+    press(app, "Confirm the mapping")
+    press(app, "Use this shop")
+    job = desk.shop.jobs[0]
+    assert [job.run_time(step.options[0]) for step in job.operations] == [1800, 3600]
+    assert json.loads(desk.mappings()["export"])["per"] == "lot"
+
+    upload(app, next_week=SAP.replace(b"1001", b"1002"))
+    press(app, "Use this shop")
+    assert desk.shop.jobs == (replace(job, name="1002"),)
+    press(app, "Forget")
+    assert desk.mappings() == {}
+
+
+def test_a_table_pasted_from_excel_is_read_like_a_file(app, desk):
+    app.text_area[0].set_value((MOULD_SHOP / "operations.csv").read_text().replace(",", "\t"))
+    press(app, "Read it")
+    press(app, "Use this shop")
+    assert desk.shop.jobs[0].due is None
+    assert desk.shop.jobs[0].operations == load_sample("mould_shop").jobs[0].operations
+
+
+def test_a_problem_in_a_grid_names_its_table_row_and_column(desk, open_page):
+    tables = desk.tables
+    tables["jobs"].loc[2, "due"] = "soon"
+    desk.save_tables(tables, "Edit")
+    app = open_page("shop")
+    assert "jobs, row 3, column due" in text_of(app)
+    assert "Next: solve" not in [button.label for button in app.button]
+
+
+def test_a_job_is_added_unless_its_name_is_taken(app, desk):
+    labelled(app.text_input, "Job name").set_value("j1")
+    press(app, "Add the job")
+    assert 'Another job is called "J1"' in text_of(app)
+    labelled(app.text_input, "Job name").set_value("Rush")
+    labelled(app.selectbox, "Copy the operations").set_value("J2")
+    press(app, "Add the job")
+    assert desk.shop.jobs[-1] == replace(desk.shop.jobs[1], name="Rush")
+
+
+def test_switching_the_layout_keeps_the_shop(app, desk):
+    press(app, "Machines as rows")
+    assert "machine" in desk.tables["operations"]
+    assert desk.shop == load_sample("mould_shop")
+
+
+@pytest.mark.parametrize(("convert", "due"), [(True, 60 * HOUR), (False, 60 * 60)])
+def test_a_new_time_unit_converts_the_numbers_or_keeps_them(app, desk, convert, due):
+    show_tab(app, "Units and dates")
+    app.checkbox(key="convert_units").set_value(convert)
+    labelled(app.selectbox, "Time unit").set_value("min").run()
+    assert (desk.shop.time_unit, desk.shop.jobs[0].due) == ("min", due)
+
+
+def test_a_shift_pattern_brings_a_start_date_with_it(app, desk):
+    show_tab(app, "Shifts and more")
+    labelled(app.radio, "Pattern").set_value("Two shifts")
+    app.date_input[0].set_value(datetime(2027, 1, 4))
+    press(app, "Replace their shifts")
+    assert desk.shop.start == datetime(2027, 1, 4)
+    assert [(shift.start / HOUR, shift.end / HOUR) for shift in desk.shop.shifts] == [(6, 14), (14, 22)]
