@@ -1,1 +1,45 @@
 """Shopfront's public API is the names in `__all__`. Every submodule is internal and may change."""
+
+from solver.decision.ahp import ahp_weights, consistency_ratio
+from solver.model.objectives import OBJECTIVES, Objectives
+from solver.model.plan import Plan
+from solver.model.problems import Problem, ShopError
+from solver.model.shop import Changeover, Downtime, Job, Machine, Operation, Option, Progress, Shift, Shop
+from solver.model.verify import verify
+from solver.reports.frames import schedule_frame
+from solver.search.parameters import Nsga2Parameters
+from solver.search.result import Result, SearchReport
+from solver.search.solve import solve
+from solver.tables.mapping import ColumnMapping
+from solver.tables.reading import Reading, read, read_shop
+from solver.tables.writing import write_shop
+
+__all__ = [
+    "OBJECTIVES",
+    "Changeover",
+    "ColumnMapping",
+    "Downtime",
+    "Job",
+    "Machine",
+    "Nsga2Parameters",
+    "Objectives",
+    "Operation",
+    "Option",
+    "Plan",
+    "Problem",
+    "Progress",
+    "Reading",
+    "Result",
+    "SearchReport",
+    "Shift",
+    "Shop",
+    "ShopError",
+    "ahp_weights",
+    "consistency_ratio",
+    "read",
+    "read_shop",
+    "schedule_frame",
+    "solve",
+    "verify",
+    "write_shop",
+]

@@ -97,7 +97,8 @@ def _job_order_problems(shop: Shop, fixed: dict[int, Fixed], index: int) -> Iter
         message = f"{name} is fixed in time, but operation {earlier} before it is not."
         yield _problem(message, f"Record or pin operation {earlier} with a start too.", "operation", this.row)
     elif this.start < before.end + before.wait and not (this.is_history and before.is_history):
-        message = f"{starts}, but operation {earlier} is not over until {shop.describe_time(before.end + before.wait)}."
+        over = shop.describe_time(before.end + before.wait)
+        message = f"{starts}, but operation {earlier} is not over until {over}."
         yield _problem(message, "Move or remove the pin.", "start", before.row, this.row)
 
 

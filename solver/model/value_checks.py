@@ -148,7 +148,7 @@ def _changeover_problems(shop: Shop) -> Iterator[Problem]:
     families = {family for _, *pair in pairs for family in pair} & {job.family for job in shop.jobs}
     if len(families) ** 2 * len({machine for machine, _, _ in pairs}) > MOST_CHANGEOVER_CELLS:
         yield Problem(
-            f"Families × families × machines with changeovers of their own is over {MOST_CHANGEOVER_CELLS:,}.",
+            f"Families × families × machines with their own changeovers is over {MOST_CHANGEOVER_CELLS:,}.",
             "Merge families that change over alike, or leave the machine blank where all agree.",
             "changeovers",
         )

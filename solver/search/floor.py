@@ -53,8 +53,10 @@ def flatten(shop: Shop) -> FlatShop:
     )
     machines["first_slot"] = np.cumsum(room) - room
     is_plain = not (calendars or len(blocks) or changeovers.any())
-    hours = _calendar_tables(calendars)
-    floor = Floor(operations, options, jobs, machines, blocks, changeovers, *hours, is_plain, *_settled(shop))
+    hour_tables = _calendar_tables(calendars)
+    floor = Floor(
+        operations, options, jobs, machines, blocks, changeovers, *hour_tables, is_plain, *_settled(shop)
+    )
     return FlatShop(floor, np.array(free, np.intp), families, open_changeovers)
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.decision.ahp import ahp_weights
-from solver.decision.scoring import score_plans
+from solver.decision.scoring import score_plans, weight_vector
 from solver.model.objectives import OBJECTIVES
 from solver.search.kernels.records import Array
 
@@ -36,10 +36,7 @@ class Goal:
             raise ValueError(f"{unknown[0]!r} is not an objective. Choose from {', '.join(OBJECTIVES)}.")
         if not objectives:
             raise ValueError("Name at least one objective.")
-        if not all(0 <= weight < math.inf for weight in weights.values()):
-            raise ValueError("Weights must be numbers from 0 up.")
-        if not any(weights.get(name, 0) for name in objectives):
-            raise ValueError(f"Give a weight above 0 to at least one of {', '.join(objectives)}.")
+        weight_vector(weights, objectives)
         if any(math.isnan(limit) for limit in limits.values()):
             raise ValueError("Limits must be numbers.")
         if idle := [name for name in limits if name not in objectives]:
@@ -64,8 +61,7 @@ class Goal:
     @property
     def shares(self) -> Array:
         """The weights of the objectives in play, summing to 1."""
-        shares = np.array(list(self.weights.values())) * self.in_play
-        return shares / shares.sum()
+        return weight_vector(self.weights, self.objectives)
 
     def scores(self, values: Array) -> Array:
         """Each plan's score, scaled over these plans."""

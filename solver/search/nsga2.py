@@ -30,7 +30,7 @@ class Nsga2:
         self.values = np.zeros((0, 6))
 
     def begin(self) -> None:
-        """A random population, with Kacem's machines for a single objective and up to half from a warm start."""
+        """A random population: with Kacem's machines for one objective, and up to half from a warm start."""
         genes = np.zeros((self.parameters.population, *self.genes.shape[1:]), np.int32)
         for chromosome in genes:
             random_start(self.floor, chromosome, float(self.parameters.faster_machine_chance), self.stream)

@@ -55,7 +55,7 @@ class Elite:
 
 
 def between(first: Array, second: Array, rng: np.random.Generator) -> Array:
-    """Averaging positions keeps every precedence on which the two layouts agree, those of the jobs included."""
+    """Averaging positions keeps every precedence on which the two agree, the jobs' own included."""
     size, share = first.shape[1], rng.uniform(0.3, 0.7)
     position = np.zeros(size)
     position[first[ORDER]] = share * np.arange(size)

@@ -45,10 +45,9 @@ class Memory(NamedTuple):
     @staticmethod
     def for_floor(floor: Floor, stream: Array) -> "Memory":
         """With nothing forbidden."""
-        sizes = len(floor.options), len(floor.operations), 2**PAIR_BITS
-        return Memory(
-            private(1, PICK), np.zeros((3, 6)), *(private(size, np.int32) for size in sizes), stream
-        )
+        options, operations = private(len(floor.options), np.int32), private(len(floor.operations), np.int32)
+        pairs = private(2**PAIR_BITS, np.int32)
+        return Memory(private(1, PICK), np.zeros((3, 6)), options, operations, pairs, stream)
 
 
 @inline

@@ -44,7 +44,7 @@ def reorder(floor: Floor, board: Board, operation: int) -> bool:
 
 @routine
 def _put_behind(operations: Array, steps: Array, order: Array, held: Array, first: int, second: int) -> bool:
-    """Shift `second`, and all that waits for it, to just behind `first` (Marchetti-Spaccamela et al. 1996)."""
+    """Shift `second`, and all that waits for it, to just behind `first`."""
     low, high = steps[second].position, steps[first].position
     held[0], steps[second].mark, count = second, 1, 1
     for position in range(low + 1, high + 1):

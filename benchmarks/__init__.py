@@ -1,0 +1,1 @@
+"""Shopfront against its peers. Run `python -m benchmarks --help`."""

@@ -1,0 +1,56 @@
+"""Run the suites one after another and print their tables."""
+
+import argparse
+from pathlib import Path
+
+from benchmarks.bench import Bench
+from benchmarks.suites import decoding, fronts, large_shops, makespan, resources
+from solver.search.solve import available_cores, warm_up
+
+SUITES = {
+    suite.__name__: suite
+    for suite in (
+        fronts.mould,
+        fronts.kacem,
+        fronts.brandimarte_fronts,
+        fronts.calendars,
+        makespan.brandimarte,
+        makespan.dauzere,
+        makespan.behnke,
+        large_shops.shops,
+        large_shops.warm_start,
+        resources.paper,
+        decoding.decoding,
+        resources.threads,
+        resources.footprint,
+        resources.reading,
+    )
+}
+
+
+def main() -> None:
+    """Read the command line."""
+    parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+    parser.add_argument("data", type=Path, help="the data folder described in docs/benchmarks.md")
+    parser.add_argument(
+        "--suites", nargs="+", choices=SUITES, default=list(SUITES), metavar="NAME", help=", ".join(SUITES)
+    )
+    parser.add_argument("--seeds", type=int, default=3, help="runs behind each median (default 3)")
+    parser.add_argument(
+        "--peer-seeds", type=int, default=3, help="the same for the slow peers; 0 leaves them out"
+    )
+    parser.add_argument("--threads", type=int, default=available_cores(), help="for every search alike")
+    parser.add_argument("--scale", type=float, default=1.0, help="multiplies every time limit")
+    given = parser.parse_args()
+    if not (given.data / "fjsp").is_dir():
+        parser.error(f"{given.data} has no fjsp folder; docs/benchmarks.md lists what it must hold")
+    warm_up()
+    bench = Bench(
+        given.data, range(1, given.seeds + 1), range(1, given.peer_seeds + 1), given.threads, given.scale
+    )
+    for name in given.suites:
+        SUITES[name](bench)
+
+
+if __name__ == "__main__":
+    main()

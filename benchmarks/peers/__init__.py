@@ -1,0 +1,1 @@
+"""Other ways to schedule a shop without calendars, setups or progress."""

@@ -1,0 +1,85 @@
+"""Shops of 300 to 5,000 operations with releases and due dates."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from benchmarks.bench import Bench, print_table, values_of
+from benchmarks.peers.cp_sat import cp_sat
+from benchmarks.peers.dispatching import dispatch_all
+from solver import OBJECTIVES, Shop, ahp_weights
+from solver.decision.scoring import score_plans
+
+SECONDS = {"shop_300": 10, "shop_1000": 30, "shop_5000": 60}
+
+
+def shops(bench: Bench) -> None:
+    """Each objective's best in one six-objective run."""
+
+    def rows() -> Iterator[list[object]]:
+        for name, seconds in SECONDS.items():
+            shop, label = bench.shop(name), f"{name}, {seconds} s"
+            runs = [bench.solve(shop, seconds, seed) for seed in bench.seeds]
+            yield [
+                label,
+                "Shopfront",
+                *np.median([values_of(run.plans).min(axis=0) for run in runs], axis=0).round(1),
+            ]
+            yield ["", "lower bound", *np.round(runs[0].bounds, 1)]
+            yield ["", "best of seven rules", *values_of(dispatch_all(shop)).min(axis=0).round(1)]
+            if bench.peer_seeds:
+                yield from _peers(bench, shop, seconds)
+
+    print_table("Synthetic shops, least value of each objective", ["shop", "search", *OBJECTIVES], rows())
+
+
+def _peers(bench: Bench, shop: Shop, seconds: float) -> Iterator[list[object]]:
+    papers = [bench.solve(shop, seconds, seed, algorithm="nsga2").plans for seed in bench.peer_seeds]
+    yield [
+        "",
+        "paper's NSGA-II",
+        *np.median([values_of(plans).min(axis=0) for plans in papers], axis=0).round(1),
+    ]
+    exact = [
+        cp_sat(shop, "total_tardiness", seconds * bench.scale, bench.threads, seed)
+        for seed in bench.peer_seeds
+    ]
+    tardiness = np.median([plan.objectives.total_tardiness if plan else np.inf for plan in exact])
+    yield [
+        "",
+        "CP-SAT, tardiness alone",
+        "",
+        "",
+        tardiness if tardiness < np.inf else "no schedule",
+        "",
+        "",
+        "",
+    ]
+
+
+def warm_start(bench: Bench) -> None:
+    """One due date is brought forward to a quarter of the way back to the job's release."""
+    shop = bench.shop("shop_300")
+    dated = [job for job in shop.jobs if job.due is not None]
+
+    def row(seed: int) -> list[object]:
+        job = dated[np.random.default_rng(seed).integers(len(dated))]
+        sooner = replace(
+            job, due=job.due - (job.due - job.release) // 4 // shop.unit_seconds * shop.unit_seconds
+        )
+        changed = replace(shop, jobs=tuple(sooner if other is job else other for other in shop.jobs))
+        earlier = bench.solve(shop, 10, seed).plans
+        warm = values_of(bench.solve(changed, 1, seed, warm_start=earlier).plans)
+        cold = values_of(bench.solve(changed, 10, seed).plans)
+        both = np.concatenate([warm, cold])
+        return [
+            seed,
+            job.name,
+            *(round(score_plans(values, ahp_weights(), scale_over=both).max(), 4) for values in (warm, cold)),
+        ]
+
+    header = ["seed", "job", "1 s warm", "10 s cold"]
+    print_table(
+        "One due date changed on shop_300: best score on a common scale", header, map(row, bench.seeds)
+    )

@@ -1,0 +1,55 @@
+"""Makespan alone, against the best known values."""
+
+from collections.abc import Iterator
+from statistics import mean, median
+
+from benchmarks.bench import Bench, print_table
+from benchmarks.peers.cp_sat import cp_sat
+from benchmarks.peers.dispatching import dispatch_all
+from solver import Shop
+
+
+def brandimarte(bench: Bench) -> None:
+    """mk01 to mk15."""
+    _family(bench, "Brandimarte", "brandimarte", 10)
+
+
+def dauzere(bench: Bench) -> None:
+    """01a to 18a."""
+    _family(bench, "Dauzère-Pérès and Paulli", "dauzere", 30)
+
+
+def behnke(bench: Bench) -> None:
+    """Five of Behnke and Geiger's large shops."""
+    _family(bench, "Behnke and Geiger", "behnke", 30)
+
+
+def _family(bench: Bench, title: str, family: str, seconds: float) -> None:
+    best_known = bench.table("fjsp/best_known.csv").set_index("name")["upper_bound"]
+
+    def makespans(shop: Shop) -> list[list[float]]:
+        ours = [bench.solve(shop, seconds, seed, objectives=["makespan"]).best for seed in bench.seeds]
+        exact = [
+            cp_sat(shop, "makespan", seconds * bench.scale, bench.threads, seed) for seed in bench.peer_seeds
+        ]
+        by_rule = min(dispatch_all(shop), key=lambda plan: plan.objectives.makespan)
+        searches = (ours, [by_rule], exact) if exact else (ours, [by_rule])
+        return [[plan.objectives.makespan if plan else float("inf") for plan in plans] for plans in searches]
+
+    def rows() -> Iterator[list[object]]:
+        gaps = []
+        for name, shop in bench.instances(family).items():
+            found = makespans(shop)
+            gaps.append([median(runs) / best_known[name] - 1 for runs in found])
+            yield [name, best_known[name], " ".join(f"{value:g}" for value in found[0]), *map(median, found)]
+        yield ["mean gap", "", "", *(f"{mean(column):.2%}" for column in zip(*gaps, strict=True))]
+
+    header = [
+        "instance",
+        "best known",
+        "by seed",
+        "Shopfront",
+        "best rule",
+        *["CP-SAT"] * bool(bench.peer_seeds),
+    ]
+    print_table(f"{title}, makespan, {seconds} s each", header, rows())

@@ -1,0 +1,138 @@
+import threading
+from dataclasses import replace
+from itertools import permutations, product
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from solver import OBJECTIVES, solve, verify
+from solver.search.drafting import Drafter
+from tests.shops import job, mould_shop, random_shop, shop_of
+
+PUBLISHED = Path(__file__).parents[1] / "data" / "mould_published_plans.csv"
+both = pytest.mark.parametrize("algorithm", ["hybrid", "nsga2"])
+
+
+def values_of(result):
+    return np.array([plan.objectives for plan in result.plans])
+
+
+@both
+@pytest.mark.parametrize("seed", range(60))
+def test_plans_are_valid_undominated_and_above_the_bounds(algorithm, seed, short_generations):
+    shop = random_shop(seed, jobs=3 + seed % 5, machines=1 + seed % 4, plain=seed % 3 == 0)
+    names = (
+        OBJECTIVES
+        if seed % 2
+        else list(np.random.default_rng(seed).choice(OBJECTIVES, 1 + seed % 3, replace=False))
+    )
+    result = solve(
+        shop, algorithm=algorithm, generations=3, seed=seed, threads=2, objectives=names, max_plans=25
+    )
+
+    assert [verify(plan) for plan in result.plans] == [[]] * len(result.plans)
+    assert (values_of(result) >= np.array(result.bounds) - 1e-6).all()
+    assert list(result.scores) == sorted(result.scores, reverse=True)
+    points = values_of(result)[:, [OBJECTIVES.index(name) for name in names]]
+    assert (points[:, None] <= points[None, :]).all(axis=2).sum() == len(points)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_hybrid_finds_the_whole_front_of_a_tiny_shop(seed):
+    shop = random_shop(seed, jobs=3, machines=2, plain=seed % 2 == 0)
+    jobs = tuple(replace(one, operations=one.operations[:2]) for one in shop.jobs)
+    shop = replace(shop, jobs=jobs, progress=tuple(row for row in shop.progress if row.operation in "12"))
+    drafter = Drafter(shop)
+    operations = drafter.floor.operations
+    orders = [np.argsort(np.argsort(jobs, kind="stable")) for jobs in set(permutations(operations["job"]))]
+    choices = product(*map(range, operations["first_option"], operations["option_end"]))
+    every = {
+        drafter.plan_in_order(np.array(layout, np.int32)).objectives for layout in product(orders, choices)
+    }
+
+    result = solve(shop, generations=1, threads=1, max_plans=0)
+    assert all((values_of(result) <= point).all(axis=1).any() for point in every)
+
+
+def test_the_hybrid_covers_most_published_plans_in_a_short_run():
+    published = pd.read_csv(PUBLISHED)[list(OBJECTIVES)].to_numpy()
+    found = np.floor(values_of(solve(mould_shop(), generations=8, threads=2, max_plans=0)))
+    assert sum((found <= plan).all(axis=1).any() for plan in published) >= 50
+
+
+def test_the_tabu_search_finds_the_least_makespan_of_the_mould_shop():
+    assert (
+        solve(mould_shop(), generations=3, threads=1, objectives=["makespan"]).best.objectives.makespan == 77
+    )
+
+
+@both
+def test_a_counted_run_repeats_exactly_and_a_seed_changes_it(algorithm):
+    shop = random_shop(1, jobs=70, machines=6)
+    first, again, other = (
+        solve(shop, algorithm=algorithm, generations=2, seed=seed, threads=3, max_plans=20)
+        for seed in (7, 7, 8)
+    )
+    assert [plan.start.tolist() for plan in first.plans] == [plan.start.tolist() for plan in again.plans]
+    assert values_of(first).tolist() != values_of(other).tolist()
+
+
+@both
+def test_stop_keeps_what_was_found(algorithm):
+    stop, reports = threading.Event(), []
+
+    def watch(report):
+        reports.append((report.generation, report.best, len(report.snapshot(3).plans)))
+        if report.generation == 2:
+            stop.set()
+
+    result = solve(
+        mould_shop(), algorithm=algorithm, time_limit=600, on_progress=watch, stop=stop, max_plans=20
+    )
+    assert result.ended_by == "stop"
+    assert [(generation, plans) for generation, _, plans in reports][:3] == [(0, 3), (1, 3), (2, 3)]
+    assert tuple(values_of(result).min(axis=0)) == reports[-1][1]
+
+
+@both
+def test_there_is_a_plan_however_little_time_there_is(algorithm):
+    result = solve(mould_shop(), algorithm=algorithm, time_limit=1e-9)
+    assert (result.ended_by, verify(result.best)) == ("time", [])
+
+
+def test_a_plan_that_meets_the_bound_ends_the_search():
+    shop = shop_of(
+        *(job(f"J{number}", {"M1": 2, "M2": 2}) for number in range(5)), job("odd", {"M1": 1, "M2": 1})
+    )
+    result = solve(shop, objectives=["makespan"], time_limit=600)
+    assert (result.ended_by, result.best.objectives.makespan, result.bounds.makespan) == ("optimal", 6, 6)
+
+
+def test_limits_steer_the_search(short_generations):
+    limits = {"total_tardiness": 0, "cost": 6300}
+
+    def within(**options):
+        values = values_of(solve(mould_shop(), generations=100, threads=1, max_plans=60, **options))
+        return ((values[:, 2] == 0) & (values[:, 5] <= 6300)).sum()
+
+    assert within(limits=limits) > 2 * within()
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"algorithm": "magic"}, "hybrid or nsga2"),
+        ({"objectives": ["speed"]}, "'speed' is not an objective"),
+        ({"objectives": []}, "at least one"),
+        ({"weights": {"cost": -1}}, "0 or more"),
+        ({"objectives": ["cost"], "limits": {"makespan": 1}}, "add it to the objectives"),
+        ({"time_limit": float("nan")}, "time_limit"),
+        ({"threads": 0}, "threads"),
+        ({"max_plans": -1}, "max_plans"),
+    ],
+)
+def test_bad_arguments_are_named(options, words):
+    with pytest.raises(ValueError, match=words):
+        solve(mould_shop(), **options)
