@@ -64,7 +64,9 @@ def machine_down(
     before = advance(plan, now, freeze, shop)
     stop = Downtime(int(start), int(end), machine, reason)
     after = before if stop in before.downtime else replace(before, downtime=(*before.downtime, stop))
-    return Outage(*release_impossible_pins(with_progress(after, _paused(before, after, position))))
+    pins = (row for row in after.progress if row.status == "pinned" and row.machine == machine)
+    during = [row for row in pins if row.start is not None and start <= row.start < end]
+    return Outage(*release_impossible_pins(with_progress(after, _paused(before, after, position)), during))
 
 
 def _paused(before: Shop, after: Shop, machine: int) -> Iterator[Progress]:

@@ -98,9 +98,9 @@ def _without_pins(shop: Shop, pins: list[Progress]) -> Shop:
     return replace(shop, progress=tuple(row for row in shop.progress if row not in freed))
 
 
-def release_impossible_pins(shop: Shop) -> tuple[Shop, tuple[Progress, ...]]:
-    """The shop without the pins that can no longer hold, and those pins."""
-    rows = shop.progress
+def release_impossible_pins(shop: Shop, ruled_out: list[Progress]) -> tuple[Shop, tuple[Progress, ...]]:
+    """The shop without the pins that are ruled out or can no longer hold, and those pins."""
+    rows, shop = shop.progress, _without_pins(shop, ruled_out)
     while errors := errors_in(shop):
         at_fault = [row for problem in errors if (row := _latest_pin(shop, problem))]
         if not at_fault:
