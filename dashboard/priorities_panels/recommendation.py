@@ -1,0 +1,99 @@
+"""The plan that the priorities recommend, and the reasons for it."""
+
+import pandas as pd
+import streamlit as st
+
+from dashboard.session import Desk
+from dashboard.text import OBJECTIVE_LABELS, count_of, format_objective, plain
+from dashboard.widgets import before_and_after, go_to, next_step
+from solver.decision.reasons import Reason, explain_choice
+from solver.model.shop import Shop
+from solver.search.result import Result
+
+
+def recommendation(desk: Desk) -> None:
+    assert desk.result is not None
+    index, within = desk.recommended, int(desk.visible.sum())
+    among = count_of(len(desk.values), "plan")
+    if 0 < within < len(desk.values):
+        among = f"the {count_of(within, 'plan')} within your limits"
+    with st.container(border=True, key="recommendation", gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            score = desk.scores[index]
+            st.markdown(
+                f"**Recommended: plan {index + 1}**, score {score:.3f}, best of {among}", width="stretch"
+            )
+            _search_more(desk)
+            next_step("schedule", "See the schedule")
+        before_and_after(None, desk.result.plans[index])
+        if desk.chosen is not None:
+            _own_choice(desk)
+
+
+def _search_more(desk: Desk) -> None:
+    limits = ", ".join(OBJECTIVE_LABELS[name].lower() for name in desk.limits)
+    tip = (
+        f"It keeps below your upper limits on {limits}."
+        if limits
+        else "Brush axes on Explore to set limits too."
+    )
+    if st.button(
+        "Search more around my priorities",
+        key="search_more",
+        icon=":material/my_location:",
+        disabled=desk.is_solving or desk.shop is None,
+        help=f"Goes on from these plans, looking for a higher score. {tip}",
+    ):
+        desk.start_solve(focus=True)
+        go_to("solve")
+
+
+def _own_choice(desk: Desk) -> None:
+    moves = " and adjusted it by hand" if desk.is_adjusted else ""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(
+            f"You chose plan {desk.shown + 1}{moves}, so the Schedule page stays on it.", width="stretch"
+        )
+        st.button("Follow the recommendation", key="follow", on_click=desk.choose, args=(None,))
+
+
+def why_this_plan(desk: Desk, result: Result) -> None:
+    st.subheader("Why this plan", anchor=False)
+    plan = desk.recommended
+    if desk.shown != plan:
+        titles = {plan: f"Plan {plan + 1}, recommended", desk.shown: f"Plan {desk.shown + 1}, your choice"}
+        plan = st.radio("Explain", titles, format_func=titles.__getitem__, horizontal=True, key="explain")
+    rivals = desk.visible if desk.visible.any() else None
+    reasons = explain_choice(desk.values, plan, desk.weights, result.objectives, rivals)
+    st.table(
+        pd.DataFrame([_row(reason, plan, result.shop) for reason in reasons]),
+        hide_index=True,
+        border="horizontal",
+    )
+    st.caption(
+        "An objective earns its full weight if the plan is the best found on it, and nothing if it is the "
+        "worst. The last two columns move one weight and keep the others in proportion."
+    )
+    if len(reasons) < len(desk.weights):
+        st.caption("The search left some objectives out, so their weights are shared among the rest.")
+
+
+def _row(reason: Reason, plan: int, shop: Shop) -> dict[str, str]:
+    def amount(value: float) -> str:
+        return plain(format_objective(reason.objective, value, shop))
+
+    holds, rivals = reason.holds, []
+    if holds and holds.below is not None:
+        rivals.append(f"lower: plan {holds.below + 1}")
+    if holds and holds.above is not None:
+        rivals.append(f"higher: plan {holds.above + 1}")
+    return {
+        "Objective": OBJECTIVE_LABELS[reason.objective],
+        f"Plan {plan + 1}": amount(reason.value),
+        "Best found": amount(reason.best),
+        "Gives up": amount(reason.gives_up) if reason.gives_up else ":green[nothing]",
+        "Share of score": f"{reason.share:.0%}",
+        "Weight": f"{reason.weight:.1%}",
+        "Wins at a weight of": f"{holds.low:.1%} to {holds.high:.1%}" if holds else "none",
+        "Beyond that": ", ".join(rivals) or "–",
+    }

@@ -1,0 +1,68 @@
+"""The fifteen pairwise sliders, and the presets that set them all."""
+
+from functools import partial
+
+import numpy as np
+import streamlit as st
+
+from dashboard.session import Desk
+from dashboard.text import OBJECTIVE_LABELS
+from solver.decision.ahp import PAIRS, PRESETS, SCALE, nearest_on_scale, with_comparison
+from solver.model.objectives import OBJECTIVES
+
+# Two names must fit above a slider.
+NAMES = [
+    (OBJECTIVE_LABELS | {"mean_flow_time": "Flow time", "total_tardiness": "Tardiness"})[name]
+    for name in OBJECTIVES
+]
+_PRESET_TITLES = {name: "The paper's" if name == "paper" else name.capitalize() for name in PRESETS}
+_LEFT_TO_RIGHT = SCALE[::-1]
+_COLUMNS = 3
+
+
+def judgement(first: int, second: int, value: float) -> str:
+    """Such as "Cost 3×", for the objective that matters more."""
+    if value == 1:
+        return "Equal"
+    return f"{NAMES[first]} {value:.0f}×" if value > 1 else f"{NAMES[second]} {1 / value:.0f}×"
+
+
+def set_comparison(desk: Desk, first: int, second: int, value: float) -> None:
+    desk.set_priorities(with_comparison(desk.comparisons, first, second, value), desk.method)
+
+
+def presets(desk: Desk) -> None:
+    matching = (name for name, matrix in PRESETS.items() if np.allclose(matrix, desk.comparisons))
+    st.session_state["preset"] = next(matching, None)
+
+    def apply() -> None:
+        if name := st.session_state["preset"]:
+            desk.set_priorities(PRESETS[name], desk.method)
+
+    st.segmented_control(
+        "Pick a preset, or drag each slider towards what matters more: 3× is somewhat, 9× is far more.",
+        list(PRESETS),
+        format_func=_PRESET_TITLES.__getitem__,
+        key="preset",
+        on_change=apply,
+    )
+
+
+def sliders(desk: Desk) -> None:
+    for row in range(0, len(PAIRS), _COLUMNS):
+        for column, pair in zip(st.columns(_COLUMNS, gap="medium"), PAIRS[row:], strict=False):
+            with column:
+                _slider(desk, *pair)
+
+
+def _slider(desk: Desk, first: int, second: int) -> None:
+    key = f"pair_{OBJECTIVES[first]}_{OBJECTIVES[second]}"
+    # The scenario is the truth, since presets, undo and other tabs change it too.
+    st.session_state[key] = nearest_on_scale(desk.comparisons[first, second])
+    st.select_slider(
+        f"← {NAMES[first]} *or* {NAMES[second]} →",
+        _LEFT_TO_RIGHT,
+        format_func=partial(judgement, first, second),
+        key=key,
+        on_change=lambda: set_comparison(desk, first, second, st.session_state[key]),
+    )

@@ -1,0 +1,48 @@
+"""The weights that the sliders give, and whether the sliders agree with each other."""
+
+import streamlit as st
+
+from dashboard.priorities_panels.sliders import NAMES, judgement, set_comparison
+from dashboard.session import Desk
+from dashboard.text import OBJECTIVE_HELP, OBJECTIVE_LABELS
+from solver.decision.ahp import CONSISTENCY_LIMIT, METHODS, consistency_ratio, suggest_mend
+
+_METHOD_TITLES = {"column-mean": "Column mean (as in the paper)", "eigenvector": "Principal eigenvector"}
+
+
+def weights(desk: Desk) -> None:
+    with st.container(gap="xsmall"):
+        for name, weight in desk.weights.items():
+            st.progress(weight, f"{OBJECTIVE_LABELS[name]} **{weight:.1%}**")
+
+
+def consistency(desk: Desk) -> None:
+    ratio, mend = consistency_ratio(desk.comparisons), suggest_mend(desk.comparisons)
+    figure = f"Consistency ratio {ratio:.3f}; up to {CONSISTENCY_LIMIT:.2f} is fine."
+    if mend is None:
+        st.success(f"**Your answers agree.** {figure}")
+        return
+    pair = mend.first, mend.second
+    outcome = "mends it" if mend.ratio <= CONSISTENCY_LIMIT else "helps most, though more will need mending"
+    st.warning(
+        f"**Your answers contradict each other.** {figure}\n\n"
+        f"Most at odds is **{NAMES[mend.first]} or {NAMES[mend.second]}**, now at "
+        f"{judgement(*pair, mend.current)}. Setting it to {judgement(*pair, mend.value)} {outcome}."
+    )
+    label = f"Set it to {judgement(*pair, mend.value)}"
+    st.button(label, key="mend", on_click=set_comparison, args=(desk, *pair, mend.value), width="stretch")
+
+
+def weighting_method(desk: Desk) -> None:
+    st.session_state["method"] = desk.method
+    with st.popover("Terms and method", icon=":material/help:", type="tertiary"):
+        st.markdown(
+            "\n".join(f"- **{OBJECTIVE_LABELS[name]}**: {text}" for name, text in OBJECTIVE_HELP.items())
+        )
+        st.radio(
+            "How the sliders become weights",
+            METHODS,
+            format_func=_METHOD_TITLES.__getitem__,
+            key="method",
+            on_change=lambda: desk.set_priorities(desk.comparisons, st.session_state["method"]),
+        )

@@ -1,0 +1,69 @@
+import pytest
+
+from solver.model.shop import HOUR
+from solver.replanning.quick_edits import move_due_dates
+from tests.dashboard.desks import solve_now, wait_for_search
+from tests.shops import job, shop_of
+
+
+def texts(app):
+    return " ".join(element.value for element in app.markdown)
+
+
+def on_tab(app, tab):
+    app.session_state["compare_tab"] = tab
+    app.run()
+    assert not app.exception
+    return app
+
+
+@pytest.fixture
+def two_scenarios(desk):
+    """In "Sooner", not yet solved again, job A is due an hour before it can be finished."""
+    desk.save_shop(shop_of(job("A", {"saw": 2}, due=2 * HOUR), job("B", {"mill": 3})), "Load")
+    solve_now(desk).duplicate("Sooner")
+    desk.save_shop(move_due_dates(desk.shop, ["A"], -HOUR), "Sooner")
+    return desk
+
+
+def test_with_one_scenario_the_page_says_how_to_get_another(open_page):
+    assert "only one scenario" in open_page("compare").info[0].value
+
+
+def test_a_scenario_that_is_out_of_date_says_so_and_is_solved_with_one_click(two_scenarios, open_page):
+    app = open_page("compare")
+    assert "**Sooner** has changed since it was solved" in texts(app)
+    app.button(key=f"attend_{two_scenarios.scenario_id}").click().run()
+    assert not wait_for_search(two_scenarios).is_stale
+
+
+def test_scenarios_show_their_differences_and_scores_on_one_scale(two_scenarios, open_page):
+    solve_now(two_scenarios)
+    app = open_page("compare")
+    table = app.table[0].value
+    assert table.loc["Total tardiness"].tolist() == ["0 h", "1 h :red-badge[+1 worse]"]
+    assert table.loc["Score"].tolist() == ["**1.000**", "**0.613** :red-badge[-0.387 worse]"]
+    assert "**Now late:**] A." in texts(app)
+    assert on_tab(app, "What changed").dataframe[0].value.to_numpy().tolist() == [
+        ["jobs", "A", "due", "2 h", "1 h"]
+    ]
+
+
+def test_a_third_scenario_with_another_time_unit_is_told_in_the_baselines(two_scenarios, open_page):
+    desk = solve_now(two_scenarios)
+    desk.duplicate("Minutes")
+    desk.save_shop(shop_of(job("A", {"mill": 4}), time_unit="min"), "Load")
+    solve_now(desk)
+    app = open_page("compare")
+    app.multiselect[0].set_value(sorted(scenario.id for scenario in desk.scenarios())).run()
+    assert app.table[0].value.loc["Makespan"].tolist() == ["3 h", "3 h", "4 h :red-badge[+1 worse]"]
+    assert "**Minutes**: 1 operation moved" in texts(on_tab(app, "Schedules"))
+    assert "Minutes **" in texts(on_tab(app, "All plans"))
+
+
+def test_two_plans_of_one_run_keep_their_scores(solved_desk, open_page):
+    app = open_page("compare").segmented_control(key="compare_mode").set_value("Two plans of this run").run()
+    app.main.selectbox[1].select("Plan 5").run()
+    table = app.table[0].value
+    assert table.columns.tolist() == ["Plan 1", "Plan 5"]
+    assert [cell[2:7] for cell in table.loc["Score"]] == [f"{solved_desk.scores[i]:.3f}" for i in (0, 4)]
