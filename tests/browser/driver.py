@@ -69,6 +69,13 @@ class Tab:
             self.page.wait_for_timeout(100)
         return self.wait_for_plans()
 
+    def watch_generations(self):
+        """On the Solve page, wait until the generation is seen to go up."""
+        generation = self.page.get_by_test_id("stMetric").filter(has_text="Generation")
+        value = generation.get_by_test_id("stMetricValue")
+        expect(value).to_have_text(re.compile(r"\d"))
+        expect(value).not_to_have_text(value.inner_text())
+
     def wait_for_plans(self):
         """On the Solve page, wait for the search to end."""
         expect(self.page.locator(".st-key-run_summary")).to_be_visible()

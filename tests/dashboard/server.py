@@ -23,8 +23,8 @@ class Server:
             stdout=subprocess.PIPE,
             text=True,
         )
-        greeting = self.process.stdout.readline()
-        assert "http://" in greeting, "The server did not start."
+        greeting = next((line for line in self.process.stdout if "http://" in line), "")
+        assert greeting, "The server did not start."
         self.url = greeting.split()[-1]
 
     def kill(self):

@@ -1,0 +1,154 @@
+"""Searches in the background."""
+
+import msgspec
+import pytest
+
+from dashboard.desk import Desk
+from dashboard.runs import search as search_module
+from dashboard.runs.convergence import convergence_figure, room_to_gain
+from dashboard.runs.live import describe_search
+from dashboard.workspace.packing import Milestone
+from solver.model.objectives import Objectives
+from solver.model.verify import verify
+from tests.dashboard.desks import (
+    ENDLESS,
+    QUICK,
+    after_restart,
+    due,
+    set_due,
+    solve_now,
+    times,
+    wait_for_search,
+    wait_until,
+)
+from tests.shops import mould_shop, random_shop
+
+
+def begin_endless_search(desk):
+    desk.set_settings(ENDLESS)
+    desk.start_solve()
+    wait_until(lambda: desk.search.report)
+
+
+@pytest.fixture
+def calls(monkeypatch):
+    """The keywords of each call to `solve`."""
+    calls, solve = [], search_module.solve
+
+    def recording_solve(shop, **options):
+        calls.append(options)
+        return solve(shop, **options)
+
+    monkeypatch.setattr(search_module, "solve", recording_solve)
+    return calls
+
+
+def test_stop_keeps_what_was_found_and_edits_made_meanwhile(desk):
+    begin_endless_search(desk)
+    set_due(desk, 61)
+    desk.office.runner.stop(desk.scenario_id)
+    wait_for_search(desk)
+    assert (desk.result.ended_by, desk.run.interrupted, verify(desk.plan)) == ("stop", False, [])
+    assert (due(desk), desk.is_stale) == (61, True)
+
+
+def test_a_second_run_starts_from_the_first_and_remembers_its_plan(solved_desk, calls):
+    desk = solved_desk
+    desk.choose(3)
+    chosen, count = desk.plan, len(desk.result.plans)
+    set_due(desk, 61)
+    solve_now(desk)
+    assert (calls[0]["warm_start"][0], len(calls[0]["warm_start"])) == (chosen, count)
+    assert (times(desk.previous_plan), desk.chosen, desk.is_stale) == (times(chosen), None, False)
+
+    solve_now(desk, msgspec.structs.replace(QUICK, warm_start=False))
+    assert calls[1]["warm_start"] == ()
+
+
+def test_focus_takes_its_limits_from_the_brush(solved_desk, calls):
+    solved_desk.set_limits({"cost": (6200, 6400)})
+    desk = solve_now(solved_desk, msgspec.structs.replace(QUICK, algorithm="hybrid"), focus=True)
+    assert (calls[0]["focus"], calls[0]["limits"], calls[0]["weights"]) == (
+        True,
+        {"cost": 6400},
+        desk.weights,
+    )
+    assert desk.limits == {"cost": (0, 6400)}
+    assert desk.plan.objectives.cost <= 6400
+
+
+def test_a_solver_error_is_shown_and_costs_nothing(solved_desk, open_page, monkeypatch):
+    def fail(*_, **__):
+        raise MemoryError("out of room")
+
+    run = solved_desk.run_id
+    set_due(solved_desk, 61)
+    monkeypatch.setattr(search_module, "solve", fail)
+    solved_desk.start_solve()
+    wait_for_search(solved_desk)
+    assert "out of room" in open_page("solve").error[0].value
+    assert (due(solved_desk), solved_desk.run_id) == (61, run)
+
+
+def test_searches_beyond_the_cores_wait_their_turn_visibly(desk, open_page):
+    runner = desk.office.runner
+    runner.cores = 1
+    first = Desk(desk.office)
+    begin_endless_search(first)
+    desk.duplicate("Second")
+    desk.set_settings(QUICK)
+    desk.start_solve()
+
+    assert describe_search(desk.search, runner) == "Waiting for a free core: number 1 in the queue"
+    assert "number 1 in the queue" in open_page("solve").get("progress")[0].proto.text
+    runner.stop(first.scenario_id)
+    assert wait_for_search(desk).result.generations == QUICK.generations
+
+
+def test_a_second_browser_solves_in_a_copy_and_leaves_the_first_search_running(desk):
+    desk.office.runner.cores = 2
+    begin_endless_search(desk)
+    other = solve_now(Desk(desk.office, browser="another"))
+    assert other.scenario_id != desk.scenario_id
+    assert "Another browser is solving" in other.notice
+    assert not desk.search.stop.is_set()
+
+
+def test_solving_again_replaces_the_search_under_way(desk):
+    begin_endless_search(desk)
+    set_due(desk, 61)
+    solve_now(desk)
+    assert (desk.result.ended_by, desk.is_stale) == ("generations", False)
+
+
+def test_loading_another_shop_drops_the_search_under_way(desk):
+    begin_endless_search(desk)
+    desk.save_shop(random_shop(1), "Upload", fresh=True)
+    assert wait_for_search(desk).result is None
+
+
+def test_another_server_on_the_workspace_leaves_a_live_search_alone(desk):
+    begin_endless_search(desk)
+    other = after_restart(desk)
+    assert (other.result, other.state.mishap) == (None, "")
+    desk.office.runner.stop(desk.scenario_id)
+    assert wait_for_search(desk).result.ended_by == "stop"
+
+
+def test_closing_the_server_keeps_the_plans_and_says_so(desk, open_page):
+    begin_endless_search(desk)
+    desk.office.runner.shut_down(patience=60)
+    assert after_restart(desk).run.interrupted
+    assert any("was interrupted" in text.value for text in open_page("solve").markdown)
+
+
+def test_the_convergence_chart_shows_each_objective_against_its_bound():
+    milestones = [Milestone(0.5, 1, Objectives(90, 60, 9, 430, 70, 6300))]
+    milestones.append(Milestone(1.0, 2, Objectives(80, 55, 0, 420, 60, 6100)))
+    figure = convergence_figure(milestones, Objectives(72, 40, 0, 420, 53, 6034), mould_shop())
+    assert [trace.y for trace in figure.data[:2]] == [(90, 80), (72, 72)]
+    assert [note.text for note in figure.layout.annotations[:3:2]] == [
+        "<b>Makespan (h): 80</b><br>bound 72 · up to 10% to gain",
+        "<b>Total tardiness (h): 0</b><br>bound 0 · cannot be bettered",
+    ]
+    assert room_to_gain(6100, 6099) == "up to 1% to gain"
