@@ -1,6 +1,5 @@
 """A shop in a few words, so that a planner can see that it was read as meant."""
 
-from collections import Counter
 
 from dashboard.text import count_of
 from solver.model.shop import Shop
@@ -16,7 +15,6 @@ def shop_size(shop: Shop) -> str:
 
 def shop_facts(shop: Shop) -> list[str]:
     """One short phrase for each thing that the shop uses. Not escaped."""
-    statuses = Counter(row.status for row in shop.progress)
     counted = (
         (sum(job.due is not None for job in shop.jobs), "due date"),
         (len(shop.shifts), "shift"),
@@ -26,9 +24,9 @@ def shop_facts(shop: Shop) -> list[str]:
     facts = [
         f"times in {UNIT_NAMES[shop.time_unit]}",
         f"starts {shop.describe_time(0)}" if shop.start else "",
-        f"now is {shop.describe_time(shop.now)}" if shop.now else "",
+        f"now {shop.describe_time(shop.now)}" if shop.now else "",
         *(count_of(number, noun) for number, noun in counted if number),
         "" if shop.shifts else "works round the clock",
-        ", ".join(f"{number:,} {status}" for status, number in statuses.items()),
+        f"progress on {count_of(len(shop.progress), 'operation')}" if shop.progress else "",
     ]
     return [fact for fact in facts if fact]

@@ -22,9 +22,9 @@ def text_table(rows: Iterable[Row], columns: Iterable[str]) -> pd.DataFrame:
 
 
 def blank_tables() -> Tables:
-    """No jobs, and a few machines so that the grid has columns to type in."""
+    """No jobs; a few machines and an empty row give the grid cells to type or paste in."""
     tables = {name: text_table([], columns) for name, columns in COLUMNS.items()}
-    tables["operations"] = text_table([], ("job", "operation", *FIRST_MACHINES, "name", "setup", "wait"))
+    tables["operations"] = text_table([{}], ("job", "operation", *FIRST_MACHINES, "name", "setup", "wait"))
     tables["machines"] = with_rows(tables["machines"], [{"machine": name} for name in FIRST_MACHINES])
     return with_settings(tables, time_unit="h")
 
@@ -82,7 +82,7 @@ def shown_table(tables: Tables, name: str) -> pd.DataFrame:
         first = ["job", "operation", *(["name"] if "name" in table and table["name"].ne("").any() else [])]
         columns = dict.fromkeys([*first, *machines, "name", "setup", "wait"])
         return table.reindex(columns=list(columns), fill_value="").astype(str)
-    return table
+    return table if len(table) else with_rows(table, [{}])  # an empty grid has no cell to paste in
 
 
 def settings_of(tables: Tables) -> dict[str, str]:

@@ -50,7 +50,7 @@ def _status(desk: Desk, tables: Tables) -> str:
         first = next(problem for problem in desk.problems if problem.severity == "error")
         return f":red[:material/error: **{count}, listed below.**] {plain(first)}"
     warnings = f":orange[:material/warning: **{count}, listed below.**] " if count else ""
-    return f"{warnings}**{shop_size(desk.shop)}** :gray[· {plain(' · '.join(shop_facts(desk.shop)))}]"
+    return f"{warnings}**{shop_size(desk.shop)}** :small[· {plain(' · '.join(shop_facts(desk.shop)))}]"
 
 
 def _tab(desk: Desk, tables: Tables, name: str) -> None:

@@ -18,7 +18,7 @@ from dashboard.shop_editor.edits import with_grid_edit
 from dashboard.shop_editor.wording import column_help
 from solver.tables.reading import Tables
 
-_ROW_HEIGHT = 35
+_ROW_HEIGHT = 33
 _RESERVED = {"_index": "_index "}  # Streamlit refuses a column of this name
 
 
@@ -45,6 +45,7 @@ def table_grid(desk: Desk, tables: Tables, name: str) -> None:
             hide_index=False,
             height=_ROW_HEIGHT * min(max(len(rows) + 2, 6), 12) + 3,
             column_config=config | {"_index": st.column_config.Column("row", width=50, disabled=True)},
+            row_height=_ROW_HEIGHT,
             placeholder="",
             on_change=_save,
             args=(desk, name, grid),

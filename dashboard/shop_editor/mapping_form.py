@@ -11,18 +11,20 @@ from dashboard.shop_editor.importing import Import
 from dashboard.shop_editor.sources import close_import
 from dashboard.shop_summary import UNIT_NAMES
 from dashboard.text import plain
-from solver.tables.mapping import FIELDS, REQUIRED_FIELDS, ColumnMapping, NeedsMapping
+from solver.tables.mapping import FIELDS, ColumnMapping, NeedsMapping
 
 _PER = {"piece": "One piece", "lot": "The whole lot"}
-_ACROSS = 6
+_MAIN_FIELDS = ["job", "operation", "machine", "time", "quantity", "due"]
+_ACROSS = len(_MAIN_FIELDS)
 
 
 def mapping_form(desk: Desk, pending: Import, needs: NeedsMapping) -> None:
     first = st.session_state.get(f"{pending.key}_mapping", needs.suggestion)
     st.markdown(f"**Which column of {plain(needs.source)} is which?** Check the suggestions, then confirm.")
-    st.dataframe(needs.preview.head(20), hide_index=True, height=142)
+    st.dataframe(needs.preview.head(20), hide_index=True, height=136)
     with st.form(f"{pending.key}_form", border=False):
-        columns = _column_fields(first, list(needs.preview.columns))
+        headers = list(needs.preview.columns)
+        columns = _column_fields(_MAIN_FIELDS, first, headers)
         unit, setup_unit, per, name = st.columns([1, 1, 1, 2])
         units = list(UNIT_NAMES)
         choices = {
@@ -39,6 +41,9 @@ def mapping_form(desk: Desk, pending: Import, needs: NeedsMapping) -> None:
             ).strip()
             or _unused_name(desk, needs.source),
         }
+        others = [name for name in FIELDS if name not in _MAIN_FIELDS]
+        with st.expander("More columns", expanded=any(first.columns.get(name) for name in others)):
+            columns |= _column_fields(others, first, headers)
         with st.container(horizontal=True):
             confirmed = st.form_submit_button("Confirm the mapping", type="primary")
             st.form_submit_button("Cancel", on_click=close_import)
@@ -56,15 +61,15 @@ def _confirm(pending: Import, first: ColumnMapping, columns: dict[str, str], cho
     st.rerun()
 
 
-def _column_fields(first: ColumnMapping, headers: list[str]) -> dict[str, str]:
+def _column_fields(names: list[str], first: ColumnMapping, headers: list[str]) -> dict[str, str]:
     chosen = {}
-    for position, (name, label) in enumerate(FIELDS.items()):
+    for position, name in enumerate(names):
         if position % _ACROSS == 0:
-            row = st.columns(_ACROSS)
+            row = st.columns(_ACROSS, vertical_alignment="bottom")
         options = [None, *headers]
         suggested = first.columns.get(name)
         header = row[position % _ACROSS].selectbox(
-            f"**{label}** (needed)" if name in REQUIRED_FIELDS else label,
+            FIELDS[name],
             options,
             options.index(suggested) if suggested in options else 0,
             lambda header: "—" if header is None else header,

@@ -57,6 +57,9 @@ def settings_fields(desk: Desk) -> None:
         else:
             unit = UNIT_NAMES.get(settings.get("time_unit", "h"), "time")
             st.text_input(f"Now ({unit} after the start)", now, help=about, placeholder="0", **field("now"))
+        if start and desk.shop and not desk.shop.shifts:
+            about = "Dates become numbers of time units after the start."
+            st.button("Plan without dates", help=about, on_click=_save, args=(desk, "start", None))
     with typing:
         choice("When I type 03/04/2027, I mean", "date_order", _DATE_ORDERS)
         choice("When I type 1,500, I mean", "decimal", _DECIMALS)

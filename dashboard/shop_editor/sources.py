@@ -83,11 +83,10 @@ def _samples(desk: Desk, turn: int) -> None:
                 replace_shop(desk, shop_to_tables(load_sample(key)), f"Load the {sample.title.lower()}")
         if _choice("Blank shop", "Type or paste your own jobs and machines."):
             replace_shop(desk, blank_tables(), "Start a blank shop")
-        st.caption("Each replaces this scenario's shop and plans. Undo brings them back.", width=420)
+        st.caption("Each replaces this scenario's shop and plans. Undo brings them back.", width=440)
 
 
 def _choice(title: str, description: str) -> bool:
-    with st.container(horizontal=True, vertical_alignment="center", width=420):
-        chosen = st.button(title, width=130)
-        st.caption(description)
-    return chosen
+    button, words = st.columns([1, 2], vertical_alignment="center", width=440)
+    words.caption(description)
+    return button.button(title, width="stretch")

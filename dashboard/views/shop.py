@@ -12,11 +12,14 @@ from dashboard.widgets import next_step
 def render() -> None:
     desk = current()
     heading = st.container(horizontal=True, vertical_alignment="center")
-    heading.title("Shop", anchor=False)
+    heading.title("Shop", anchor=False, width="content")
+    heading.caption("Upload an Excel workbook, CSV files or an ERP export, or edit the tables below.")
     if pending := source_bar(desk):
         import_panel(desk, pending)
         return
-    if desk.shop:
-        with heading:
+    with heading:
+        if desk.shop:
             next_step("solve", "Next: solve")
+        else:
+            st.button("Next: solve", disabled=True, help="The shop needs a job, and no problems.")
     shop_editor(desk)

@@ -120,7 +120,7 @@ def test_a_problem_in_a_grid_names_its_table_row_and_column(desk, open_page):
     desk.save_tables(tables, "Edit")
     app = open_page("shop")
     assert "jobs, row 3, column due" in text_of(app)
-    assert "Next: solve" not in [button.label for button in app.button]
+    assert labelled(app.button, "Next: solve").disabled
 
 
 def test_a_job_is_added_unless_its_name_is_taken(app, desk):
