@@ -7,7 +7,7 @@ from solver.model.problems import Problem
 from solver.model.shop import HOUR, SECONDS_PER_UNIT, Shop, TimeUnit
 from solver.tables import floor
 from solver.tables.cells import Cells
-from solver.tables.headers import squeeze, words_of
+from solver.tables.headers import resembles_ours, squeeze, words_of
 from solver.tables.jobs import JobsReader
 from solver.tables.machines import MachineList
 from solver.tables.notation import Notation
@@ -16,7 +16,6 @@ from solver.tables.report import Report, listing
 from solver.tables.settings import read_settings
 from solver.tables.table import Origin, Table
 from solver.tables.vocabulary import UNIT_SECONDS
-from solver.tables.wide import resembles_ours
 
 _UNIT_WORDS = {HOUR: "hours", 60: "minutes", 1: "seconds", 24 * HOUR: "days", 168 * HOUR: "weeks"}
 _DURATION_COLUMNS = ("time", "setup", "wait")
@@ -116,7 +115,10 @@ def _describe(table: Table, shop: Shop, report: Report) -> None:
         is_alternative = (
             "machine" in words_of(header) and "machine" in table.columns and table.kind == "operations"
         )
-        if not header.startswith("#") and (resembles_ours(header, table.kind) or is_alternative):
+        if not header and table.sheet.separator and column and any(map(str.isdecimal, table.filled(column))):
+            message = "This column holds numbers but has no header, and was not used."
+            report.add(table.problem((), column, message, "Check for a value split at its comma.", "warning"))
+        elif not header.startswith("#") and (resembles_ours(header, table.kind) or is_alternative):
             message = "This column was not used, though it looks like one that matters."
             report.add(table.problem((), column, message, "If it does, give it our name for it.", "warning"))
     if table.kind in ("operations", "changeovers", "jobs"):

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from solver.model.shop import DAY, HOUR
+from solver.tables.excel_formats import EPOCH_1900
 from solver.tables.report import BadCell
 from solver.tables.sheet import plain
 
@@ -68,6 +69,7 @@ _YEAR_FIRST = re.compile(r"(\d{4})(?:[-/.年] ?(\d{1,2})[-/.月] ?(\d{1,2})[日�
 _YEAR_LAST = re.compile(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d\d)\.?")
 _DATE_FIX = "Write it as 2026-03-14 or 2026-03-14 08:00."
 _LONGEST_DATE = 60
+_RECENT_SERIALS = range(36526, 54789)  # the years 2000 to 2049
 
 
 class Moment(NamedTuple):
@@ -94,8 +96,18 @@ def parse_moment(text: str, order: DateOrder) -> Moment | None:
         raise BadCell("There is no such date.", _DATE_FIX) from None
 
 
+def serial_date(text: str) -> Moment | None:
+    """A date that lost its format in Excel shows as a number of days, such as 46095."""
+    serial = re.fullmatch(r"(\d{5})([.,]\d+)?", text)
+    if not serial or int(serial[1]) not in _RECENT_SERIALS:
+        return None
+    return Moment(EPOCH_1900 + timedelta(seconds=round(float(text.replace(",", ".")) * DAY)), not serial[2])
+
+
 def order_evidence(text: str) -> str | None:
-    """The order that a date such as 25/03/2026 proves."""
+    """The order that a date such as 25/03/2026 proves, or a header such as "Due (dd/mm/yyyy)"."""
+    if pattern := re.search(r"(?i)\b(?:(dd?|tt|jj)[-/.]mm?|mm?[-/.]dd?)[-/.](?:yy|jj|aa)", text):
+        return "day-first" if pattern[1] else "month-first"
     if numeric := _YEAR_LAST.fullmatch(_split(text)[0]):
         first, second = int(numeric[1]), int(numeric[3])
         return (

@@ -47,11 +47,18 @@ def decode(data: bytes, encoding: str | None = None, hint: str | None = None) ->
     return _strictly(data, codec, name), name
 
 
+def checked_encoding(name: str) -> str:
+    """The name, if Python has a text encoding called that."""
+    try:
+        b"job,1234".decode(name, "replace")
+    except (LookupError, ValueError):
+        raise BadCell("There is no such encoding.", "Try cp1252, gbk or big5.") from None
+    return name
+
+
 def _strictly(data: bytes, codec: str, name: str) -> str:
     try:
         return data.decode(codec)
-    except LookupError:
-        raise BadCell(f'There is no encoding called "{codec}".', "Try cp1252, gbk or big5.") from None
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         message = f"Line {line} is not {name} text: the file is cut short, damaged or mixes encodings."
@@ -75,6 +82,10 @@ def _code_page(data: bytes, hint: str | None) -> str:
     fits = {codec: _fit(text, CODE_PAGES[codec][1]) for codec, text in readings.items()}
     ranked = sorted(fits, key=lambda codec: -fits[codec])
     close = [codec for codec in ranked if fits[codec] > fits[ranked[0]] - _CLEAR_LEAD]
+    # Any Korean is also well-formed GBK, so only familiar Chinese rules it out. Korean spaces its words.
+    plainly_chinese = 0.95 if re.search(rb"[\x80-\xff] [\x80-\xff]", sample) else 0.74
+    if fits.get("cp949", 0) >= 0.49 and fits[ranked[0]] < plainly_chinese and "cp949" not in close:
+        close.append("cp949")
     if len(close) == 1 and fits[close[0]] >= _GOOD_FIT:
         return close[0]
     if hint in close:
@@ -124,7 +135,7 @@ def _double_byte(codec: str, first: int, last: int) -> Callable[[str, str], floa
         code = int.from_bytes(char.encode(codec, "ignore"))
         if codec == "shift_jis" and "ぁ" <= char <= "ー":
             return 1.0
-        if code and char in _FAMILIAR and (codec != "euc_kr" or not char.isalpha()):
+        if (code or codec == "gb2312") and char in _FAMILIAR and (codec != "euc_kr" or not char.isalpha()):
             return 1.0
         return 0.5 if first <= code <= last else 0.15 if code > 0xFF else 0.0
 

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import sys
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
@@ -33,7 +34,7 @@ def read_delimited(sheet: Sheet, text: str, encoding: str) -> Sheet:
         for number, row in enumerate(_records(text, sheet), start=1):
             cells = _tidy(row)
             if any(cells) and not cells[0].startswith("```"):
-                sheet.rows.append(cells)
+                sheet.rows.append(list(map(sys.intern, cells)))  # most cells are repeats
                 sheet.numbers.append(number)
     except csv.Error:
         fix = "Close the quotation mark, or export the file again if it was cut short."

@@ -7,15 +7,23 @@ import pandas as pd
 
 from solver.model.problems import Problem
 from solver.model.shop import SECONDS_PER_UNIT, TimeUnit
-from solver.tables.headers import meaning, split_header, squeeze, unit_in
-from solver.tables.layout import HEADER_DEPTH, cut_table, name_columns
+from solver.tables.columns import name_columns
+from solver.tables.headers import (
+    is_machine_like,
+    is_unrelated,
+    meaning,
+    split_header,
+    squeeze,
+    stem_of,
+    unit_in,
+)
+from solver.tables.layout import HEADER_DEPTH, cut_table
 from solver.tables.mapping import FIELDS, ColumnMapping, NeedsMapping
 from solver.tables.numbers import looks_like_time
 from solver.tables.report import Report, listing
 from solver.tables.sheet import Sheet
 from solver.tables.table import Table
 from solver.tables.vocabulary import PER_PIECE
-from solver.tables.wide import is_machine_like, is_unrelated
 
 # SAP, Odoo, ERPNext, Epicor and JobBOSS. These are only ever suggested.
 _EXPORT_NAMES = {
@@ -41,13 +49,9 @@ _IN_MINUTES = ("expectedduration", "operationtime")
 _PREVIEW_ROWS = 20
 
 
-def _stem(text: str) -> str:
-    return squeeze(split_header(text).stem)
-
-
 def export_fields(header: list[str]) -> dict[str, str]:
     """The headers that only another system uses, by our field."""
-    stems = {_stem(text): text for text in reversed(header)}
+    stems = {stem_of(text): text for text in reversed(header)}
     return {
         key: stems[name] for key, names in _EXPORT_NAMES.items() for name in reversed(names) if name in stems
     }
@@ -55,17 +59,17 @@ def export_fields(header: list[str]) -> dict[str, str]:
 
 def why_not_ours(table: Table, ranked: dict[str, list[int]]) -> str:
     """Empty if the operations table can be read without a mapping."""
-    columns, time = table.columns, _stem(table.heading("time"))
+    columns, time = table.columns, stem_of(table.heading("time"))
     for key, text in export_fields(table.header).items():
-        is_ours = key in columns and _stem(table.heading(key)) == key
+        is_ours = key in columns and stem_of(table.heading(key)) == key
         is_unused = key != "name" and text in [table.header[column] for column in table.others]
         is_long = "machine" in columns or key == "machine"
-        if is_unused and not is_ours and (is_long or _stem(text) not in ("totaltime", "activity")):
+        if is_unused and not is_ours and (is_long or stem_of(text) not in ("totaltime", "activity")):
             return f'"{text}" is a column of another system'
     if ("machine" in columns) != ("time" in columns):
         return f"there is no {'time' if 'machine' in columns else 'machine'} column"
     job, *rivals = ranked["job"]
-    for rival in rivals if _stem(table.header[job]) != "job" else ():
+    for rival in rivals if stem_of(table.header[job]) != "job" else ():
         pairs = {(row[job], row[rival]) for row in table.rows if row[job] and row[rival]}
         if len(pairs) > len(dict(pairs)):
             return f'either "{table.header[job]}" or "{table.header[rival]}" could be the job'
@@ -135,15 +139,17 @@ def needs_mapping(sheet: Sheet, cause: str) -> NeedsMapping:
 def _suggest(table: Table) -> ColumnMapping:
     name_columns(table, Report())
     header = [str(text) for text in table.header]
-    stems = {_stem(text): text for text in reversed(header)}
+    stems = {stem_of(text): text for text in reversed(header)}
     ours = {key: header[column] for key, column in table.columns.items() if key in FIELDS}
     exact = {
-        key: text for key, text in ours.items() if _stem(text) == key and key in ("job", "machine", "time")
+        key: text for key, text in ours.items() if stem_of(text) == key and key in ("job", "machine", "time")
     }
     columns = ours | export_fields(header) | exact
     if "manufacturingorder" in stems and "workorder" in stems:  # in Odoo a work order is a step
         columns["name"] = stems["workorder"]
-    if "oprseq" in stems and _stem(columns.get("due", "")) == "duedate":  # in Epicor, a result of scheduling
+    if (
+        "oprseq" in stems and stem_of(columns.get("due", "")) == "duedate"
+    ):  # in Epicor, a result of scheduling
         del columns["due"]
     is_erpnext = "id" in stems and "workstation" in stems
     if "id" in stems and "job" not in columns:
@@ -151,7 +157,7 @@ def _suggest(table: Table) -> ColumnMapping:
     if "operation" in columns and not _tells_steps_apart(table, columns):
         columns.setdefault("name", columns["operation"])
         del columns["operation"]
-    time = _stem(columns.get("time", ""))
+    time = stem_of(columns.get("time", ""))
     unit = _unit_of(table, columns, "time") or ("min" if time in _IN_MINUTES or is_erpnext else "h")
     is_lot = time in _WHOLE_LOT or (is_erpnext and time not in PER_PIECE[1:])
     return ColumnMapping(

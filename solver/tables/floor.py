@@ -7,12 +7,13 @@ import re
 from collections.abc import Iterator
 
 from solver.model.shop import DAY, Changeover, Downtime, Progress, Shift, Status
-from solver.tables.cells import Cell, Cells, moment, open_end, point, whole_duration
+from solver.tables.cells import Cell, Cells, whole_duration
 from solver.tables.dates import parse_days, parse_time_of_day
 from solver.tables.headers import squeeze
 from solver.tables.machines import MachineList
 from solver.tables.names import Names, label_key, loose
 from solver.tables.operations import OperationsReader, Step
+from solver.tables.points import moment, open_end, point
 from solver.tables.report import BadCell, listing
 from solver.tables.sheet import is_blank
 from solver.tables.table import Table
@@ -69,9 +70,8 @@ def read_changeovers(
             raise BadCell("A changeover is between two named families.", "Give a row for each pair.")
         if (found := families.find(cell.text)) is None:
             message = "No job has this family, so its changeovers do not apply."
-            cell.warn_once(
-                message, families.advice(cell.text, "set the jobs' family")
-            ) if not unused else None
+            if not unused:
+                cell.warn_once(message, families.advice(cell.text, "set the jobs' family"))
             unused[cell.text] = None
         return found or str(cell.text)
 

@@ -11,6 +11,7 @@ from solver.tables.layout import is_total
 from solver.tables.names import Names
 from solver.tables.numbers import significant
 from solver.tables.operations import OperationsReader, Step
+from solver.tables.points import deadline, point
 from solver.tables.report import listing
 from solver.tables.table import Origin, Table
 from solver.tables.vocabulary import PER_PIECE
@@ -25,8 +26,8 @@ class JobsReader:
         self.values: dict[str, dict[str, Any]] = {name: {} for name in operations.routings}
         self.origins: dict[tuple[str, str], Origin] = {}
         self._parsers: dict[str, Callable[[Cell], object]] = {
-            "release": parsers.point,
-            "due": parsers.deadline,
+            "release": point,
+            "due": deadline,
             "material_cost": parsers.money,
             "quantity": parsers.quantity,
             "weight": parsers.amount,

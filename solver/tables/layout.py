@@ -1,7 +1,6 @@
 """Where a table sits in its sheet: the header, and the rows that are data."""
 
 import re
-from collections.abc import Collection
 
 from solver.model.problems import Problem
 from solver.tables import limits
@@ -10,9 +9,11 @@ from solver.tables.numbers import looks_like_time
 from solver.tables.report import Report, listing
 from solver.tables.sheet import Sheet, is_blank, plain
 from solver.tables.table import Table
-from solver.tables.vocabulary import COLUMNS, REQUIRED, SEQUENCE, TOTALS, WORK_CENTRE
+from solver.tables.vocabulary import COLUMNS, REQUIRED, TOTALS
 
 HEADER_DEPTH = 60
+_MARGIN = 20
+_FLOOR_TABLES = ("shifts", "downtime", "changeovers", "progress", "plans")
 _UNIT_LABEL = re.compile(
     r"[(\[].*[)\]]|(eur|usd|gbp|cny|rmb|[$€£¥元])(/\w+)?|pcs?|pieces|件|kg|%|#|text|number|date|"
     r"units?|[dmyh:/.\- ]+"
@@ -34,6 +35,8 @@ def cut_table(sheet: Sheet, kind: str, at: int, report: Report) -> Table:
     """The table whose header is the sheet's row `at`, with no meaning given to its columns yet."""
     header, rows = list(sheet.rows[at]), sheet.rows[at + 1 :]
     width = max(len(header), max(map(len, rows), default=0))
+    if width > (margin := max(map(len, [header, *rows[:1]])) + _MARGIN) and not sheet.separator:
+        width, rows = margin, _without_strays(sheet, at + 1, margin, report)
     limits.require_within(width * len(rows), limits.MAX_CELLS, "cells", sheet.source)
     table = Table(
         kind,
@@ -52,11 +55,26 @@ def cut_table(sheet: Sheet, kind: str, at: int, report: Report) -> Table:
     return table
 
 
+def _without_strays(sheet: Sheet, first: int, width: int, report: Report) -> list[list[str]]:
+    """One cell in a sheet's far corner must not make every row that wide."""
+    at = next(at for at in range(first, len(sheet.rows)) if len(sheet.rows[at]) > width)
+    message, fix = "Cells far to the right of the table were left out.", "Delete them."
+    report.add(Problem(message, fix, rows=(sheet.numbers[at],), source=sheet.source, severity="warning"))
+    return [row[:width] for row in sheet.rows[first:]]
+
+
 def _check_widths(table: Table, width: int, rows: list[list[str]], report: Report) -> None:
     if rows and not rows[0][0] and len(rows[0]) > width:
         width = len(rows[0])  # a second header row may be longer than the first
+    is_regular = sum(len(row) == width for row in rows) * 2 >= len(rows)
     for position, row in enumerate(rows):
-        if len(row) > width and any(row[width:]) and not row[0].startswith("#"):
+        if len(row) > width and is_regular and row[width - 1] and not any(row[width:]):
+            message = (
+                "This row has more separators than the others, so its values may have slipped to the right."
+            )
+            fix = "Check it, and put quotation marks around a value such as 1,5."
+            report.add(table.problem(position, width - 1, message, fix, "warning"))
+        elif len(row) > width and any(row[width:]) and not row[0].startswith("#"):
             column = next(column for column in range(width, len(row)) if row[column])
             message = f"This row has {len(row)} cells, but the header has {width}."
             fix = (
@@ -118,6 +136,8 @@ def _is_unit_row(table: Table) -> bool:
 
 def _is_remark(row: list[str], is_last: bool) -> bool:
     cells = [cell for cell in row if cell]
+    if not cells:
+        return True
     if row[0].startswith(("# ", "//")) and not any(map(looks_like_time, cells[1:])):
         return True
     is_prose = len(cells[0].split()) > 2 or bool(re.search(r"\D[:：]|^[(*]", cells[0])) or is_total(cells[0])
@@ -141,7 +161,9 @@ def _drop_furniture(table: Table, header: list[str], report: Report) -> None:
     dropped = set(range(end, len(table.rows))) | {
         position
         for position, row in enumerate(table.rows)
-        if (row[0] == first and row[: len(header)] == header)
+        if not any(row)
+        or (position == len(table.rows) - 1 and table.kind in _FLOOR_TABLES and _is_sum(row))
+        or (row[0] == first and row[: len(header)] == header)
         or (row[0].startswith(("#", "/")) and _is_remark(row, is_last=False) and sum(map(bool, row)) == 1)
         or (row[0][:1] in "-=_:—" and not any(cell.strip("-=_:—") for cell in row))
     }
@@ -151,73 +173,16 @@ def _drop_furniture(table: Table, header: list[str], report: Report) -> None:
         table.keep_rows([position for position in range(len(table.rows)) if position not in dropped])
 
 
+def _is_sum(row: list[str]) -> bool:
+    """A label such as "Total", then nothing but numbers, with gaps where names would stand."""
+    label, *rest = filter(None, row)
+    return squeeze(label) in TOTALS and all(map(looks_like_time, rest)) and "" in row
+
+
 def is_total(text: str) -> bool:
     """Such as "Total", "Grand total:" and "J1 Total"."""
     words = text.split() or [""]
     return any(squeeze(part) in TOTALS for part in (text, words[0], words[-1]))
-
-
-def name_columns(table: Table, report: Report, machines: Collection[str] = ()) -> dict[str, list[int]]:
-    """Give the columns their meaning, and return every candidate for each, best first."""
-    candidates: dict[str, list[tuple[int, int]]] = {}
-    for column, text in enumerate(table.header):
-        found = meaning(table.kind, text)
-        if found is None or (text in machines and text not in COLUMNS[table.kind]):
-            table.others.append(column)
-            continue
-        candidates.setdefault(found[0], []).append((found[1], column))
-        if unit := split_header(text).unit:
-            table.units[column] = unit
-    ranked = {key: [column for _, column in sorted(found)] for key, found in candidates.items()}
-    for key, columns in ranked.items():
-        # An empty column does not hide a filled one.
-        columns.sort(key=lambda column: len(columns) > 1 and not table.filled(column))
-        table.columns[key] = columns[0]
-    _settle_rivals(table, ranked)
-    for key, (best, *rivals) in ranked.items():
-        for rival in (column for column in rivals if column not in table.columns.values()):
-            _report_rival(table, key, best, rival, report)
-    return ranked
-
-
-def _stem(table: Table, column: int) -> str:
-    return squeeze(split_header(table.header[column]).stem)
-
-
-def _settle_rivals(table: Table, ranked: dict[str, list[int]]) -> None:
-    """Where two columns could mean the same, the second often has a meaning of its own."""
-    centres = [column for column in ranked.get("machine", [])[1:] if _stem(table, column) in WORK_CENTRE]
-    if centres:
-        table.columns.setdefault("group", centres[0])
-    best, *rivals = ranked.get("operation", [0])
-    for rival in rivals:
-        numbers = table.filled(rival)
-        is_sequence = _stem(table, rival) in SEQUENCE and numbers and all(map(looks_like_time, numbers))
-        if all(map(looks_like_time, table.filled(best))):
-            if not any(map(looks_like_time, numbers)):
-                table.columns.setdefault("name", rival)
-        elif is_sequence and table.kind == "operations":
-            table.columns["operation"] = rival
-            table.columns.setdefault("name", best)
-            break
-
-
-def _report_rival(table: Table, key: str, best: int, rival: int, report: Report) -> None:
-    if all(row[best] == row[rival] for row in table.rows) or not table.filled(rival):
-        return
-    if _stem(table, best) == _stem(table, rival):
-        message = (
-            f'Two columns give the {key}, "{table.header[best]}" and "{table.header[rival]}", '
-            f"and they differ."
-        )
-        report.add(table.problem((), rival, message, "Delete or rename one of them."))
-    else:
-        message = f'This column was not used: "{table.header[best]}" gives the {key}.'
-        fix = f'To use this one instead, head it "{key}" and rename the other.'
-        if key in ("job", "name", "reason") or _stem(table, rival) in ("name", "id"):
-            report.note(str(table.problem((), rival, message, "")))
-        else:
-            report.add(table.problem((), rival, message, fix, "warning"))
 
 
 def missing_columns(sheet: Sheet, kind: str) -> Problem:

@@ -1,6 +1,7 @@
 """The machines table, and the machines that a cell in any other table names."""
 
 import re
+from collections import Counter
 
 from solver.model.shop import Machine
 from solver.tables import limits
@@ -88,11 +89,10 @@ class MachineList:
 
     def learn(self, table: Table) -> None:
         """Without a machines table, the machines are those of a long table, in natural order."""
-        texts = dict.fromkeys(table.filled("machine") + table.filled("group"))
-        if "group" in table.columns:
-            texts = dict.fromkeys(
-                table.text(row, "machine") or table.text(row, "group") for row in range(len(table.rows))
-            )
+        named = Counter(
+            table.text(row, "machine") or table.text(row, "group") for row in range(len(table.rows))
+        )
+        texts = [text for text, _ in named.most_common()]  # so the commonest spelling is the name
         parts = dict.fromkeys(str(part) for text in texts if not is_blank(text) for part in split_list(text))
         for part in parts:
             pieces = _WEAK_MARK.split(part)

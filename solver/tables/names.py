@@ -3,7 +3,9 @@
 import re
 from collections.abc import Iterable
 from difflib import get_close_matches
+from functools import lru_cache
 
+from solver.tables.numbers import number_readings
 from solver.tables.report import Report
 from solver.tables.sheet import plain
 
@@ -14,10 +16,20 @@ def loose(name: str) -> str:
     return plain(name).casefold().replace(" ", "")
 
 
+def step_number(label: str) -> float | None:
+    """The value of an operation's label, if it is a number."""
+    if label.isdecimal():
+        return float(label)
+    text = plain(label)
+    value = next(iter(number_readings(text.removeprefix("-")).values()), None)
+    return -value if value and text.startswith("-") else value
+
+
+@lru_cache(maxsize=4096)
 def label_key(label: str) -> str:
     """Operations 10, 0010 and 10.0 are one and the same."""
-    whole = re.fullmatch(r"0*(\d+?)([.,]0+)?", key := loose(label))
-    return whole[1] if whole else key
+    number = step_number(label) if len(label) < 15 else None
+    return str(int(number)) if number is not None and number.is_integer() else loose(label)
 
 
 def natural_order(name: str) -> list[tuple[int, str]]:

@@ -11,7 +11,11 @@ from solver.tables.report import BadCell, Report
 from solver.tables.sheet import Stored
 from solver.tables.table import Table
 
-CHOICES = {"date_order": ("day-first", "month-first"), "decimal": ("point", "comma")}
+CHOICES = {
+    "date_order": ("day-first", "month-first"),
+    "decimal": ("point", "comma"),
+    "date_numbers": ("excel", "time"),
+}
 _DATE_COLUMNS = ("release", "due", "start", "end", "value")
 _NUMBER_COLUMNS = (
     "time",
@@ -122,15 +126,14 @@ def _gather(table: Table, cells: Iterator[str], judge: Callable[[str], str | Non
 
 def _date_cells(table: Table) -> Iterator[str]:
     for key in _DATE_COLUMNS:
+        yield table.heading(key)
         yield from table.filled(key)
 
 
 def _number_cells(table: Table) -> Iterator[str]:
     """Leaves out rows with several machines, where "2,5" may be a list."""
-    columns = [table.columns[key] for key in _NUMBER_COLUMNS if key in table.columns]
+    columns = [table.columns[key] for key in _NUMBER_COLUMNS if key in table.columns] + table.machine_columns
     machine = table.columns.get("machine")
-    if table.kind == "operations" and machine is None:
-        columns += table.others
     for row in table.rows:
         is_list = machine is not None and any(mark in row[machine] for mark in ",;|/、，")
         for column in columns:

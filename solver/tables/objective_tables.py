@@ -4,7 +4,7 @@ import os
 
 from solver.model.objectives import OBJECTIVES
 from solver.model.problems import Problem
-from solver.tables.headers import split_header, squeeze
+from solver.tables.headers import squeeze, stem_of
 from solver.tables.layout import HEADER_DEPTH, cut_table
 from solver.tables.report import Report, listing
 from solver.tables.sheet import Sheet
@@ -23,7 +23,7 @@ NAME_THEM = f"Use the names {', '.join(OBJECTIVES)}."
 
 
 def objective_named(text: str) -> str | None:
-    return _NAMES.get(squeeze(split_header(text).stem))
+    return _NAMES.get(stem_of(text))
 
 
 def open_objective_table(path: str | os.PathLike[str], kind: str, report: Report) -> Table:

@@ -1,33 +1,25 @@
 """Tidies the operations table: totals go, the paper's row of rates is set aside, and jobs are filled down."""
 
 import math
+import re
 from dataclasses import replace
 
-from solver.tables.headers import split_header, squeeze
+from solver.tables.headers import split_header, squeeze, stem_of
 from solver.tables.layout import is_total
-from solver.tables.numbers import number_readings
+from solver.tables.names import step_number
 from solver.tables.report import Report, listing
-from solver.tables.sheet import is_blank, plain
+from solver.tables.sheet import is_blank
 from solver.tables.table import Table
 from solver.tables.vocabulary import DITTO, RATE_ROW, TOTALS
 
 
-def step_number(label: str) -> float | None:
-    """The value of an operation's label, if it is a number."""
-    if label.isdecimal():
-        return float(label)
-    text = plain(label)
-    value = next(iter(number_readings(text.removeprefix("-")).values()), None)
-    return -value if value and text.startswith("-") else value
-
-
 def is_rate_label(text: str) -> bool:
-    return squeeze(split_header(text).stem) in RATE_ROW
+    return stem_of(text) in RATE_ROW
 
 
 def take_rate_row(table: Table) -> Table | None:
     """Remove a wide table's row of rates, and return it as a table of its own."""
-    for row in reversed(range(len(table.rows))[-5:]):
+    for row in (*reversed(range(len(table.rows))[-5:]), *range(len(table.rows))[:1]):
         label = table.text(row, "job") or table.text(row, "operation")
         is_only_row = table.filled("job").count(table.text(row, "job")) <= 1
         if is_rate_label(label) and is_only_row and step_number(table.text(row, "operation")) is None:
@@ -68,8 +60,11 @@ def _is_totals(table: Table, row: int) -> bool:
             return is_blank(operation) or squeeze(operation) in TOTALS or squeeze(job) in TOTALS
     elif is_labelled and (is_blank(operation) or squeeze(operation) in TOTALS):
         return True
-    is_bare = not (job or operation or machine) or squeeze(job) in TOTALS
-    return is_bare and row == len(table.rows) - 1 and row > 1 and _adds_up(table, row)
+    if row < max(len(table.rows) - 1, 1):
+        return False
+    if squeeze(job) in TOTALS and job != table.text(row - 1, "job") and "machine" not in table.columns:
+        return operation != table.text(0, "operation") or _adds_up(table, row)
+    return not (job or operation or machine) and row > 1 and _adds_up(table, row)
 
 
 def _adds_up(table: Table, row: int) -> bool:
@@ -80,6 +75,14 @@ def _adds_up(table: Table, row: int) -> bool:
         for total, column in sums
         if total
     )
+
+
+def drop_float_zeros(table: Table) -> None:
+    """A program that holds operation numbers as floats writes them all as 10.0, 20.0."""
+    labels = set(table.filled("operation"))
+    if labels and not table.sheet.is_grid and all(re.fullmatch(r"[1-9]\d*\.0", label) for label in labels):
+        for row in table.rows:
+            row[table.columns["operation"]] = row[table.columns["operation"]].removesuffix(".0")
 
 
 def fill_down(table: Table, report: Report) -> set[int]:
@@ -108,7 +111,7 @@ def fill_down(table: Table, report: Report) -> set[int]:
             message = (
                 f"The job is blank, but this does not follow on from operation {above[operation]} above."
             )
-            report.add(table.problem(row, "job", message, "Fill in the job.", "error"))
+            report.add(table.problem(row, "job", message, "Fill in the job."))
     if filled and is_repeated and not table.is_mapped:
         message = "The job was blank, and is taken from the row above."
         for row in filled[:10]:

@@ -1,8 +1,8 @@
 """The operations table, wide or long, to each job's routing."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field
-from functools import lru_cache
 
 from solver.model.problems import Severity
 from solver.model.shop import Machine
@@ -10,13 +10,11 @@ from solver.tables import limits
 from solver.tables.cells import Cells, duration, rate, whole_duration
 from solver.tables.choices import Choice, LongChoices
 from solver.tables.machines import MachineList
-from solver.tables.names import Names, label_key, natural_order
-from solver.tables.operation_rows import drop_totals, fill_down, step_number, take_rate_row
+from solver.tables.names import Names, label_key, loose, natural_order, step_number
+from solver.tables.operation_rows import drop_float_zeros, drop_totals, fill_down, take_rate_row
 from solver.tables.sheet import is_blank
 from solver.tables.table import Table
 from solver.tables.wide import WideColumns
-
-_label_key = lru_cache(maxsize=4096)(label_key)
 
 
 @dataclass(slots=True)
@@ -51,8 +49,13 @@ class OperationsReader:
         is_wide = "machine" not in table.columns
         rates = take_rate_row(table) if is_wide else None
         drop_totals(table, self.report)
+        drop_float_zeros(table)
         self._continued = fill_down(table, self.report)
         self._require_size()
+        # Of several spellings of a job, the listed or else the commonest one is its name.
+        counts = Counter(table.filled("job"))
+        ranked = sorted(counts, key=lambda text: (text not in listed_jobs, -counts[text]))
+        self._preferred = {loose(text): str(text) for text in reversed(ranked)}
         self._wide = self._wide_columns(rates) if is_wide else None
         self._long = LongChoices(table, cells, machines)
         if not is_wide and not machines.is_closed:
@@ -70,11 +73,12 @@ class OperationsReader:
 
     def _wide_columns(self, rates: Table | None) -> dict[int, tuple[str, ...]]:
         table = self.table
-        rated = {column for column in table.others if rates and not is_blank(rates.text(0, column))}
+        rated = {column for column in table.others if rates and re.search(r"\d", rates.text(0, column))}
         limits.require_within(len(table.others), limits.MAX_MACHINES + 100, "machines", table.label)
         columns = WideColumns(table, self.machines, rated).machines
-        for column in sorted(rated & columns.keys()) if rates else ():
-            assert rates is not None
+        if rates is None:
+            return columns
+        for column in columns:
             value = self.cells.read(rates, 0, column, rate)
             for name in columns[column] if value is not None else ():
                 listed = self.machines.machines[name]
@@ -99,14 +103,12 @@ class OperationsReader:
         if text and (suffix := self.table.text(row, "job_suffix")):
             text = f"{text}-{suffix}"
         if text and text not in self._spellings:
-            twins = self.jobs.alike(text)
-            if twins and not {text, twins[0]} <= self.listed_jobs:
-                message = f'This was taken as the job "{twins[0]}": only case or spacing differs.'
+            name = text if text in self.listed_jobs else self._preferred.get(loose(text), text)
+            if name != text:
+                message = f'This was taken as the job "{name}": only case or spacing differs.'
                 self._fault(row, "job", message, "If it is another job, give it another name.", "warning")
-                self._spellings[text] = twins[0]
-            else:
-                self._spellings[text] = self.jobs.add(text)
-                self.routings[text] = Routing()
+            self._spellings[text] = self.jobs.add(name)
+            self.routings.setdefault(name, Routing())
         return self._spellings.get(text, "")
 
     def _read_row(self, row: int) -> None:
@@ -140,7 +142,7 @@ class OperationsReader:
             self._add_choices(job, step, choices)
 
     def _step(self, routing: Routing, label: str, row: int) -> Step:
-        key, name = _label_key(label), self.cells.name(self.table, row, "name")
+        key, name = label_key(label), self.cells.name(self.table, row, "name")
         step = routing.steps.get(key)
         if step is None:
             step = routing.steps[key] = Step(label, name, row)

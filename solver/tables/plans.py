@@ -10,7 +10,6 @@ from solver.tables.notation import Notation
 from solver.tables.numbers import parse_money
 from solver.tables.objective_tables import open_objective_table
 from solver.tables.report import BadCell, Report
-from solver.tables.vocabulary import TOTALS
 
 _LARGEST_VALUE = 1e100
 
@@ -19,8 +18,6 @@ def read_plans(path: str | os.PathLike[str]) -> pd.DataFrame:
     """The objectives that the file has, as numbers under our names, and its other columns as text."""
     report = Report()
     table = open_objective_table(path, "plans", report)
-    if table.rows and any(squeeze(cell) in TOTALS for cell in table.rows[-1][:1]):
-        table.keep_rows(list(range(len(table.rows) - 1)))
     if not table.rows:
         report.add(table.problem((), "", "The table has no plans.", "Add a row for each plan."))
     cells = Cells(report, Notation([table], report))

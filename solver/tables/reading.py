@@ -10,10 +10,12 @@ import pandas as pd
 from solver.model.problems import Problem, ShopError
 from solver.model.shop import Shop
 from solver.tables.assembly import assemble
+from solver.tables.decoding import checked_encoding
 from solver.tables.exports import needs_mapping
 from solver.tables.finding import find_tables, open_table, operations_sheet
 from solver.tables.fjs import looks_like_fjs, read_fjs
 from solver.tables.mapping import ColumnMapping, NeedsMapping
+from solver.tables.notation import CHOICES
 from solver.tables.numbers import number_text
 from solver.tables.report import BadCell, Report
 from solver.tables.settings import choice_of
@@ -105,13 +107,14 @@ def preview_mapping(source: Source, answers: Mapping[str, str] | None = None) ->
 
 def _report_for(answers: Mapping[str, str]) -> Report:
     report = Report({option: answer for option, answer in answers.items() if answer})
-    for option in report.answers.keys() & {"date_order", "decimal"}:
+    for option, answer in report.answers.items():
         try:
-            report.answers[option] = choice_of(option, answers[option])
+            if option in CHOICES:
+                report.answers[option] = choice_of(option, answer)
+            elif option == "encoding":
+                checked_encoding(answer)
         except BadCell as fault:
-            raise ShopError(
-                [Problem(fault.message, fault.fix, text=answers[option], source=option)]
-            ) from None
+            raise ShopError([Problem(fault.message, fault.fix, text=answer, source=option)]) from None
     return report
 
 

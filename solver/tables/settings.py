@@ -8,9 +8,10 @@ from typing import cast
 
 from solver.model.problems import Problem
 from solver.model.shop import SECONDS_PER_UNIT, TimeUnit
-from solver.tables.cells import Cell, Cells, moment, point
-from solver.tables.dates import parse_moment
+from solver.tables.cells import Cell, Cells
+from solver.tables.dates import parse_moment, serial_date
 from solver.tables.headers import squeeze
+from solver.tables.points import moment, point
 from solver.tables.report import BadCell
 from solver.tables.sheet import Sheet, is_blank
 from solver.tables.table import Table
@@ -21,6 +22,7 @@ _SPELLINGS = {
         **dict.fromkeys(["dayfirst", "dmy", "ddmmyyyy", "ddmmyy"], "day-first"),
         **dict.fromkeys(["monthfirst", "mdy", "mmddyyyy", "mmddyy"], "month-first"),
     },
+    "date_numbers": {"excel": "excel", "time": "time"},
     "decimal": {"point": "point", "dot": "point", ".": "point", "comma": "comma", ",": "comma"},
 }
 _YEARS = range(1900, 9000)
@@ -57,7 +59,7 @@ def with_settings_header(sheet: Sheet) -> Sheet:
 
 
 def choice_of(option: str, text: str) -> str:
-    """The date order or the decimal mark that the text names."""
+    """The choice for an option, such as the date order, that the text names."""
     spellings = _SPELLINGS[option]
     if choice := spellings.get(squeeze(text) or text):
         return choice
@@ -129,6 +131,8 @@ def _checked_start(when: datetime | None) -> datetime:
 
 def _start(cell: Cell) -> datetime:
     found = moment(cell)
+    if found is None and (found := serial_date(cell.text)):
+        cell.note_once("serial", f"the start {cell.text} is Excel's number for {found.when:%Y-%m-%d %H:%M}.")
     return _checked_start(found.when if found else None)
 
 

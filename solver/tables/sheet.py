@@ -28,8 +28,8 @@ class Unreadable(str):
 class Sheet:
     """`rows` leaves out the empty ones; `numbers` has each row's number as the planner sees it.
 
-    `faults` count only if the sheet turns out to be one of the shop's tables. `separator` is empty
-    for a worksheet. `is_grid` marks the dashboard's own tables, which need no tidying.
+    `faults` count only if the sheet turns out to be one of the shop's tables. A CSV file has a
+    `separator`, a worksheet a `workbook`. `is_grid` marks the dashboard's own tables, which need no tidying.
     """
 
     name: str
@@ -37,6 +37,7 @@ class Sheet:
     rows: list[list[str]] = field(default_factory=list)
     numbers: list[int] = field(default_factory=list)
     separator: str = ""
+    workbook: str = ""
     notes: list[str] = field(default_factory=list)
     faults: list[Problem] = field(default_factory=list)
     question: Question | None = None

@@ -112,7 +112,7 @@ def _unpack(file: Upload, report: Report) -> Iterator[Upload]:
         members = {archives.member_name(item): item for item in archive.infolist() if not item.is_dir()}
         names = _tables_among(sorted(members), file.name, report)
         size = sum(members[name].file_size for name in names)
-        limits.require_within(size, limits.MAX_FILE_BYTES, "of unpacked files", file.name)
+        limits.require_within(size, limits.MAX_FILE_BYTES, "unpacked", file.name)
         for name in names:
             yield Upload(name, archive.read(members[name]))
     except ShopError:

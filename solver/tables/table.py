@@ -27,6 +27,7 @@ class Table:
     columns: dict[str, int] = field(default_factory=dict)
     units: dict[int, int] = field(default_factory=dict)
     others: list[int] = field(default_factory=list)
+    machine_columns: list[int] = field(default_factory=list)
     is_mapped: bool = False
     is_per_lot: bool = False
 

@@ -205,6 +205,7 @@ SETTINGS = _meanings(
         "currency": "货币 貨幣 币种 währung",
         "date_order": "dateorder dateformat 日期顺序",
         "decimal": "decimalmark decimalseparator",
+        "date_numbers": "",
     }
 )
 STATUSES = _meanings(
@@ -251,24 +252,28 @@ UNRELATED = frozenset(
     )
 )
 UNRELATED_CHINESE = _words(
-    "备注 備註 客户 客戶 说明 說明 序号 序號 编号 編號 图号 圖號 料号 料號 单号 單號 批号 批號 优先 "
+    "车间 車間 手机 备注 備註 客户 客戶 说明 說明 序号 序號 编号 編號 图号 圖號 料号 料號 单号 單號 "
+    "批号 批號 优先 "
     "優先 状态 狀態 材料 "
     "产品 產品 规格 規格 价 價 金额 合计 合計 总 總 日期"
 )
 MACHINE_WORDS = _words(
-    "machine lathe mill drill saw grind press cnc edm vmc hmc laser weld paint oven furnace booth "
+    "machine machining maschine lathe mill drill saw grind press cnc edm vmc hmc laser weld paint "
+    "oven furnace booth "
     "bench assembl "
     "inspect pack polish deburr turn bore boring hone plasma waterjet punch bend brake shear cut "
     "wash coat cmm "
     "robot cell station heat finish test qc mould mold print haas mazak okuma dmg dreh fräs bohr "
     "säge schleif "
+)
+MACHINE_WORDS_CHINESE = _words(
     "床 机 機 中心 炉 爐 车 車 铣 銑 磨 钻 鑽 刨 镗 鏜 焊 钳 鉗 切割 火花 装配 裝配 检验 檢驗"
 )
 
 # What Chinese shop files are written with, which tells GBK from Big5 on a few words.
 CHINESE_CHARACTERS = frozenset(
     "".join(word for table in COLUMNS.values() for words in table.values() for word in words)
-    + "".join([*TABLE_NAMES, *STATUSES, *UNRELATED_CHINESE, *MACHINE_WORDS])
+    + "".join([*TABLE_NAMES, *STATUSES, *UNRELATED_CHINESE, *MACHINE_WORDS_CHINESE])
     + "模具轴軸齿齒轮輪盖蓋板座壳殼箱销銷套杆桿架管法兰蘭螺栓粗精削孔热熱处處理喷噴漆涂塗抛拋光冲沖压"
     "壓铸鑄锻鍛锯鋸"
     "线線电電控立卧臥式甲乙丙丁一二三四五六七八九十周週休息维維修保养養包清洗钢鋼铝鋁铜銅注塑底支泵阀閥体體型腔芯"

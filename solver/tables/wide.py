@@ -2,77 +2,44 @@
 
 import re
 from collections import Counter
-from difflib import get_close_matches
 from statistics import median
 
-from solver.tables.headers import split_header, squeeze, words_of
+from solver.model.problems import Severity
+from solver.tables.headers import (
+    has_machine_word,
+    is_machine_like,
+    is_unrelated,
+    machine_heading,
+    resembles_ours,
+    words_of,
+)
 from solver.tables.machines import MachineList
 from solver.tables.numbers import looks_like_time
 from solver.tables.questions import Question
 from solver.tables.report import listing
 from solver.tables.sheet import is_blank
 from solver.tables.table import Table
-from solver.tables.vocabulary import COLUMNS, MACHINE_WORDS, UNRELATED, UNRELATED_CHINESE
+from solver.tables.vocabulary import UNRELATED
 
-_OUR_WORDS = frozenset(
-    [
-        "due",
-        "release",
-        "setup",
-        "wait",
-        "time",
-        "qty",
-        "quantity",
-        "weight",
-        "deadline",
-        "family",
-        "job",
-        "rate",
-    ]
-)
 _OUTLIER_RATIO = 30
+_SMALLEST_OUTLIER = 1000
+_LIST_THEM = "List the machines in a machines table, or put # before the header to leave the column out."
 
 
-def is_unrelated(header: str) -> bool:
-    """Such as "Order no." and "Customer", but not "Machine no. 3" or "Line 2"."""
-    if header.startswith("#") and not header[1:].strip().isdecimal():
-        return True
-    words = words_of(header)
-    is_named_machine = has_machine_word(header) and not {"cost", "total", "count", "notes", "id"} & set(words)
-    hit = UNRELATED.intersection([*words, squeeze(header)]) or any(
-        word in header for word in UNRELATED_CHINESE
-    )
-    return bool(hit) and not is_named_machine
+class _Column:
+    """What the header and the cells of one candidate column look like."""
 
-
-def has_machine_word(header: str) -> bool:
-    words = words_of(header)
-    return any(
-        any(word.startswith(stem) for word in words) if stem < "\u3000" else stem in header
-        for stem in MACHINE_WORDS
-    )
-
-
-def is_machine_like(header: str) -> bool:
-    """Such as "M7", "Lathe" or "B"."""
-    name = _name_in(header)
-    is_coded = len(squeeze(name)) == 1 or bool(re.search(r"\d", name))
-    return not is_unrelated(name) and not resembles_ours(name) and (is_coded or has_machine_word(name))
-
-
-def resembles_ours(header: str, kind: str = "operations") -> bool:
-    """Such as "Setup tme" and "Customer due"."""
-    keys = [squeeze(key) for key in COLUMNS[kind]]
-    return bool(
-        _OUR_WORDS.intersection(words_of(header)) or get_close_matches(squeeze(header)[:50], keys, 1, 0.85)
-    )
-
-
-def _name_in(header: str) -> str:
-    """The machine in "M1 (min)" or "M1 time"."""
-    split = split_header(header)
-    name = split.stem if split.unit and header.rstrip()[-1] in ")]）】" else header
-    return re.sub(r"(?i)(?<=\d)[ _](time|hours|hrs|min|mins|minutes|h)$", "", name)
+    def __init__(self, table: Table, position: int, machines: MachineList) -> None:
+        self.position, self.header = position, str(table.header[position])
+        is_listed = self.header in machines.names.exact
+        self.name, self.unit = (self.header, None) if is_listed else machine_heading(self.header)
+        self.pattern = re.sub(r"\d+", "0", self.name)
+        cells = Counter(table.filled(position))
+        self.filled = sum(count for cell, count in cells.items() if not is_blank(cell))
+        self.times = sum(count for cell, count in cells.items() if looks_like_time(cell))
+        self.size = median([float(cell) for cell in cells if cell.isdecimal()] or [0])
+        self.is_machine_like = is_machine_like(self.header)
+        self.is_unrelated = is_unrelated(self.name) or resembles_ours(self.name)
 
 
 class WideColumns:
@@ -81,140 +48,120 @@ class WideColumns:
     def __init__(self, table: Table, machine_list: MachineList, rated: set[int]) -> None:
         self.table, self.list, self.report = table, machine_list, machine_list.report
         self.machines: dict[int, tuple[str, ...]] = {}
-        self._cells = {column: Counter(table.filled(column)) for column in table.others}
-        self._times = {
-            column: Counter({cell: count for cell, count in cells.items() if looks_like_time(cell)})
-            for column, cells in self._cells.items()
-        }
-        self._coded = sum(is_machine_like(table.header[column]) for column in table.others)
-        self._typical = median([size for column in table.others if (size := self._size(column))] or [0])
-        for column in table.others:
-            self._place(column, column in rated)
+        self._columns = [_Column(table, position, machine_list) for position in table.others]
+        self._timed = [column for column in self._columns if column.times and not column.is_unrelated]
+        self._patterns = Counter(column.pattern for column in self._columns if "0" in column.pattern)
+        self._are_most_machine_like = sum(c.is_machine_like for c in self._timed) * 2 >= len(self._timed)
+        self._has_series = any(self._has_siblings(column) for column in self._timed)
+        for column in self._columns:
+            self._place(column, column.position in rated)
         self._refuse_twins()
-        self.report.note(
-            f"{table.label}: the columns of machine times are "
-            f"{listing([table.header[c] for c in self.machines])}."
-        )
-        table.others = [column for column in table.others if column not in self.machines]
+        headers = [table.header[position] for position in self.machines]
+        self.report.note(f"{table.label}: the columns of machine times are {listing(headers, 60)}.")
+        table.machine_columns = list(self.machines)
+        table.others = [position for position in table.others if position not in self.machines]
 
-    def _place(self, column: int, has_rate: bool) -> None:
-        header = self.table.header[column]
-        name = str(header if header in self.list.names.exact else _name_in(header))
-        if name != header and (unit := split_header(f"time {header.removeprefix(name)}").unit):
-            self.table.units[column] = unit
-        if not header:
-            if self._times[column] and not self._is_row_counter(column):
-                message = "This column holds numbers but has no header."
-                self.report.add(
-                    self.table.problem((), column, message, "Head it with its machine, or delete it.")
+    def _say(self, column: _Column, message: str, fix: str, severity: Severity = "error") -> None:
+        self.report.add(self.table.problem((), column.position, message, fix, severity))
+
+    def _place(self, column: _Column, has_rate: bool) -> None:
+        if not column.header:
+            if column.times and not self._is_row_counter(column):
+                self._say(
+                    column,
+                    "This column holds numbers but has no header.",
+                    "Head it with its machine, or delete it.",
                 )
-        elif self.list.is_closed and (listed := self.list.lookup(name)):
-            self.machines[column] = listed
+        elif self.list.is_closed and (listed := self.list.lookup(column.name)):
+            self.machines[column.position] = listed
         elif self.list.is_closed:
-            self._place_unlisted(column, name)
-        elif has_rate or self.table.sheet.is_grid or self._is_machine(column):
-            self.machines[column] = (self.list.add(name, self.table.label),)
+            self._place_unlisted(column)
+        elif self.table.sheet.is_grid or (has_rate and not column.is_unrelated) or self._is_machine(column):
+            self.machines[column.position] = (self.list.add(column.name, self.table.label),)
+        if column.unit and column.position in self.machines:
+            self.table.units[column.position] = column.unit
 
-    def _place_unlisted(self, column: int, name: str) -> None:
-        is_grid = self.table.sheet.is_grid
-        if is_grid and not self._cells[column]:
-            return
-        if is_grid or (self._times[column] and not is_unrelated(name) and not resembles_ours(name)):
-            message = f'This column holds times, but there is no machine "{name}" in the machines table.'
-            fix = self.list.names.advice(name, "add it to the machines table, or delete the column")
-            if is_grid or is_machine_like(name):
-                self.report.add(self.table.problem((), column, message, fix))
-                self.machines[column] = ()
-            else:
-                self.report.add(self.table.problem((), column, message + " It was left out.", fix, "warning"))
+    def _place_unlisted(self, column: _Column) -> None:
+        message = f'This column holds times, but there is no machine "{column.name}" in the machines table.'
+        fix = self.list.names.advice(column.name, "add it to the machines table, or delete the column")
+        if column.filled if self.table.sheet.is_grid else column.times and column.is_machine_like:
+            self._say(column, message, fix)
+            self.machines[column.position] = ()
+        elif column.times and not column.is_unrelated:
+            self._say(column, message + " It was left out.", fix, "warning")
 
-    def _is_machine(self, column: int) -> bool:
-        header, times = self.table.header[column], self._times[column].total()
-        filled = sum(count for cell, count in self._cells[column].items() if not is_blank(cell))
-        if answer := self.report.answers.get(f"column:{header}"):
+    def _is_machine(self, column: _Column) -> bool:
+        if answer := self.report.answers.get(f"column:{column.header}"):
             return answer == "machine"
-        if is_unrelated(header) or resembles_ours(_name_in(header)):
-            if times and times < len(self.table.rows) and not UNRELATED.issuperset(words_of(header)):
-                message = (
-                    "This column holds numbers, but its header does not look like a machine, "
-                    "so it was left out."
-                )
-                self.report.add(
-                    self.table.problem(
-                        (), column, message, "If it is one, list all machines in a machines table.", "warning"
-                    )
-                )
+        if column.header.startswith("#") and column.is_unrelated:
             return False
-        if is_machine_like(header):
+        if not column.times or (column.times * 2 < column.filled and not column.is_machine_like):
             # Text all down a column that is named like its neighbours is a mistake to report.
-            return (times > 0 or not filled or self._has_siblings(header)) and not self._is_outlier(column)
-        if times * 2 < filled or not filled:
-            return False
-        if self._is_outlier(column):
-            return False
-        is_odd_name = (
-            self._coded >= 2 and self._coded * 3 >= len(self.table.others) and self._are_names_numbered()
-        )
-        if is_odd_name or (times == len(self.table.rows) and self._looks_like_a_property(column)):
+            return column.is_machine_like and (not column.filled or self._has_siblings(column))
+        if self._is_doubtful(column):
             self._ask(column)
             return False
-        return True
+        is_sparse = column.times < len(self.table.rows)
+        if column.is_unrelated and is_sparse and not UNRELATED.issuperset(words_of(column.header)):
+            message = "This column holds numbers, but is not named like a machine, so it was left out."
+            self._say(column, message, _LIST_THEM, "warning")
+        elif not (column.is_unrelated or column.is_machine_like) and self._are_most_machine_like:
+            self._say(column, "This column was taken for a machine.", _LIST_THEM, "warning")
+        return not column.is_unrelated
 
-    def _has_siblings(self, header: str) -> bool:
-        stems = Counter(re.sub(r"\d+", "0", self.table.header[column]) for column in self.table.others)
-        return stems[re.sub(r"\d+", "0", header)] > 1
+    def _has_siblings(self, column: _Column) -> bool:
+        """Such as M1 beside M2."""
+        return self._patterns[column.pattern] > 1
 
-    def _are_names_numbered(self) -> bool:
-        return sum(self._has_siblings(self.table.header[column]) for column in self.table.others[:20]) >= 2
-
-    def _size(self, column: int) -> float:
-        return median([float(cell) for cell in self._times[column] if cell.isdecimal()] or [0])
-
-    def _is_outlier(self, column: int) -> bool:
-        """Drawing and order numbers dwarf the times beside them. Such a column is asked about."""
-        is_large = self._size(column) > _OUTLIER_RATIO * self._typical > 0 and self._size(column) >= 1000
-        if is_large and not self._has_siblings(self.table.header[column]) and column not in self.table.units:
-            self._ask(column)
+    def _is_doubtful(self, column: _Column) -> bool:
+        if column.is_unrelated:
+            return self._has_siblings(column) or has_machine_word(column.name)
+        if self._has_siblings(column) or has_machine_word(column.name):
+            return False
+        others = [other for other in self._timed if other is not column]
+        # Drawing and order numbers dwarf the times beside them.
+        typical = median([other.size for other in others if other.size] or [0])
+        if (
+            column.size >= _SMALLEST_OUTLIER
+            and column.size > _OUTLIER_RATIO * typical > 0
+            and not column.unit
+        ):
             return True
-        return False
+        if not re.search(r"[a-zA-Z]{3}|[^\x00-\x7f]{2}", column.name):
+            return False
+        rows = len(self.table.rows)
+        if column.times < rows:
+            return self._has_series and not column.is_machine_like
+        is_only_full_one = rows > 2 and bool(others) and all(other.times < rows for other in others)
+        is_odd_name = not column.is_machine_like and (self._has_series or not others)
+        return is_odd_name or self._is_per_job(column) or (is_only_full_one and not column.is_machine_like)
 
-    def _is_row_counter(self, column: int) -> bool:
-        counts = [row[column] for row in self.table.rows]
-        return column == 0 and any(counts == [str(n + first) for n in range(len(counts))] for first in (0, 1))
-
-    def _looks_like_a_property(self, column: int) -> bool:
-        """Filled in every row, and the same throughout each job or unlike the other columns."""
+    def _is_per_job(self, column: _Column) -> bool:
+        """The same on every row of each job, as an order's number or a customer's code would be."""
         job, rows = self.table.columns["job"], self.table.rows
         jobs = {row[job] for row in rows}
-        is_per_job = len({(row[job], row[column]) for row in rows}) == len(jobs) < len(rows)
-        others = [times.total() for other, times in self._times.items() if other != column and times]
-        return (
-            is_per_job
-            or not others
-            or (len(rows) > 2 and max(others) < len(rows))
-            or self._coded == len(others)
-        )
+        return len({(row[job], row[column.position]) for row in rows}) == len(jobs) <= len(rows) - 2
 
-    def _ask(self, column: int) -> None:
-        header = self.table.header[column]
+    def _is_row_counter(self, column: _Column) -> bool:
+        """The index that pandas writes."""
+        counts = [row[column.position] for row in self.table.rows]
+        return column.position == 0 and all(map(str.isdecimal, counts)) and len(set(counts)) == len(counts)
+
+    def _ask(self, column: _Column) -> None:
         question = Question(
-            f"column:{header}",
-            f'Is the column "{header}" a machine?',
+            f"column:{column.header}",
+            f'Is the column "{column.header}" a machine?',
             ("machine", "ignore"),
             ("Yes, it holds a machine's times", "No, leave it out"),
         )
-        message = f'It is not clear whether "{header}" is a machine or an unrelated column.'
-        fix = "List the machines in a machines table, or put # before the header to leave the column out."
-        self.report.add(self.table.problem((), column, message, fix), question)
+        message = f'It is not clear whether "{column.header}" is a machine or an unrelated column.'
+        self.report.add(self.table.problem((), column.position, message, _LIST_THEM), question)
 
     def _refuse_twins(self) -> None:
-        first: dict[tuple[str, ...], int] = {}
-        for column, machines in self.machines.items():
-            if len(machines) == 1 and first.setdefault(machines, column) != column:
-                is_group = any(
-                    self.list.groups.alike(self.table.header[at]) for at in (column, first[machines])
-                )
-                if not is_group:
-                    message = f"Machine {machines[0]} has two columns."
-                    self.report.add(self.table.problem((), column, message, "Rename or delete one of them."))
-                    self.machines[column] = ()
+        first: dict[tuple[str, ...], _Column] = {}
+        for column in self._columns:
+            machines = self.machines.get(column.position, ())
+            is_group = column.name not in machines and self.list.groups.alike(column.name)
+            if machines and not is_group and first.setdefault(machines, column) is not column:
+                self._say(column, f"Machine {machines[0]} has two columns.", "Rename or delete one of them.")
+                self.machines[column.position] = ()

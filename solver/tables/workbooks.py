@@ -42,7 +42,10 @@ def read_workbook(name: str, archive: ZipFile) -> list[Sheet]:
         if kind == "worksheet":
             title = clean(entry.get("name", ""))
             sheet = Sheet(
-                title, f"{name}, sheet {title}", is_hidden=entry.get("state", "visible") != "visible"
+                title,
+                f"{name}, sheet {title}",
+                workbook=name,
+                is_hidden=entry.get("state", "visible") != "visible",
             )
             cells.fill(sheet, _elements(archive, path))
             sheets.append(sheet)
