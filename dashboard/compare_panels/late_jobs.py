@@ -9,7 +9,7 @@ from dashboard.text import count_of, plain
 from solver.decision.comparison import LateChange
 from solver.model.shop import Shop
 
-_NAMED = 10
+_NAMED = 6
 _ROWS_SHOWN, _ROW_PIXELS = 6, 30
 
 
@@ -17,6 +17,8 @@ def late_jobs(changes: Sequence[LateChange], shop: Shop) -> None:
     """A sentence that names the jobs, over a table of every job whose lateness differs."""
     late, on_time = (_names(changes, verdict) for verdict in ("now late", "now on time"))
     lines = [f":red[:material/error: **Now late:**] {late}." if late else "No job becomes late."]
+    if later := _names(changes, "later"):
+        lines.append(f":orange[**Later still:**] {later}.")
     if on_time:
         lines.append(f":green[:material/check_circle: **Now on time:**] {on_time}.")
     st.markdown(" ".join(lines))

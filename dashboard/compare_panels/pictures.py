@@ -11,7 +11,7 @@ from solver.decision.comparison import clock_offset, moved_operations
 from solver.model.objectives import OBJECTIVES
 from solver.model.shop import Shop
 
-_MOST_ROWS = 15
+_MOST_ROWS, _ROW_PIXELS = 12, 22  # so that two charts fit on a laptop's screen
 
 
 def fronts(standings: list[Standing], *, one_run: bool) -> None:
@@ -46,17 +46,16 @@ def schedules(standings: list[Standing]) -> None:
         note = f"{count_of(len(moved), 'operation')} moved" if position else "baseline"
         st.markdown(f"**{plain(side.name)}**: {note}")
         index = side.plan.shop.machine_index
-        figure = gantt_figure(
-            side.plan,
-            moved=moved,
-            time_range=(min(edges) - offset, max(edges) - offset),
-            rows=[index[name] for name in machines if name in index],
-        )
+        rows = [index[name] for name in machines if name in index]
+        span = (min(edges) - offset, max(edges) - offset)
+        figure = gantt_figure(side.plan, moved=moved, time_range=span, rows=rows)
+        margins = figure.layout.margin.t + figure.layout.margin.b
+        figure.update_layout(height=margins + max(len(rows), 4) * _ROW_PIXELS)
         show_chart(figure, f"compare_gantt_{position}", description=f"The schedule of {side.name}")
 
 
 def _machines_shown(shops: list[Shop]) -> list[str]:
-    """In one order for every chart, and few enough that two charts can be seen together."""
+    """In one order for every chart, a page at a time."""
     names = list(dict.fromkeys(name for shop in shops for name in shop.machine_index))
     groups = [names[first : first + _MOST_ROWS] for first in range(0, len(names), _MOST_ROWS)]
     if len(groups) == 1:

@@ -31,9 +31,15 @@ def set_comparison(desk: Desk, first: int, second: int, value: float) -> None:
     desk.set_priorities(with_comparison(desk.comparisons, first, second, value), desk.method)
 
 
+def follow_scenario(key: str, value: object) -> None:
+    """Presets, undo and other tabs set a widget too. Setting it needlessly would snatch it back mid-drag."""
+    if st.session_state.get(key) != value:
+        st.session_state[key] = value
+
+
 def presets(desk: Desk) -> None:
     matching = (name for name, matrix in PRESETS.items() if np.allclose(matrix, desk.comparisons))
-    st.session_state["preset"] = next(matching, None)
+    follow_scenario("preset", next(matching, None))
 
     def apply() -> None:
         if name := st.session_state["preset"]:
@@ -57,8 +63,7 @@ def sliders(desk: Desk) -> None:
 
 def _slider(desk: Desk, first: int, second: int) -> None:
     key = f"pair_{OBJECTIVES[first]}_{OBJECTIVES[second]}"
-    # The scenario is the truth, since presets, undo and other tabs change it too.
-    st.session_state[key] = nearest_on_scale(desk.comparisons[first, second])
+    follow_scenario(key, nearest_on_scale(desk.comparisons[first, second]))
     st.select_slider(
         f"← {NAMES[first]} *or* {NAMES[second]} →",
         _LEFT_TO_RIGHT,

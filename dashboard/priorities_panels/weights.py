@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dashboard.priorities_panels.sliders import NAMES, judgement, set_comparison
+from dashboard.priorities_panels.sliders import NAMES, follow_scenario, judgement, set_comparison
 from dashboard.session import Desk
 from dashboard.text import OBJECTIVE_HELP, OBJECTIVE_LABELS
 from solver.decision.ahp import CONSISTENCY_LIMIT, METHODS, consistency_ratio, suggest_mend
@@ -12,6 +12,7 @@ _METHOD_TITLES = {"column-mean": "Column mean (as in the paper)", "eigenvector":
 
 def weights(desk: Desk) -> None:
     with st.container(gap="xsmall"):
+        st.markdown("**Weights**")
         for name, weight in desk.weights.items():
             st.progress(weight, f"{OBJECTIVE_LABELS[name]} **{weight:.1%}**")
 
@@ -34,7 +35,7 @@ def consistency(desk: Desk) -> None:
 
 
 def weighting_method(desk: Desk) -> None:
-    st.session_state["method"] = desk.method
+    follow_scenario("method", desk.method)
     with st.popover("Terms and method", icon=":material/help:", type="tertiary"):
         st.markdown(
             "\n".join(f"- **{OBJECTIVE_LABELS[name]}**: {text}" for name, text in OBJECTIVE_HELP.items())

@@ -25,6 +25,7 @@ def render() -> None:
             default=MODES[0],
             required=True,
             key="compare_mode",
+            persist_state="session",
             label_visibility="collapsed",
         )
     one_run = mode == MODES[1]

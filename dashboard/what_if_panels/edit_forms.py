@@ -9,6 +9,7 @@ import streamlit as st
 
 from dashboard.text import count_of, format_number
 from solver.model.shop import DAY, HOUR, LARGEST_TIME, Shop
+from solver.replanning.names import describe_due
 from solver.replanning.quick_edits import (
     add_shift,
     change_material_costs,
@@ -62,7 +63,8 @@ def _move_due(shop: Shop, key: str) -> Edit | None:
     step = st.selectbox("Unit", _STEPS, index=0 if shop.start else 1, key=f"{key}_step", width=120)
     if not amount:
         return None
-    description = f"Due {_signed(amount)} {step.removesuffix('s') if abs(amount) == 1 else step} for {named}"
+    span = f"{format_number(abs(amount))} {step.removesuffix('s') if abs(amount) == 1 else step}"
+    description = f"Due {span} {'later' if amount > 0 else 'earlier'} for {named}"
     return Edit(move_due_dates(shop, jobs, round(amount * _STEPS[step])), description)
 
 
@@ -71,7 +73,7 @@ def _set_due(shop: Shop, key: str) -> Edit | None:
     due = _due_point(shop, key)
     if due is None:
         return None
-    return Edit(set_due_dates(shop, jobs, due), f"Due {shop.describe_time(due)} for {named}")
+    return Edit(set_due_dates(shop, jobs, due), f"Due {describe_due(shop, due)} for {named}")
 
 
 def _due_point(shop: Shop, key: str) -> int | None:

@@ -40,6 +40,10 @@ def rush_order(desk: Desk, shop: Shop) -> None:
         st.caption(
             "The shop has changed, so this quote is on the current plan with its times worked out again."
         )
+    with st.container(horizontal=True):
+        tip = "No later solve can move it. Unpinned, it is only due at the quoted time."
+        hold = st.checkbox("Pin the order, to keep the promise", True, key="hold_order", help=tip)
+        new_scenario = wants_new_scenario("order_as_new")
     left, right = st.columns(2, border=True)
     with left, st.container(key="offer_untouched"):
         chosen = _offer("untouched", plan, answer.untouched)
@@ -48,10 +52,6 @@ def rush_order(desk: Desk, shop: Shop) -> None:
             st.markdown("**Rearranging gains nothing.** It would not finish sooner even if it went first.")
         else:
             chosen = _offer("rearranged", plan, answer.rearranged) or chosen
-    with st.container(horizontal=True):
-        tip = "No later solve can move it. Unpinned, it is only due at the quoted time."
-        hold = st.checkbox("Pin the order, to keep the promise", True, key="hold_order", help=tip)
-        new_scenario = wants_new_scenario("order_as_new")
     if chosen:
         _accept(desk, chosen, hold=hold, new_scenario=new_scenario)
 

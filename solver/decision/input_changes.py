@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from solver.model.shop import Job, Progress, Shift, Shop
+from solver.replanning.names import describe_due
 
 Key = tuple[str, str]
 Facts = dict[Key, dict[str, str]]
@@ -90,7 +91,9 @@ def _job_facts(job: Job, shop: Shop, units: Shop) -> dict[str, str]:
     return {
         "quantity": _number(job.quantity),
         "release": _moment(job.release, shop, units),
-        "due": _moment(job.due, shop, units),
+        "due": describe_due(shop, job.due)
+        if shop.start and job.due is not None
+        else _moment(job.due, shop, units),
         "material cost": _number(job.material_cost),
         "weight": _number(job.weight),
         "family": job.family,

@@ -67,3 +67,13 @@ def test_two_plans_of_one_run_keep_their_scores(solved_desk, open_page):
     table = app.table[0].value
     assert table.columns.tolist() == ["Plan 1", "Plan 5"]
     assert [cell[2:7] for cell in table.loc["Score"]] == [f"{solved_desk.scores[i]:.3f}" for i in (0, 4)]
+
+
+def test_names_that_look_like_markup_stay_text(desk, open_page):
+    desk.save_shop(shop_of(job("![a](b)", {"saw": 2}, due=2 * HOUR)), "Load")
+    solve_now(desk).duplicate("**x**")
+    desk.save_shop(move_due_dates(desk.shop, ["![a](b)"], -HOUR), "Sooner")
+    solve_now(desk)
+    app = open_page("compare")
+    assert app.table[0].value.columns[1] == r"\*\*x\*\*"
+    assert r"\!\[a\]\(b\)" in texts(app)
