@@ -6,18 +6,22 @@ from dashboard.pages import PAGES, page
 from dashboard.runs.live import search_status
 from dashboard.session import address, current
 from dashboard.sidebar import menu, notices, scenario_controls
-from dashboard.text import plain
-from dashboard.workspace.errors import WorkspaceError
 
 ICON = (
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16" fill="#0f766e">'
     '<path d="M1 2h8v3H1zM4 6.5h9v3H4zM8 11h7v3H8z"/></svg>'
 )
+# More room for charts, and no "Stop" of Streamlit's own to be mistaken for the search's.
+STYLE = """<style>
+.stMainBlockContainer { padding-inline: min(3rem, 4vw); }
+[data-testid="stStatusWidget"] button { display: none; }
+</style>"""
 
 
 def main() -> None:
     shown = st.navigation([page(name) for name in PAGES], position="hidden")
     st.set_page_config(f"{shown.title} · Shopfront", ICON, layout="wide", initial_sidebar_state=240)
+    st.html(STYLE)
     desk = current()
     # On a new page no form holds older values, so it is safe to take in other tabs' edits.
     desk.sync(everything=st.session_state.get("page_shown") != shown.title)
@@ -39,7 +43,4 @@ def main() -> None:
         st.query_params.update(address())
 
 
-try:
-    main()
-except WorkspaceError as error:
-    st.error(plain(error))
+main()

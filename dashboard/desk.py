@@ -7,13 +7,12 @@ from typing import Any
 import msgspec
 import numpy as np
 from numpy.typing import ArrayLike
-from solver.tables.writing import shop_to_tables
 
 from dashboard.office import Office
 from dashboard.runs.search import Request, Search
 from dashboard.runs.settings import SolveSettings
 from dashboard.scenario_view import ScenarioView
-from dashboard.workspace.errors import ConflictError
+from dashboard.workspace.errors import ConflictError, PlansReplacedError
 from dashboard.workspace.history import Snapshot
 from dashboard.workspace.packing import Tables
 from dashboard.workspace.parts import Draft, SavedPlan
@@ -24,6 +23,7 @@ from solver.model.plan import Plan
 from solver.model.problems import ShopError
 from solver.model.shop import Shop
 from solver.model.verify import require_valid
+from solver.tables.writing import shop_to_tables
 
 ADJUSTMENTS_KEPT = 50
 _RUN_FIELDS = tuple(run_changes(None))
@@ -166,6 +166,12 @@ class Desk(ScenarioView):
             self._show(
                 self.office.workspace.change(self.scenario_id, self.state, changes, description), changes
             )
+        except PlansReplacedError as replaced:
+            self.sync()
+            if "draft" in changes:
+                self._change(changes, description)
+            else:
+                self.notice = f"{replaced} Your last change was not applied to them."
         except ConflictError as conflict:
             self._continue_in_copy(changes, str(conflict), description)
 

@@ -12,6 +12,8 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from dashboard.session import BROWSER_COOKIE
 
 _YEAR = 365 * 24 * 3600
+# The browser then loads nothing from elsewhere, whatever a library or a planner's text asks for.
+_ONLY_THIS_SERVER = "default-src 'self' data: blob: 'unsafe-inline' 'unsafe-eval'; frame-ancestors 'self'"
 
 
 def is_loopback(host: str) -> bool:
@@ -46,7 +48,7 @@ class Guard:
         async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
                 headers = MutableHeaders(scope=message)
-                headers["X-Frame-Options"] = "SAMEORIGIN"
+                headers["Content-Security-Policy"] = _ONLY_THIS_SERVER
                 if scope["path"].startswith("/media/"):
                     headers["Cache-Control"] = "private, no-store"
                 if BROWSER_COOKIE not in request.cookies and "text/html" in headers.get("Content-Type", ""):

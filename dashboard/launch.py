@@ -25,6 +25,7 @@ from dashboard.samples import bundled_path
 from dashboard.sign_in.gate import PASSWORD_VARIABLE, Gate, SignInError, password_from_environment
 from dashboard.sign_in.password import PasswordSignIn
 from dashboard.sign_in.provider import ProviderSignIn, has_provider
+from dashboard.text import plain
 from dashboard.workspace.errors import WorkspaceError
 
 DEFAULT_PORT = 8501
@@ -74,7 +75,7 @@ def _flatten(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any
 
 
 def _guarded_app(host: str) -> ASGIApp:
-    app = st.App(_PACKAGE / "app.py")
+    app = st.App(_PACKAGE / "app.py", on_script_error=_show_workspace_error)
     if password := password_from_environment():
         return Guard(Gate(app, PasswordSignIn(password)), local_only=False)
     if has_provider():
@@ -85,6 +86,13 @@ def _guarded_app(host: str) -> ASGIApp:
             f"{PASSWORD_VARIABLE}, or set up Streamlit's own sign-in ([auth] in .streamlit/secrets.toml)."
         )
     return Guard(app, local_only=True)
+
+
+def _show_workspace_error(error: Exception) -> bool:
+    """A full disk, say, deserves a sentence and not a traceback."""
+    if isinstance(error, WorkspaceError):
+        st.error(f"{plain(error)} Reload the page once that is mended.")
+    return isinstance(error, WorkspaceError)
 
 
 def _listen(host: str, port: int) -> socket.socket:
@@ -115,6 +123,8 @@ def _serve(app: ASGIApp, listener: socket.socket, open_browser: bool) -> None:
         uvicorn.Server(options).run(sockets=[listener])
     with suppress(KeyboardInterrupt):
         office.runner.shut_down()
+    if office.runner.is_compiling:
+        os._exit(0)  # all is saved, and an orderly exit would pull LLVM from under the compiling thread
 
 
 def _url(listener: socket.socket) -> str:

@@ -31,5 +31,5 @@ def page(name: str) -> StreamlitPage:
     def render() -> None:
         import_module(f"dashboard.views.{name}").render()
 
-    entry = PAGES[name]
-    return st.Page(render, title=entry.title, icon=entry.icon, url_path=name, default=name == "shop")
+    # No icon here: Streamlit would fetch it from Google as the tab's icon.
+    return st.Page(render, title=PAGES[name].title, url_path=name, default=name == "shop")

@@ -15,7 +15,7 @@ def menu() -> None:
         with st.container(gap="xxsmall"):
             st.caption(section)
             for name in names:
-                st.page_link(page(name), query_params=address(), width="stretch")
+                st.page_link(page(name), icon=PAGES[name].icon, query_params=address(), width="stretch")
     if password_from_environment() or st.user.get("is_logged_in"):
         st.markdown(f'<a href="{SIGN_OUT_PATH}" target="_self">Sign out</a>', unsafe_allow_html=True)
 
@@ -59,11 +59,11 @@ def _switcher(desk: Desk) -> None:
     names.setdefault(desk.scenario_id, f"{desk.scenario_name} (deleted)")
     # A new key whenever the answer changes, so that the box never holds a scenario the tab has left.
     key = f"scenario_{desk.scenario_id}_{hash(tuple(names.items()))}"
-    st.selectbox(
-        "Scenario",
-        names,
-        index=list(names).index(desk.scenario_id),
-        format_func=names.__getitem__,
-        key=key,
-        on_change=lambda: desk.switch_to(st.session_state[key]),
-    )
+    st.session_state[key] = drawn = desk.scenario_id
+
+    def switch() -> None:
+        # Streamlit also calls this for a box that has just been replaced, with its old value.
+        if (asked := st.session_state.get(key, drawn)) != drawn:
+            desk.switch_to(asked)
+
+    st.selectbox("Scenario", names, format_func=names.__getitem__, key=key, on_change=switch)

@@ -29,11 +29,10 @@ def convergence_figure(
         shared = {"type": "scatter", "xaxis": f"x{suffix}", "yaxis": f"y{suffix}", "showlegend": not index}
         traces.append(shared | _best_line(seconds, values))
         traces.append(shared | _bound_line(seconds[-1], bound, colours.muted))
-        room = 0.1 * (max(values) - bound) or 1
         axis = {"gridcolor": colours.grid, "zeroline": False, "fixedrange": True, "nticks": 5}
         time_axis = {"ticksuffix": " s", "range": [0, seconds[-1] * 1.02], "showgrid": False}
         layout[f"xaxis{suffix}"] = axis | time_axis
-        layout[f"yaxis{suffix}"] = axis | {"range": [bound - room, max(values) + room]}
+        layout[f"yaxis{suffix}"] = axis | _value_axis(bound, max(values))
         layout["annotations"].append(_heading(objective_label(name, shop), values[-1], bound, suffix))
     return themed_figure(
         traces,
@@ -44,6 +43,13 @@ def convergence_figure(
         legend={"orientation": "h", "x": 0, "y": -0.09, "yanchor": "top"},
         **layout,
     )
+
+
+def _value_axis(bound: float, worst: float) -> dict[str, Any]:
+    room = 0.12 * (worst - bound)
+    ticks = {"tickvals": [bound]} if room < 1e-6 else {}
+    room = 1 if ticks else room
+    return {"range": [bound - room, worst + room], "tickformat": ",.2~f", "automargin": True, **ticks}
 
 
 def _best_line(seconds: list[float], values: list[float]) -> Trace:

@@ -62,7 +62,7 @@ def run_panel(desk: Desk, run: Run) -> None:
     with st.container(border=True, key="run_summary"):
         with st.container(horizontal=True, vertical_alignment="center"):
             with st.container(gap=None):
-                st.markdown(f"**{count_of(len(result.plans), 'plan')} found.** {_ending(run)}")
+                st.markdown(f"**{count_of(len(result.plans), 'plan')} to choose from.** {_ending(run)}")
                 st.caption(_about_plan(desk))
             next_step("explore", "Explore the plans")
         before_and_after(desk.previous_plan, plan)

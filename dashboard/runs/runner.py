@@ -95,8 +95,9 @@ class Runner:
 
     def _work(self, search: Search, threads: int) -> None:
         try:
-            if self.is_compiling:
-                self._compiler.join()
+            while self.is_compiling:
+                if search.stop.wait(0.05):
+                    return search.cancel()
             search.run(threads)
         except WorkspaceError as error:
             logging.getLogger(__name__).error("%s", error)

@@ -101,7 +101,8 @@ class Search:
         began = time.monotonic()
         plans = min(100, max(7, CHECKPOINT_PLACEMENTS // max(1, len(self.request.shop.operations))))
         self._checkpoint = self._saved(report.snapshot(plans), interrupted=True)
-        self._record.checkpoint(self._checkpoint)
+        if not self._record.checkpoint(self._checkpoint):
+            self.stop.set()
         self._next_checkpoint = report.seconds + max(CHECKPOINT_SECONDS, 30 * (time.monotonic() - began))
 
     def _saved(self, result: Result, interrupted: bool) -> SavedRun:

@@ -16,7 +16,7 @@ from dashboard.workspace.store import LONGEST_NAME, Scenario
 
 def render() -> None:
     desk = current()
-    st.title("Scenarios")
+    st.title("Scenarios", anchor=False)
     st.caption(
         "A scenario is a shop with its priorities and plans, saved as you work. "
         "Duplicate one to try an idea without losing the plan you have."
@@ -37,7 +37,7 @@ def _card(desk: Desk, scenario: Scenario, view: ScenarioView) -> None:
     key = f"card_{scenario.id}"
     with st.container(border=True, horizontal=True, vertical_alignment="center", key=key):
         with st.container(gap=None):
-            st.markdown(f"**{plain(scenario.name)}** {':primary-badge[Open now]' if is_open else ''}")
+            st.markdown(f"**{plain(scenario.name)}** {':green-badge[Open now]' if is_open else ''}")
             st.caption(f"{_summary(desk, view)} · changed {scenario.changed:%d %b %Y, %H:%M}")
         if not is_open and st.button("Open", key=f"{key}_open"):
             desk.switch_to(scenario.id)

@@ -14,7 +14,7 @@ PROBLEMS_SHOWN = 5
 
 def render() -> None:
     desk = current()
-    st.title("Solve")
+    st.title("Solve", anchor=False)
     if search := desk.search:
         live_panel(desk, search)
         return

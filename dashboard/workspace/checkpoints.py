@@ -1,12 +1,13 @@
 """Searches under way, recorded so that a crash leaves a trace and the plans found so far."""
 
 import uuid
+import zlib
 from pathlib import Path
 from sqlite3 import Connection
 
 from filelock import FileLock, Timeout
 
-from dashboard.workspace import history
+from dashboard.workspace import database, history
 from dashboard.workspace.parts import SavedPlan, SavedRun
 from dashboard.workspace.state import run_changes
 from dashboard.workspace.store import Workspace
@@ -28,9 +29,13 @@ class SearchRecord:
                 (self._id, scenario, previous and previous.data),
             )
 
-    def checkpoint(self, run: SavedRun) -> None:
+    def checkpoint(self, run: SavedRun) -> bool:
+        """False if the scenario has been deleted."""
         with self._workspace.transaction(write=True) as connection:
-            connection.execute("UPDATE searches SET checkpoint = ? WHERE id = ?", (run.data, self._id))
+            saved = connection.execute(
+                "UPDATE searches SET checkpoint = ? WHERE id = ?", (run.data, self._id)
+            )
+            return saved.rowcount > 0
 
     def close(self, run: SavedRun | None, mishap: str = "") -> None:
         """Make `run`, if any, the scenario's results."""
@@ -52,9 +57,13 @@ def recover_searches(workspace: Workspace) -> None:
         except Timeout:
             continue
         run = SavedRun.from_bytes(checkpoint) if checkpoint else None
-        with workspace.transaction(write=True) as connection:
-            _close(connection, search, run, "" if run else NOTHING_SAVED)
-        _discard(lock)
+        try:
+            with workspace.transaction(write=True) as connection:
+                _close(connection, search, run, "" if run else NOTHING_SAVED)
+        except (ValueError, zlib.error) as error:
+            raise database.damaged(workspace.path, "a search's checkpoint cannot be read") from error
+        finally:
+            _discard(lock)
 
 
 def _close(connection: Connection, search: str, run: SavedRun | None, mishap: str) -> None:

@@ -7,3 +7,7 @@ class WorkspaceError(Exception):
 
 class ConflictError(WorkspaceError):
     """Another tab changed or deleted what this one was about to change."""
+
+
+class PlansReplacedError(ConflictError):
+    """The plans that a change refers to have just been replaced by another run's."""

@@ -76,3 +76,8 @@ def state_from_json(text: str | bytes, read_part: Callable[[str], bytes]) -> Sta
         return part
 
     return json.decode(text, type=State, dec_hook=find)
+
+
+def check_state_json(text: str) -> None:
+    """Raises ValueError unless the text has a state's shape. Its parts are not looked at."""
+    json.decode(text, type=State, dec_hook=lambda kind, _: kind(b""))

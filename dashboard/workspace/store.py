@@ -2,6 +2,7 @@
 
 import itertools
 import time
+from collections.abc import Collection
 from contextlib import AbstractContextManager
 from datetime import datetime
 from pathlib import Path
@@ -9,9 +10,9 @@ from sqlite3 import Connection
 from typing import Any, NamedTuple
 
 from dashboard.workspace import database, history
-from dashboard.workspace.errors import ConflictError, WorkspaceError
+from dashboard.workspace.errors import ConflictError, PlansReplacedError, WorkspaceError
 from dashboard.workspace.history import Snapshot
-from dashboard.workspace.state import State
+from dashboard.workspace.state import State, check_state_json
 
 LONGEST_NAME = 80
 # The planner's work, which no tab may overwrite unseen. The rest of a state follows from it.
@@ -34,6 +35,9 @@ class Workspace:
         try:
             for scenario in self.scenarios():
                 self.read(scenario.id)
+            with self.transaction() as connection:
+                for (text,) in connection.execute("SELECT state FROM steps"):
+                    check_state_json(text)
         except (ValueError, WorkspaceError) as error:
             raise database.damaged(self.path, "a scenario in it cannot be read") from error
 
@@ -93,11 +97,7 @@ class Workspace:
         """
         with self.transaction(write=True) as connection:
             stored = history.read(connection, scenario)
-            guarded = [field for field in GUARDED if field in changes]
-            if "choice" in changes:
-                guarded.append("run")  # a choice is a position in one run's plans
-            if any(getattr(stored.state, field) != getattr(seen, field) for field in guarded):
-                raise ConflictError("This scenario was changed in another tab.")
+            _require_seen(stored.state, seen, changes)
             state = stored.state.with_changes(changes)
             if description:
                 history.add_step(connection, scenario, stored.position + 1, state, description)
@@ -109,8 +109,7 @@ class Workspace:
         """Undo or redo one step, unless the tab has not seen the scenario as it is now."""
         with self.transaction(write=True) as connection:
             stored = history.read(connection, scenario)
-            if any(getattr(stored.state, field) != getattr(seen, field) for field in (*GUARDED, "run")):
-                raise ConflictError("This scenario was changed in another tab.")
+            _require_seen(stored.state, seen, GUARDED)
             if stored.undo if back else stored.redo:
                 history.move_to(connection, scenario, stored.position + (-1 if back else 1))
             return history.read(connection, scenario)
@@ -127,6 +126,13 @@ class Workspace:
     def delete_mapping(self, name: str) -> None:
         with self.transaction(write=True) as connection:
             connection.execute("DELETE FROM mappings WHERE name = ?", (name,))
+
+
+def _require_seen(stored: State, seen: State, fields: Collection[str]) -> None:
+    if "choice" in fields and stored.run != seen.run:
+        raise PlansReplacedError("New plans have just replaced the ones on show.")
+    if any(getattr(stored, field) != getattr(seen, field) for field in GUARDED if field in fields):
+        raise ConflictError("This scenario was changed in another tab.")
 
 
 def _tidy(name: str) -> str:

@@ -19,6 +19,7 @@ def test_a_search_survives_a_page_switch_a_reload_and_another_browser(shopfront,
     other = Tab(new_page(), tab.server).open("solve")
     expect(other.page.get_by_text("Another browser started this search")).to_be_visible()
     other.button("Solve in my own copy").click()
+    expect(other.button("Stop")).to_be_visible()
     other.watch_generations()
     other.button("Stop").click()
     other.wait_for_plans()
@@ -29,4 +30,6 @@ def test_a_search_survives_a_page_switch_a_reload_and_another_browser(shopfront,
     tab.button("Stop").click()
     tab.wait_for_plans()
     plans = len(tab.desk().result.plans)
-    expect(tab.page.locator(".st-key-run_summary")).to_contain_text(f"{plans} plans found. Stopped after")
+    expect(tab.page.locator(".st-key-run_summary")).to_contain_text(
+        f"{plans} plans to choose from. Stopped after"
+    )

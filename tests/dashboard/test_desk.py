@@ -159,6 +159,13 @@ def test_an_edit_to_a_scenario_deleted_elsewhere_is_not_lost(solved_desk):
     assert "deleted in another tab" in solved_desk.notice
 
 
+def test_a_choice_is_not_carried_over_to_plans_that_have_just_arrived(solved_desk):
+    run = solve_now(Desk(solved_desk.office)).run_id
+    solved_desk.choose(3)
+    assert (solved_desk.run_id, solved_desk.chosen, len(solved_desk.scenarios())) == (run, None, 1)
+    assert "New plans" in solved_desk.notice
+
+
 def stored_parts(desk):
     with desk.office.workspace.transaction() as connection:
         return connection.execute("SELECT count(*) FROM parts").fetchone()[0]

@@ -127,6 +127,14 @@ def test_loading_another_shop_drops_the_search_under_way(desk):
     assert wait_for_search(desk).result is None
 
 
+def test_stop_does_not_wait_for_the_compiler(desk, monkeypatch):
+    monkeypatch.setattr(type(desk.office.runner), "is_compiling", True)
+    desk.start_solve()
+    assert describe_search(desk.search, desk.office.runner).startswith("Preparing the solver")
+    desk.office.runner.stop(desk.scenario_id)
+    assert (wait_for_search(desk).result, desk.state.mishap) == (None, "")
+
+
 def test_another_server_on_the_workspace_leaves_a_live_search_alone(desk):
     begin_endless_search(desk)
     other = after_restart(desk)

@@ -89,6 +89,8 @@ def test_an_upgrade_that_fails_changes_nothing(stored, monkeypatch):
         ("UPDATE parts SET data = x'00' WHERE rowid = 1", "checksum"),
         ("DELETE FROM parts", "missing"),
         ("UPDATE steps SET state = '{'", "cannot be read"),
+        ("UPDATE steps SET state = '{}' WHERE rowid = 1", "cannot be read"),
+        ("UPDATE searches SET checkpoint = x'00'", "checkpoint"),
         ("DROP TABLE mappings", "damaged"),
         ("DROP TABLE searches", "damaged"),
     ],
