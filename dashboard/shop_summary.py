@@ -1,6 +1,5 @@
 """A shop in a few words, so that a planner can see that it was read as meant."""
 
-
 from dashboard.text import count_of
 from solver.model.shop import Shop
 

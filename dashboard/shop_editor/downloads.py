@@ -18,7 +18,7 @@ def download_menu(desk: Desk) -> None:
             f"{safe_file_name(desk.scenario_name)}-shop.xlsx",
             _XLSX,
             on_click="ignore",
-            width=260,
+            width="stretch",
         )
         st.download_button(
             "A template to fill in",
@@ -26,7 +26,7 @@ def download_menu(desk: Desk) -> None:
             "shop-template.xlsx",
             _XLSX,
             on_click="ignore",
-            width=260,
+            width="stretch",
         )
         _saved_mappings(desk)
 
@@ -49,6 +49,6 @@ def _saved_mappings(desk: Desk) -> None:
         st.markdown("**Saved column mappings.** A file with the same columns is read without asking.")
     for name, text in mappings.items():
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.text(name, width=260)
+            st.text(name, width="stretch")
             mapping_download("Download", name, text)
             st.button("Forget", key=f"mapping_forget_{name}", on_click=desk.delete_mapping, args=(name,))

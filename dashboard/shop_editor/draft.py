@@ -30,7 +30,7 @@ def blank_tables() -> Tables:
 
 
 def is_blank(tables: Tables) -> bool:
-    return not (tables["operations"] != "").any(axis=None) and not names_in(tables["jobs"], "job")
+    return without_empty_rows(tables["operations"]).empty and not names_in(tables["jobs"], "job")
 
 
 def is_wide(tables: Tables) -> bool:
@@ -46,6 +46,10 @@ def with_rows(table: pd.DataFrame, rows: Iterable[Row], at: int | None = None) -
 
 def without(table: pd.DataFrame, column: str, names: Collection[str]) -> pd.DataFrame:
     return table[~table[column].str.strip().isin(names)].reset_index(drop=True)
+
+
+def without_empty_rows(table: pd.DataFrame) -> pd.DataFrame:
+    return table[table.ne("").any(axis="columns")].reset_index(drop=True)
 
 
 def names_in(table: pd.DataFrame, column: str) -> list[str]:

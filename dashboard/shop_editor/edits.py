@@ -14,6 +14,7 @@ from dashboard.shop_editor.draft import (
     shown_table,
     with_rows,
     without,
+    without_empty_rows,
 )
 from solver.tables.headers import is_known
 from solver.tables.names import loose
@@ -24,6 +25,7 @@ from solver.tables.writing import COLUMNS
 def add_job(tables: Tables, name: str, like: str | None = None) -> Tables:
     """A copy of the job `like`, or else a job with one operation to fill in."""
     name = _new_name(name, job_names(tables), "job")
+    tables = tables | {table: without_empty_rows(tables[table]) for table in ("jobs", "operations")}
     jobs, operations = tables["jobs"], tables["operations"]
     details = _rows(jobs[jobs["job"].str.strip() == like])[:1] or [{}]
     routing = _rows(operations[operation_jobs(tables) == like]) or [{"operation": "1"}]

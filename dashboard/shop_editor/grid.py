@@ -24,9 +24,12 @@ _RESERVED = {"_index": "_index "}  # Streamlit refuses a column of this name
 
 @dataclass
 class Grid:
+    """`typed` is `base` with the edits so far. `latest` is what a new grid would start from."""
+
     key: str
     scenario: int
     base: pd.DataFrame
+    typed: pd.DataFrame
     latest: pd.DataFrame
 
 
@@ -35,7 +38,8 @@ def table_grid(desk: Desk, tables: Tables, name: str) -> None:
     grid = _grid_for(desk, name, shown_table(tables, name))
     rows = grid.base.rename(columns=_RESERVED).set_axis(pd.RangeIndex(1, len(grid.base) + 1))
     config: dict[str, Any] = {
-        column: st.column_config.TextColumn(help=column_help(name, column), default="") for column in rows
+        column: st.column_config.TextColumn(help=column_help(name, column), default="")
+        for column in rows.columns
     }
     with st.container(key=f"table_{name}"):
         st.data_editor(
@@ -43,7 +47,7 @@ def table_grid(desk: Desk, tables: Tables, name: str) -> None:
             key=grid.key,
             num_rows="dynamic",
             hide_index=False,
-            height=_ROW_HEIGHT * min(max(len(rows) + 2, 6), 12) + 3,
+            height=_ROW_HEIGHT * min(len(rows) + 5, 12) + 3,
             column_config=config | {"_index": st.column_config.Column("row", width=50, disabled=True)},
             row_height=_ROW_HEIGHT,
             placeholder="",
@@ -62,7 +66,7 @@ def _grid_for(desk: Desk, name: str, table: pd.DataFrame) -> Grid:
         # Start again after a deletion, so that row numbers agree with the list of problems.
         or st.session_state[grid.key]["deleted_rows"]
     ):
-        grid = Grid(f"grid_{name}_{uuid.uuid4().hex}", desk.scenario_id, table, table)
+        grid = Grid(f"grid_{name}_{uuid.uuid4().hex}", desk.scenario_id, table, table, table)
         st.session_state[f"grid_{name}"] = grid
     return grid
 
@@ -73,9 +77,9 @@ def _same_cells(one: pd.DataFrame, other: pd.DataFrame) -> bool:
 
 def _save(desk: Desk, name: str, grid: Grid) -> None:
     edited = apply_edits(grid.base, st.session_state[grid.key])
-    tables = with_grid_edit(desk.tables, name, grid.latest, edited)
+    tables = with_grid_edit(desk.tables, name, grid.typed, edited)
     desk.save_tables(tables, f"Edit the {name}")
-    grid.latest, grid.scenario = shown_table(tables, name), desk.scenario_id
+    grid.typed, grid.latest, grid.scenario = edited, shown_table(tables, name), desk.scenario_id
 
 
 def apply_edits(base: pd.DataFrame, edits: Mapping[str, Any]) -> pd.DataFrame:

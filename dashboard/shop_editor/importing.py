@@ -31,7 +31,7 @@ class Import:
 
     @property
     def has_open_questions(self) -> bool:
-        return not self.questions.keys() <= self.answers.keys()
+        return not all(map(self.answers.get, self.questions))
 
     def attempt(self) -> None:
         self.reading, self.problems = None, ()
@@ -47,8 +47,8 @@ class Import:
         except ShopError as error:
             self._note(error)
 
-    def answer(self, option: str, choice: str) -> None:
-        self.answers[option] = choice
+    def answer(self, option: str, choice: str | None) -> None:
+        self.answers[option] = choice or ""
         if option == "encoding" and self.to_map:
             self.to_map = self.mapping = None  # the headers were read in the other encoding
         self.attempt()

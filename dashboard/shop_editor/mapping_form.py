@@ -27,15 +27,17 @@ def mapping_form(desk: Desk, pending: Import, needs: NeedsMapping) -> None:
         columns = _column_fields(_MAIN_FIELDS, first, headers)
         unit, setup_unit, per, name = st.columns([1, 1, 1, 2])
         units = list(UNIT_NAMES)
-        choices = {
-            "time_unit": unit.selectbox("Times are in", units, units.index(first.time_unit), UNIT_NAMES.get),
+        choices: dict[str, Any] = {
+            "time_unit": unit.selectbox(
+                "Times are in", units, units.index(first.time_unit), UNIT_NAMES.__getitem__
+            ),
             "setup_unit": setup_unit.selectbox(
                 "Setups are in",
                 [None, *units],
                 [None, *units].index(first.setup_unit),
                 lambda choice: UNIT_NAMES.get(choice, "the same unit"),
             ),
-            "per": per.selectbox("A time is for", list(_PER), list(_PER).index(first.per), _PER.get),
+            "per": per.selectbox("A time is for", list(_PER), list(_PER).index(first.per), _PER.__getitem__),
             "name": name.text_input(
                 "Remember this mapping as", first.name or _unused_name(desk, needs.source), max_chars=80
             ).strip()

@@ -15,7 +15,6 @@ from solver.tables.reading import Tables
 from solver.tables.writing import shop_to_tables
 
 _DATE_ORDERS = {"": "Ask me", "day-first": "3 April", "month-first": "March 4"}
-_DECIMALS = {"": "Ask me", "point": "1500", "comma": "1.5"}
 _DATES: dict[str, Any] = {"min_value": datetime(1900, 1, 1), "max_value": datetime(2200, 1, 1)}
 
 
@@ -62,7 +61,6 @@ def settings_fields(desk: Desk) -> None:
             st.button("Plan without dates", help=about, on_click=_save, args=(desk, "start", None))
     with typing:
         choice("When I type 03/04/2027, I mean", "date_order", _DATE_ORDERS)
-        choice("When I type 1,500, I mean", "decimal", _DECIMALS)
 
 
 def _moment(text: str) -> datetime | None:

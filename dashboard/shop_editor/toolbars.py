@@ -136,8 +136,7 @@ def _switch_layout(desk: Desk, tables: Tables) -> None:
     hint = why_not or ("In rows, each machine can have its own setup and wait." if wide else None)
     icon = ":material/swap_horiz:"
     if st.button(label, icon=icon, type="tertiary", disabled=bool(why_not), help=hint) and shop:
-        operations = shop_to_tables(shop, "long" if wide else "wide")["operations"]
-        _save(desk, tables | {"operations": operations}, f"Show {label.lower()}")
+        _save(desk, shop_to_tables(shop, "long" if wide else "wide"), f"Show {label.lower()}")
 
 
 def _shift_pattern(desk: Desk, tables: Tables) -> None:

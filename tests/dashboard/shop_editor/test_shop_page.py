@@ -5,6 +5,7 @@ from datetime import datetime
 import pytest
 
 from dashboard.samples import load_sample
+from dashboard.shop_editor import grid
 from solver.model.shop import HOUR
 from tests.shops import MOULD_SHOP
 
@@ -154,3 +155,13 @@ def test_a_shift_pattern_brings_a_start_date_with_it(app, desk):
     press(app, "Replace their shifts")
     assert desk.shop.start == datetime(2027, 1, 4)
     assert [(shift.start / HOUR, shift.end / HOUR) for shift in desk.shop.shifts] == [(6, 14), (14, 22)]
+
+
+def test_clearing_a_jobs_name_and_typing_on_does_not_remove_its_operations(desk, monkeypatch):
+    jobs = desk.tables["jobs"]
+    state = grid.Grid("key", desk.scenario_id, jobs, jobs, jobs)
+    for cells in ({"job": None}, {"job": None, "due": "70"}):
+        edits = {"edited_rows": {0: cells}, "added_rows": [], "deleted_rows": []}
+        monkeypatch.setattr(grid.st, "session_state", {"key": edits})
+        grid._save(desk, "jobs", state)
+    assert len(desk.tables["operations"]) == 35
