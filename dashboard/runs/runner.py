@@ -6,7 +6,6 @@ import threading
 
 from dashboard.runs.search import Request, Search
 from dashboard.workspace.checkpoints import SearchRecord
-from dashboard.workspace.errors import WorkspaceError
 from dashboard.workspace.parts import SavedPlan
 from dashboard.workspace.store import Workspace
 from solver.search.solve import warm_up
@@ -99,9 +98,9 @@ class Runner:
                 if search.stop.wait(0.05):
                     return search.cancel()
             search.run(threads)
-        except WorkspaceError as error:
-            logging.getLogger(__name__).error("%s", error)
-            self.unsaved[search.request.scenario] = str(error)
+        except Exception as error:  # on this thread nobody else would see it
+            logging.getLogger(__name__).exception("The plans could not be saved")
+            self.unsaved[search.request.scenario] = f"The plans could not be saved. {error}"
         finally:
             with self._lock:
                 self._searches.remove(search)

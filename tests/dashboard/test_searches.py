@@ -7,6 +7,8 @@ from dashboard.desk import Desk
 from dashboard.runs import search as search_module
 from dashboard.runs.convergence import convergence_figure, room_to_gain
 from dashboard.runs.live import describe_search
+from dashboard.workspace import history
+from dashboard.workspace.errors import WorkspaceError
 from dashboard.workspace.packing import Milestone
 from solver.model.objectives import Objectives
 from solver.model.verify import verify
@@ -88,6 +90,15 @@ def test_a_solver_error_is_shown_and_costs_nothing(solved_desk, open_page, monke
     wait_for_search(solved_desk)
     assert "out of room" in open_page("solve").error[0].value
     assert (due(solved_desk), solved_desk.run_id) == (61, run)
+
+
+def test_plans_that_cannot_be_saved_are_not_lost_in_silence(desk, open_page, monkeypatch):
+    def full_disk(*_):
+        raise WorkspaceError("The disk is full")
+
+    monkeypatch.setattr(history, "add_step", full_disk)
+    solve_now(desk)
+    assert "The disk is full" in open_page("solve").error[0].value
 
 
 def test_searches_beyond_the_cores_wait_their_turn_visibly(desk, open_page):
