@@ -11,6 +11,12 @@ from solver.model.plan import Plan
 
 LABEL_SCRIPT = files("dashboard.charts").joinpath("gantt_labels.js").read_text(encoding="utf-8")
 
+_START = """
+const plot = document.getElementById("gantt");
+keepLabelled(plot);
+document.getElementById("png").onclick = () =>
+  savePng(Plotly, figureWithLabels(plot), plot._fullLayout, "gantt");
+"""
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -27,8 +33,9 @@ dd {{ margin: 0; font-size: 1.3rem; }}
 <body>
 <h1>Schedule</h1>
 <dl>{values}</dl>
+<p>Drag across the chart to zoom, and double-click to see it whole. Point at a bar for its details.
+<button id="png">Download PNG</button></p>
 {chart}
-<p>Drag across the chart to zoom, and double-click to see it whole. Point at a bar for its details.</p>
 </body>
 </html>
 """
@@ -38,11 +45,11 @@ def gantt_html(plan: Plan, by: Grouping = "machine") -> str:
     """The plan's six values and its chart. The same plan always gives the same bytes."""
     figure = gantt_figure(plan, by=by).update_layout(paper_bgcolor=LIGHT.paper)
     chart = figure.to_html(
-        config=PLOTLY_CONFIG | {"toImageButtonOptions": {"filename": "gantt", "scale": 2}},
+        config=PLOTLY_CONFIG | {"displayModeBar": False, "doubleClick": "reset"},
         include_plotlyjs=True,
         full_html=False,
         div_id="gantt",
-        post_script=LABEL_SCRIPT + 'keepLabelled(Plotly, document.getElementById("gantt"));',
+        post_script=LABEL_SCRIPT + _START,
     )
     values = "".join(
         f"<div><dt>{escape(OBJECTIVE_LABELS[name])}</dt>"

@@ -15,10 +15,10 @@ from solver.model.objectives import OBJECTIVES
 from solver.model.shop import Shop
 
 # No end is near white or black, so the scale serves both themes, and orange is left for the chosen plan.
-_SCORE_COLOURS = ["#c9d96b", "#4fbf9a", "#2b8cbe", "#5b3fc4"]
+_SCORE_COLOURS = ["rgb(201,217,107)", "rgb(79,191,154)", "rgb(43,140,190)", "rgb(91,63,196)"]
 _PARALLEL_LAYOUT = {"height": 310, "margin": {"l": 70, "r": 130, "t": 48, "b": 22}}
 _LAST_AXIS = len(OBJECTIVES) - 1
-_SHADES = 8
+_SHADES = 16
 
 
 @dataclass(frozen=True)
@@ -46,13 +46,24 @@ class Front:
         return np.asarray((self.values - bottom) / (top - bottom))
 
     def colour_scale(self) -> dict[str, Any]:
-        """Fixed by all the plans, so that brushing changes no plan's colour."""
-        low, high = float(self.scores.min()), float(self.scores.max())
+        """Fixed by all the plans, so that brushing changes no plan's colour.
+
+        Scores bunch near the top, so the colours lean towards sharing the plans out equally.
+        """
+        high = float(self.scores.max())
+        low = float(self.scores.min()) if np.ptp(self.scores) > 1e-9 else high - 1
+        even = np.linspace(0, 1, len(_SCORE_COLOURS))
+        inner = 0.8 * (np.quantile(self.scores, even[1:-1]) - low) / (high - low) + 0.2 * even[1:-1]
         return {
-            "colorscale": _SCORE_COLOURS,
-            "cmin": low if low < high else high - 1,
+            "colorscale": [list(stop) for stop in zip([0, *inner.tolist(), 1], _SCORE_COLOURS, strict=True)],
+            "cmin": low,
             "cmax": high,
-            "colorbar": {"title": {"text": "Score"}, "thickness": 10, "outlinewidth": 0, "xref": "container"},
+            "colorbar": {
+                "title": {"text": "Score", "font": {"size": 13}},
+                "thickness": 10,
+                "outlinewidth": 0,
+                "xref": "container",
+            },
         }
 
     def title(self, name: str) -> str:
@@ -95,7 +106,7 @@ def parallel_lines_figure(front: Front) -> go.Figure:
     share = (front.scores - scale["cmin"]) / (scale["cmax"] - scale["cmin"])
     shade = np.rint(share * (_SHADES - 1))
     traces = [_lines(front, ~front.visible, "rgba(153,153,153,0.15)")]
-    for step, colour in enumerate(sample_colorscale(_SCORE_COLOURS, _SHADES)):
+    for step, colour in enumerate(sample_colorscale(scale["colorscale"], _SHADES)):
         traces.append(_lines(front, front.visible & (shade == step), colour))
     key = {"color": [scale["cmax"]], "opacity": 0, "showscale": True} | scale
     traces.append({"type": "scatter", "mode": "markers", "x": [0], "y": [0], "marker": key})
@@ -145,8 +156,8 @@ def scatter_figure(front: Front, across: str, up: str) -> go.Figure:
         height=360,
         margin={"l": 60, "r": 12, "t": 30, "b": 44},
         showlegend=True,
-        xaxis=grid | {"title": {"text": front.title(across)}},
-        yaxis=grid | {"title": {"text": front.title(up), "standoff": 8}},
+        xaxis=grid | {"title": {"text": front.title(across), "font": {"size": 13}}},
+        yaxis=grid | {"title": {"text": front.title(up), "standoff": 8, "font": {"size": 13}}},
     )
 
 

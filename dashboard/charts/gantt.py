@@ -14,7 +14,8 @@ from solver.model.calendar import Span
 from solver.model.plan import Plan
 from solver.model.shop import Progress
 
-_MARGIN = {"l": 40, "r": 12, "t": 30, "b": 44}
+_MARGIN = {"r": 12, "t": 30, "b": 76}
+_LEGEND = {"orientation": "h", "xref": "container", "x": 0, "yref": "container", "y": 0, "yanchor": "bottom"}
 _ROWS_PIXELS = 350  # what fits on a laptop screen under the page's heading
 _LONGEST_ROW_NAME = 28
 
@@ -33,7 +34,7 @@ def gantt_figure(
     """`highlight` and `moved` are positions in `shop.operations`, and `time_range` is in seconds.
 
     `rows` picks machines or jobs by position. `progress` replaces the shop's own for the marks, so that
-    a pin shows before the next solve.
+    a pin shows before the next solve. The bars are labelled in the browser, by gantt_labels.js.
     """
     shop = plan.shop
     if rows is None:
@@ -42,7 +43,7 @@ def gantt_figure(
     whole, chain = plan_span(plan), set(highlight)
     span = time_range or whole
     layers = [
-        gantt_bars.setup_bars(view),
+        gantt_bars.setup_bars(view, chain),
         gantt_bars.run_bars(view, chain),
         gantt_bars.overdue_hatching(view),
         time_off_shading(view, (min(span[0], whole[0]), max(span[1], whole[1]))),
@@ -54,17 +55,19 @@ def gantt_figure(
         gantt_marks.instant_marks(view),
         gantt_marks.moved_marks(view, set(moved)),
     ]
+    names = [_row_name(view, row) for row in rows]
     row_pixels = min(48, max(18, _ROWS_PIXELS // max(len(rows), 1)))
     return themed_figure(
-        [*(layer for layer in layers if layer["x"]), gantt_bars.label_layer()],
+        [layer for layer in layers if layer["x"]],
         view.colours,
         barmode="overlay",
         showlegend=True,
+        legend=_LEGEND | {"font": {"size": 11}},
         meta={"axisSeconds": view.axis.step_seconds},
         height=max(len(rows), 2) * row_pixels + _MARGIN["t"] + _MARGIN["b"],
-        margin=_MARGIN,
+        margin=_MARGIN | {"l": _room_for(names)},
         xaxis=view.axis.layout(span, view.colours),
-        yaxis=_row_axis(view),
+        yaxis=_row_axis(view, names),
         **gantt_marks.now_line(view),
     )
 
@@ -80,14 +83,14 @@ def plan_span(plan: Plan) -> Span:
     return min(near) - padding, max(near) + padding
 
 
-def _row_axis(view: GanttView) -> dict[str, Any]:
+def _row_axis(view: GanttView, names: list[str]) -> dict[str, Any]:
     """Rows are numbered and only labelled with names, so that a machine called 007 stays text."""
     count = len(view.rows)
     return {
         "type": "linear",
         "range": [count - 0.4, -0.6],
         "tickvals": list(range(count)),
-        "ticktext": [_row_name(view, row) for row in view.rows],
+        "ticktext": names,
         "ticklabelstandoff": 6,
         "showgrid": False,
         "zeroline": False,
@@ -95,6 +98,11 @@ def _row_axis(view: GanttView) -> dict[str, Any]:
         "automargin": True,
         "minor": {"tickvals": [row + 0.5 for row in range(count)], "gridcolor": view.colours.grid},
     }
+
+
+def _room_for(names: list[str]) -> int:
+    """Pixels, roughly. Plotly makes more room if it must, but then draws every bar twice."""
+    return 24 + 7 * max((len(name.removeprefix("<b>").removesuffix("</b>")) for name in names), default=0)
 
 
 def _row_name(view: GanttView, row: int) -> str:

@@ -7,11 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dashboard.charts.gantt_view import BAR_HEIGHT, GanttView
-from dashboard.charts.theme import ON_JOB_COLOUR, TRANSPARENT, Trace, job_colour
+from dashboard.charts.theme import TRANSPARENT, Trace, job_colour
 from dashboard.text import chart_text, format_duration
 from solver.model.measure import job_columns
 
 _FADED = 0.22
+_HATCHING = "#b3261e"  # shows on every job's colour, and in the legend of either theme
 
 
 def run_bars(view: GanttView, highlight: Collection[int]) -> Trace:
@@ -22,9 +23,8 @@ def run_bars(view: GanttView, highlight: Collection[int]) -> Trace:
     marker: dict[str, Any] = {
         "color": np.array(colours, dtype=object)[view.job_of[shown]],
         "line": {"color": view.colours.paper, "width": 0.5},
+        "opacity": _opacity(shown, highlight),
     }
-    if highlight:
-        marker["opacity"] = np.where(np.isin(shown, list(highlight)), 1, _FADED).tolist()
     operations = shown.tolist()
     return view.bars(
         "Run",
@@ -43,7 +43,7 @@ def run_bars(view: GanttView, highlight: Collection[int]) -> Trace:
     )
 
 
-def setup_bars(view: GanttView) -> Trace:
+def setup_bars(view: GanttView, highlight: Collection[int]) -> Trace:
     """Thin grey bars, so that a setup is never taken for a run."""
     plan, shop = view.plan, view.shop
     shown = view.shown(np.flatnonzero(plan.setup_start < plan.start))
@@ -58,7 +58,7 @@ def setup_bars(view: GanttView) -> Trace:
         plan.setup_start[shown],
         plan.start[shown],
         width=BAR_HEIGHT / 2,
-        marker={"color": view.colours.muted},
+        marker={"color": view.colours.muted, "opacity": _opacity(shown, highlight)},
         hovertext=hover,
     )
 
@@ -76,27 +76,18 @@ def overdue_hatching(view: GanttView) -> Trace:
     due = job_columns(view.shop).due[view.job_of]
     shown = view.shown(np.flatnonzero(plan.end > due))
     start = np.maximum(plan.start[shown], due[shown])
-    pattern = {"shape": "/", "fgcolor": view.colours.ink, "fgopacity": 0.4, "size": 7, "solidity": 0.2}
+    pattern = {"shape": "/", "fgcolor": _HATCHING, "fgopacity": 0.7, "size": 7, "solidity": 0.2}
     marker = {"color": TRANSPARENT, "pattern": pattern}
-    return view.bars("After the due date", view.row_of[shown], start, plan.end[shown], marker=marker)
+    return view.bars("Past due", view.row_of[shown], start, plan.end[shown], marker=marker)
 
 
 def chain_outlines(view: GanttView, highlight: Collection[int]) -> Trace:
     """An outline on the highlighted operations."""
-    return _outlines(view, "Chain of delays", view.shown(sorted(highlight)), view.colours.accent)
+    return _outlines(view, "Chain", view.shown(sorted(highlight)), view.colours.accent)
 
 
-def label_layer() -> Trace:
-    """Filled in by gantt_labels.js: only the browser knows what fits at its width and zoom."""
-    return {
-        "type": "scatter",
-        "mode": "text",
-        "name": "Labels",
-        "meta": {"role": "labels"},
-        "textfont": {"color": ON_JOB_COLOUR, "size": 11},
-        "hoverinfo": "skip",
-        "showlegend": False,
-    }
+def _opacity(operations: NDArray[np.int64], highlight: Collection[int]) -> Any:
+    return np.where(np.isin(operations, list(highlight)), 1, _FADED).tolist() if highlight else 1
 
 
 def _outlines(view: GanttView, name: str, operations: NDArray[np.int64], colour: str) -> Trace:
@@ -142,8 +133,9 @@ def _labels(view: GanttView, index: int) -> list[str]:
     if view.by == "job":
         machine = view.shop.machines[view.plan.machine[index]].name
         return [f"{operation.label} · {machine}", machine]
-    name = f"! {job.name}" if view.tardiness[view.job_of[index]] else job.name
-    return [f"{name} · {operation.label}", name]
+    flag = "! " if view.tardiness[view.job_of[index]] else ""
+    names = (f"{job.name} · {operation.label}", job.name, view.short_names[view.job_of[index]])
+    return [flag + name for name in dict.fromkeys(names)]
 
 
 def _target_rows(view: GanttView, operations: list[int]) -> list[list[int]]:

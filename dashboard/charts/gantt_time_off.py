@@ -52,7 +52,7 @@ def downtime_outlines(view: GanttView) -> Trace:
     colour = view.colours.alert
     pattern = {"shape": "x", "fgcolor": colour, "fgopacity": 0.5, "size": 8, "solidity": 0.12}
     return view.bars(
-        "Machine down",
+        "Down",
         [place for place, _ in stops],
         [stop.start for _, stop in stops],
         [stop.end for _, stop in stops],

@@ -61,6 +61,13 @@ class GanttView:
         return np.maximum(self.measures.completion - job_columns(self.shop).due, 0).astype(np.int64)
 
     @cached_property
+    def short_names(self) -> list[str]:
+        """The jobs' first words if those tell them apart, as in "4101 Shaft"; else their whole names."""
+        names = [job.name for job in self.shop.jobs]
+        first_words = [name.partition(" ")[0] for name in names]
+        return first_words if len(set(first_words)) == len(names) else names
+
+    @cached_property
     def status(self) -> dict[int, str]:
         """The status of each operation that is done, running or pinned."""
         index = self.shop.operation_index

@@ -10,12 +10,10 @@ Trace = dict[str, Any]
 PLOTLY_CONFIG: dict[str, Any] = {
     "showSendToCloud": False,  # on by default, and it uploads the chart
     "displaylogo": False,
-    "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"],
     "showTips": False,
 }
 FONT = "Source Sans, Source Sans Pro, Segoe UI, Helvetica, Arial, sans-serif"
 TRANSPARENT = "rgba(0,0,0,0)"
-ON_JOB_COLOUR = "#111827"  # job colours are all light, in both themes
 
 
 class Palette(NamedTuple):
@@ -30,8 +28,8 @@ class Palette(NamedTuple):
     accent: str
 
 
-LIGHT = Palette("#1f2937", "#8a94a3", "#e5e8ed", "#ffffff", "rgba(214,219,227,0.72)", "#c62828", "#e8590c")
-DARK = Palette("#f1f3f6", "#7d8796", "#2f3642", "#11151c", "rgba(52,59,72,0.78)", "#ff7b72", "#ff9f43")
+LIGHT = Palette("#1f2937", "#8a94a3", "#e5e8ed", "#ffffff", "rgba(228,232,238,0.84)", "#c62828", "#e8590c")
+DARK = Palette("#f1f3f6", "#7d8796", "#2f3642", "#11171b", "rgba(40,48,57,0.86)", "#ff7b72", "#ff9f43")
 
 _FIRST_JOB_COLOURS = (
     *("#7db7e8", "#f6b26b", "#8fd19e", "#f29b9b", "#c3a6e8", "#f3dc6f"),

@@ -10,8 +10,8 @@ from dashboard.charts.theme import Palette
 from solver.model.shop import DAY, Shop
 
 _DATE_TICKS = [
-    {"dtickrange": [None, 59_999], "value": "%H:%M:%S\n%a %-d %b %Y"},
-    {"dtickrange": [60_000, DAY * 1000 - 1], "value": "%H:%M\n%a %-d %b %Y"},
+    {"dtickrange": [None, 59_999], "value": "%H:%M:%S\n%a %-d %b"},
+    {"dtickrange": [60_000, DAY * 1000 - 1], "value": "%H:%M\n%a %-d %b"},
     {"dtickrange": [DAY * 1000, 27 * DAY * 1000], "value": "%a %-d\n%b %Y"},
     {"dtickrange": [27 * DAY * 1000, None], "value": "%b\n%Y"},
 ]
@@ -42,8 +42,8 @@ class TimeAxis:
 
     def layout(self, span: tuple[int, int], colours: Palette) -> dict[str, Any]:
         """The x axis, showing `span`."""
-        axis = {"range": self.points(span), "gridcolor": colours.grid, "zeroline": False, "nticks": 18}
+        axis = {"range": self.points(span), "gridcolor": colours.grid, "zeroline": False, "nticks": 14}
         if self.shop.start is None:
-            title = {"text": f"Time ({self.shop.time_unit})", "standoff": 4}
+            title = {"text": f"Time ({self.shop.time_unit})", "standoff": 4, "font": {"size": 13}}
             return axis | {"type": "linear", "title": title, "exponentformat": "none"}
         return axis | {"type": "date", "tickformatstops": _DATE_TICKS, "tickangle": 0}

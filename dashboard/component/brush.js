@@ -14,9 +14,10 @@ function hasWebgl() {
 // The other axes keep their limits as typed, which may reach beyond what the chart can draw.
 function limitAxis(chart, position, range) {
   const { meta } = chart.plot.layout;
-  const [name] = meta.axes[position];
+  const [name, bottom, top] = meta.axes[position];
+  const decimals = Math.max(0, Math.ceil(-Math.log10((top - bottom) / 200))); // as fine as a pixel
   meta.limits = meta.limits.filter(([other]) => other !== name);
-  if (range?.length) meta.limits.push([name, ...range]);
+  if (range?.length) meta.limits.push([name, ...range.map((end) => Number(end.toFixed(decimals)))]);
   chart.send("brush", { limits: meta.limits });
 }
 

@@ -29,7 +29,7 @@ function listen(chart, isGantt) {
   if (isGantt) {
     addZoomButtons(chart);
     listenToBars(chart);
-    keepLabelled(Plotly, plot);
+    keepLabelled(plot);
   } else if (plot.layout.meta?.lines) {
     listenToLines(chart);
   } else {
@@ -47,15 +47,14 @@ async function draw(chart, component) {
   root.setAttribute("aria-busy", true);
 
   const figure = parseInPalette(json, data.palettes, theme);
-  const isGantt = figure.data.some((trace) => trace.meta?.role === "labels");
+  const isGantt = Boolean(figure.layout.meta?.axisSeconds);
   const isNew = !plot.data;
   if (isGantt) keepZoom(chart, figure.layout);
   const config = { ...data.config, displayModeBar: false, doubleClick: isGantt ? false : "reset" };
   await Plotly.react(plot, figure.data, figure.layout, config);
   if (isGantt) {
     chart.bars = runBars(plot);
-    chart.barHeight = plot.data[traceIndex(plot, "runs")]?.width;
-    await fitLabels(Plotly, plot);
+    chart.barHeight = traceWithRole(plot, "runs")?.width;
   }
   if (isNew) listen(chart, isGantt);
   root.setAttribute("aria-busy", false);

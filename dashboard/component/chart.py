@@ -72,7 +72,7 @@ def show_chart(
 
 
 def png_button(chart_key: str, label: str = "Chart (PNG)") -> None:
-    """A button that saves a chart on the page as a PNG. png.js knows it by its key, and does the work."""
+    """A button that saves a Gantt chart as a PNG. png.js knows it by its key, and does the work."""
     st.button(label, key=f"{chart_key}-png", icon=":material/image:")
 
 

@@ -69,7 +69,7 @@ function followDrag(chart, bar, from) {
     if (!drop) return chart.send("pick", bar.operation);
     if (drop.row === bar.row && drop.pixels === 0) return;
     const axis = plot._fullLayout.xaxis;
-    const [left, right] = axis.range.map(axis.r2l);
+    const [left, right] = visibleSpan(axis);
     const pixel = ((right - left) / axis._length) * plot.layout.meta.axisSeconds;
     chart.send("drag", { operation: bar.operation, row: drop.row, shift: drop.pixels * pixel, pixel });
   });

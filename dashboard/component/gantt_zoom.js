@@ -1,5 +1,6 @@
 // Buttons that zoom and scroll a Gantt chart: in a busy chart there is no empty place to drag on.
 
+const EDITING_HINT = "Click a bar to pin or unpin it. Drag it to another time or machine.";
 const ZOOM_BUTTONS = [
   { text: "‹", title: "Earlier", shift: -0.5, scale: 1 },
   { text: "›", title: "Later", shift: 0.5, scale: 1 },
@@ -10,15 +11,16 @@ const ZOOM_BUTTONS = [
 
 function zoom(chart, { shift, scale }) {
   const axis = chart.plot._fullLayout.xaxis;
-  const [left, right] = axis.range.map(axis.r2l);
-  const middle = (left + right) / 2 + shift * (right - left);
-  const half = (scale * (right - left)) / 2;
-  const range = scale ? [middle - half, middle + half].map((edge) => axis.l2r(edge)) : [...chart.homeRange];
+  const [left, right] = visibleSpan(axis);
+  const from = left + shift * (right - left); // zooming holds the left edge: the next hours matter most
+  const range = scale ? [from, from + scale * (right - left)].map((edge) => axis.l2r(edge)) : [...chart.homeRange];
   return Plotly.relayout(chart.plot, { "xaxis.range": range });
 }
 
 function addZoomButtons(chart) {
   const bar = Object.assign(document.createElement("div"), { className: "chart-zoom" });
+  const hint = chart.data.events.includes("drag") ? EDITING_HINT : "";
+  bar.appendChild(Object.assign(document.createElement("span"), { textContent: hint }));
   for (const step of ZOOM_BUTTONS) {
     const button = Object.assign(document.createElement("button"), { textContent: step.text, title: step.title });
     button.setAttribute("aria-label", step.title);

@@ -1,17 +1,11 @@
-// A PNG made here needs no Chrome on the server and no network.
-
-const LARGEST_CANVAS = 16000; // pixels a side that every browser can draw
+// Saves a Gantt chart as it is on the screen, but always light, on white: these files get printed.
 
 async function downloadPng(chart) {
   await chart.drawn;
   const { plot, data } = chart;
-  // Always light, on white: these files get printed and pasted into documents.
-  const figure = parseInPalette(JSON.stringify({ data: plot.data, layout: plot.layout }), data.palettes, "light");
+  const figure = parseInPalette(JSON.stringify(figureWithLabels(plot)), data.palettes, "light");
   figure.layout.paper_bgcolor = data.palettes.light.paper;
-  const { width, height } = plot._fullLayout;
-  const scale = Math.min(2, LARGEST_CANVAS / height);
-  const image = await Plotly.toImage(figure, { format: "png", width, height, scale });
-  Object.assign(document.createElement("a"), { href: image, download: `${data.pngName}.png` }).click();
+  await savePng(Plotly, figure, plot._fullLayout, data.pngName);
 }
 
 // The button is Streamlit's, so that it matches the other downloads; its key becomes a class.

@@ -7,9 +7,11 @@ function isDark(element) {
 
 function parseInPalette(json, palettes, wanted) {
   const swaps = new Map(
-    Object.values(palettes).flatMap((palette) =>
-      Object.entries(palette).map(([name, colour]) => [colour, palettes[wanted][name]]),
-    ),
+    Object.entries(palettes[wanted === "dark" ? "light" : "dark"]).map(([name, colour]) => [
+      colour,
+      palettes[wanted][name],
+    ]),
   );
+  if (![...swaps.keys()].some((colour) => json.includes(colour))) return JSON.parse(json); // far quicker
   return JSON.parse(json, (key, value) => (key.endsWith("color") && swaps.get(value)) || value);
 }

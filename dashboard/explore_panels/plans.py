@@ -49,7 +49,7 @@ def plans_table(desk: Desk, result: Result) -> None:
         )
         for name in OBJECTIVES
     }
-    score = st.column_config.ProgressColumn("Score", format="%.3f", min_value=0, max_value=1)
+    score = st.column_config.ProgressColumn("Score", format="%.3f", min_value=0, max_value=1, width=110)
     st.dataframe(
         table.round(dict.fromkeys(OBJECTIVES, 2)),
         key=key,
@@ -57,7 +57,12 @@ def plans_table(desk: Desk, result: Result) -> None:
         selection_mode="single-cell",
         hide_index=True,
         height=min(len(table), 7) * 33 + 35,
-        column_config={"plan": "Plan", "mark": "", "score": score, **objectives},
+        column_config={
+            "plan": "Plan",
+            "mark": st.column_config.TextColumn("", width=105),
+            "score": score,
+            **objectives,
+        },
     )
 
 

@@ -16,7 +16,7 @@ def last_move_bar(desk: Desk, plan: Plan, moved: int) -> None:
     operation = last_moved(desk, plan)
     with st.container(horizontal=True, vertical_alignment="center"):
         what = desk.adjustments[-1].replace("Move", "Moved", 1)
-        total = f"{count_of(moved, 'operation')} now in another place than in plan {desk.shown + 1}."
+        total = f"{count_of(moved, 'operation')} moved in all."
         st.markdown(f"**{plain(what)}.** {total}", width="stretch")
         st.button("Undo move", on_click=desk.undo_adjustment, icon=":material/undo:")
         if operation is not None and not is_pinned(desk.shop or plan.shop, plan, operation):

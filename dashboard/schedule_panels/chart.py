@@ -15,7 +15,8 @@ from solver.model.plan import Plan
 from solver.replanning.errors import ReplanError
 
 CHART_KEY = "gantt"
-_ROWS_A_PAGE = 60
+_MOST_ROWS = 60
+_MOST_BARS = 6000  # on average; more take the browser too long
 
 
 def grouping_control() -> Grouping:
@@ -36,7 +37,8 @@ def rows_control(plan: Plan, by: Grouping, highlight: Sequence[int]) -> Sequence
     """All the rows or, where they are too many to take in, one page or those of the highlighted chain."""
     shop = plan.shop
     count = len(shop.machines if by == "machine" else shop.jobs)
-    if count <= _ROWS_A_PAGE:
+    page = max(1, min(_MOST_ROWS, _MOST_BARS * count // len(shop.operations)))
+    if count <= page:
         return range(count)
     if highlight and by == "machine":
         return sorted(set(plan.machine[list(highlight)].tolist()))
@@ -44,13 +46,13 @@ def rows_control(plan: Plan, by: Grouping, highlight: Sequence[int]) -> Sequence
         return sorted({shop.job_index[shop.operations[index][0].name] for index in highlight})
     first = st.selectbox(
         "Rows shown",
-        range(0, count, _ROWS_A_PAGE),
-        format_func=lambda first: f"{by.capitalize()}s {first + 1} to {min(first + _ROWS_A_PAGE, count)}",
+        range(0, count, page),
+        format_func=lambda first: f"{by.capitalize()}s {first + 1} to {min(first + page, count)}",
         key=f"gantt_page_{by}_{count}",
         label_visibility="collapsed",
         width=190,
     )
-    return range(first, min(first + _ROWS_A_PAGE, count))
+    return range(first, min(first + page, count))
 
 
 def gantt_chart(

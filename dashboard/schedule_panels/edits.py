@@ -1,11 +1,13 @@
 """Pinning and moving operations on a desk. Each refusal is a ReplanError that says why."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from dashboard.desk import Desk
 from dashboard.text import count_of
+from solver.model.calendar import machine_calendars
 from solver.model.measure import measure
 from solver.model.plan import Plan
 from solver.model.shop import HOUR, Shop
@@ -67,18 +69,29 @@ def dropped_start(plan: Plan, operation: int, machine: int, shift: float, pixel:
         return int(plan.start[operation])
     shop = plan.shop
     wanted = plan.start[operation] + shift
-    neighbours = plan.end[(plan.machine == machine) & (np.arange(len(plan.end)) != operation)]
     if operation in shop.first_operation:
         ready = shop.operations[operation][0].release
     else:
         ready = plan.end[operation - 1] + measure(plan).wait[operation - 1]
-    edges = np.array([shop.now, ready, *neighbours])
+    edges = np.array([shop.now, ready, *_starts_behind_others(plan, operation, machine)])
     nearest = int(edges[np.abs(edges - wanted).argmin()])
     if abs(nearest - wanted) <= _SNAP_PIXELS * pixel:
         return nearest
     step = next((step for step in _ROUND_STEPS if step >= 2 * pixel), HOUR)
     past_the_hour = shop.start.minute * 60 + shop.start.second if shop.start else 0
     return int(round((wanted + past_the_hour) / step) * step - past_the_hour)
+
+
+def _starts_behind_others(plan: Plan, operation: int, machine: int) -> Iterator[int]:
+    """When the operation could start, set up, straight after each of the others on the machine."""
+    shop = plan.shop
+    job, step = shop.operations[operation]
+    name, calendar = shop.machines[machine].name, machine_calendars(shop)[machine]
+    option = step.option_on(name)
+    for other in np.flatnonzero(plan.machine == machine).tolist():
+        if option and other != operation:
+            changeover = shop.changeover_time(name, shop.operations[other][0].family, job.family)
+            yield calendar.finish(plan.end[other], option.setup + changeover)
 
 
 def _move_of(plan: Plan, operation: int) -> str:

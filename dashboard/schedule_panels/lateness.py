@@ -97,11 +97,11 @@ def _parts_table(shop: Shop, explanation: Explanation) -> None:
         {
             "Where its time goes": [part.label for part in explanation.parts],
             "time": in_unit(seconds, shop).round(2),
-            "share": [length / sum(seconds) for length in seconds],
+            "share": [100 * length / sum(seconds) for length in seconds],
         }
     )
     columns = {
         "time": st.column_config.NumberColumn(f"Time ({shop.time_unit})"),
-        "share": st.column_config.ProgressColumn("Share", format="percent", min_value=0, max_value=1),
+        "share": st.column_config.ProgressColumn("Share", format="%.0f%%", min_value=0, max_value=100),
     }
     st.dataframe(table, hide_index=True, column_config=columns, height=min(len(table), 6) * 33 + 35)

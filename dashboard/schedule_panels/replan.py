@@ -4,8 +4,6 @@ from datetime import datetime
 
 import pandas as pd
 import streamlit as st
-from solver.tables.reading import read_tables
-from solver.tables.writing import shop_to_tables
 
 from dashboard.schedule_panels.time_field import time_field
 from dashboard.session import Desk
@@ -16,6 +14,8 @@ from solver.model.shop import HOUR, LARGEST_TIME, Shop
 from solver.replanning.errors import ReplanError
 from solver.replanning.outage import machine_down
 from solver.replanning.replan import replan_from
+from solver.tables.reading import read_tables
+from solver.tables.writing import shop_to_tables
 
 SHOW_CHANGES = "show_changes"
 _NOTICE = "replan_notice"
@@ -99,7 +99,7 @@ def _present(plan: Plan, shop: Shop) -> int:
 def _freeze_field(key: str) -> int:
     meaning = "Work due to begin in this time is pinned where it is, so that the floor is not upset."
     label, longest = "Freeze the next (hours)", LARGEST_TIME / HOUR
-    return round(st.number_input(label, 0.0, longest, 0.0, 1.0, "%g", key, meaning, required=True) * HOUR)
+    return round(st.number_input(label, 0.0, longest, 0.0, 1.0, "%g", key, meaning) * HOUR)
 
 
 def _progress_editor(progress: pd.DataFrame, shop: Shop, key: str) -> pd.DataFrame:

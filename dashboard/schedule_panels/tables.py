@@ -41,7 +41,7 @@ def jobs_table(plan: Plan) -> None:
             st.session_state[EXPLAINED_JOB] = names[row]
 
     st.caption(
-        f"Late: {jobs['late'].sum():,} of {count_of(len(jobs), 'job')}. Click a job to explain its time."
+        f"Late: {jobs['late'].sum():,} of {count_of(len(jobs), 'job')}. Click a job to have it explained under the chart."
     )
     st.dataframe(
         jobs[list(columns)].round({"lateness": 2, "flow_time": 2}),

@@ -12,9 +12,9 @@ def time_field(label: str, shop: Shop, default: int, key: str) -> int:
     if shop.start is None:
         unit, farthest = shop.unit_seconds, LARGEST_TIME / shop.unit_seconds
         label = f"{label} ({shop.time_unit})"
-        number = st.number_input(label, -farthest, farthest, default / unit, 1.0, "%g", key, required=True)
+        number = st.number_input(label, -farthest, farthest, default / unit, 1.0, "%g", key)
         return round(number * unit)
     shown = shop.start + timedelta(seconds=default)
     step = 1 if shown.second else 60
-    moment = st.datetime_input(label, shown, key=key, format="YYYY-MM-DD", step=step, required=True)
+    moment = st.datetime_input(label, shown, key=key, format="YYYY-MM-DD", step=step)
     return round((moment - shop.start).total_seconds())

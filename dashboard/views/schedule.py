@@ -52,7 +52,6 @@ def render() -> None:
     moved = moved_operations(plan, reference) if reference else []
     with chart:
         gantt_chart(desk, plan, by, rows, chain, moved)
-        st.caption("Click a bar to pin or unpin it. Drag it to another time or machine.")
         show_outcome()
         if desk.is_adjusted:
             last_move_bar(desk, plan, len(moved))
@@ -61,7 +60,8 @@ def render() -> None:
     before_and_after(reference, plan)
     downloads_bar(desk, result, plan, by)
     _tabs(desk, plan)
-    next_step("what_if", "Ask what if")
+    st.divider()
+    next_step("what_if", "Try a what-if")
 
 
 def _plan_name(desk: Desk) -> str:

@@ -53,6 +53,11 @@ def test_by_job_has_a_row_for_each_job_and_labels_bars_with_the_machine():
     assert runs.meta["labels"][1] == ["20 · 007", "007"]
 
 
+@pytest.mark.parametrize(("name", "shortest"), [("4101 Shaft", "! 4101"), ("B spare", "! B spare")])
+def test_a_label_shrinks_to_the_jobs_first_word_only_if_that_names_it(name, shortest):
+    assert traces(gantt_figure(two_jobs(name)))["Run"].meta["labels"][0][-1] == shortest
+
+
 def test_a_hundred_jobs_have_a_hundred_colours():
     assert len({job_colour(position) for position in range(100)}) == 100
 
@@ -66,7 +71,7 @@ def test_a_setup_is_a_thinner_bar_before_its_run():
 def test_a_late_job_is_outlined_flagged_and_hatched_after_its_due_date():
     drawn = traces(gantt_figure(two_jobs()))
     assert boxes(drawn["Late job"]) == [(0, 0, 2), (1, 3, 3)]
-    assert boxes(drawn["After the due date"]) == [(1, 4, 2)]
+    assert boxes(drawn["Past due"]) == [(1, 4, 2)]
     assert [labels[-1] for labels in drawn["Run"].meta["labels"]] == ["! A", "! A", "B"]
     assert "late by 2 h" in drawn["Run"].hovertext[0]
     assert "on time" in drawn["Run"].hovertext[2]
@@ -80,7 +85,7 @@ def test_release_and_due_marks_stand_on_the_rows_of_the_first_and_last_operation
 
 def test_a_plain_shop_shows_nothing_about_calendars_or_progress():
     figure = gantt_figure(two_jobs())
-    assert not {"Time off", "Machine down", "Done", "Running", "Pinned", "Moved"} & set(traces(figure))
+    assert not {"Time off", "Down", "Done", "Running", "Pinned", "Moved"} & set(traces(figure))
     assert not figure.layout.shapes
 
 
@@ -109,8 +114,8 @@ def test_the_weekend_is_one_shade_across_machines_with_the_same_shifts():
 def test_one_machines_downtime_marks_its_row_but_no_jobs_row():
     plan = two_jobs(downtime=(Downtime(3 * HOUR, 5 * HOUR, "Saw", "Blade"),))
     drawn = traces(gantt_figure(plan))
-    assert boxes(drawn["Time off"]) == boxes(drawn["Machine down"]) == [(0, 3, 2)]
-    assert "Blade" in drawn["Machine down"].hovertext[0]
+    assert boxes(drawn["Time off"]) == boxes(drawn["Down"]) == [(0, 3, 2)]
+    assert "Blade" in drawn["Down"].hovertext[0]
     assert "Time off" not in traces(gantt_figure(plan, by="job"))
 
 
@@ -135,7 +140,7 @@ def test_a_pin_made_after_the_solve_is_marked_and_one_for_a_new_job_is_not():
 
 def test_a_chain_is_outlined_and_the_rest_fades():
     drawn = traces(gantt_figure(two_jobs(), highlight=[1]))
-    assert boxes(drawn["Chain of delays"]) == [(1, 3, 3)]
+    assert boxes(drawn["Chain"]) == [(1, 3, 3)]
     assert [opacity == 1 for opacity in drawn["Run"].marker.opacity] == [False, True, False]
 
 

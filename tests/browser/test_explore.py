@@ -1,0 +1,84 @@
+import re
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.chart_steps import PARALLEL, SCATTER, brush, chart, drag
+from tests.dashboard.desks import solve_now
+
+pytestmark = pytest.mark.browser
+
+COST = 5
+NO_WEBGL = """
+const getContext = HTMLCanvasElement.prototype.getContext;
+HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
+    return kind.includes("webgl") ? null : getContext.call(this, kind, ...rest);
+};
+"""
+
+
+def expect_filtered(tab):
+    """The page's count, table and recommendation all follow the stored limits."""
+    expect(tab.page.get_by_text(re.compile(r"^\d+ of \d+ plans"))).to_be_visible()
+    desk = tab.idle().desk()
+    low, high = desk.limits["cost"]
+    inside = np.flatnonzero((low <= desk.values[:, COST]) & (desk.values[:, COST] <= high))
+    assert 0 < len(inside) < len(desk.values)
+    expect(tab.page.get_by_text(f"{len(inside)} of {len(desk.values)} plans")).to_be_visible()
+    expect(tab.page.locator("table[role=grid]").first).to_have_attribute(
+        "aria-rowcount", str(len(inside) + 1)
+    )
+    best = inside[desk.scores[inside].argmax()]
+    expect(tab.page.get_by_text(f"plan {best + 1}, score {desk.scores[best]:.3f}")).to_be_visible()
+    return desk
+
+
+def test_a_brush_filters_the_plans_and_survives_a_page_switch(shopfront):
+    scores = solve_now(shopfront.desk()).scores
+    page = shopfront.open("explore").page
+    brush(page, COST, 0.5, 1)
+    desk = expect_filtered(shopfront)
+    assert desk.scores.tolist() == scores.tolist()
+    assert desk.limits["cost"][0] == pytest.approx(
+        np.mean([f(desk.values[:, COST]) for f in (min, max)]), abs=5
+    )
+
+    shopfront.go("Schedule")
+    expect(page.get_by_text(f"Plan {desk.recommended + 1} of")).to_be_visible()
+    shopfront.go("Explore")
+    drawn = chart(page, PARALLEL).evaluate(f"plot => plot.data[0].dimensions[{COST}].constraintrange")
+    assert drawn == pytest.approx(desk.limits["cost"], abs=1)
+
+    shopfront.button("Clear limits").click()
+    expect(page.get_by_text(f"{len(scores)} plans", exact=True)).to_be_visible()
+    expect(chart(page, PARALLEL).locator(".highlight").nth(COST)).to_have_attribute("stroke-opacity", "0")
+
+
+def test_without_webgl_a_box_over_an_axis_filters_the_plans(shopfront):
+    solve_now(shopfront.desk())
+    shopfront.page.add_init_script(NO_WEBGL)
+    page = shopfront.open("explore").page
+    area = chart(page, PARALLEL).locator(".nsewdrag").bounding_box()
+    right, top = area["x"] + area["width"], area["y"]
+    drag(page, (right - 70, top + 2), (right - 20, top + area["height"] / 2))
+    expect_filtered(shopfront)
+
+
+def test_a_click_on_a_point_or_a_row_chooses_that_plan(shopfront):
+    desk = solve_now(shopfront.desk())
+    page = shopfront.open("explore").page
+    dearest = int(desk.values[:, COST].argmax())
+    place = chart(page, SCATTER).evaluate(
+        """(plot, [x, y]) => {
+            const {xaxis, yaxis} = plot._fullLayout;
+            return {x: xaxis._offset + xaxis.l2p(x), y: yaxis._offset + yaxis.l2p(y)};
+        }""",
+        desk.values[dearest, [0, COST]].tolist(),
+    )
+    chart(page, SCATTER).click(position=place, delay=100)
+    expect(page.get_by_text(f"You chose plan {dearest + 1},")).to_be_visible()
+
+    shopfront.idle().page.get_by_test_id("stDataFrame").first.click(position={"x": 300, "y": 85}, delay=100)
+    second = np.argsort(-desk.scores, kind="stable")[1]
+    expect(page.get_by_text(f"You chose plan {second + 1},")).to_be_visible()

@@ -1,0 +1,54 @@
+import numpy as np
+
+from tests.dashboard.desks import wait_for_search
+
+
+def button(app, label):
+    return next(button for button in app.button if button.label == label)
+
+
+def field(app, label):
+    return next(field for field in app.number_input if field.label.replace("\\", "") == label)
+
+
+def test_with_no_plans_the_page_offers_to_solve(open_page):
+    app = open_page("explore")
+    assert button(app, "Solve now")
+    assert not app.dataframe
+
+
+def test_a_typed_limit_filters_the_table_and_keeps_the_scores(solved_desk, open_page):
+    scores, costs = solved_desk.scores, solved_desk.values[:, 5]
+    app = open_page("explore")
+    field(app, "Cost up to").set_value(float(np.median(costs)))
+    table = button(app, "Apply").click().run().dataframe[0].value
+    assert sorted(table["plan"] - 1) == np.flatnonzero(costs <= np.median(costs)).tolist()
+    assert np.allclose(table["score"], scores[table["plan"] - 1])
+    assert table["score"].is_monotonic_decreasing
+    assert table["mark"].iloc[0] == "Recommended"
+
+
+def test_a_lower_limit_alone_leaves_the_top_open(solved_desk, open_page):
+    costs = solved_desk.values[:, 5]
+    app = open_page("explore")
+    field(app, "Cost from").set_value(float(costs.max()))
+    button(app, "Apply").click().run()
+    assert solved_desk.visible.tolist() == (costs == costs.max()).tolist()
+    assert field(app, "Cost up to").value is None
+
+
+def test_limits_that_no_plan_meets_say_so(solved_desk, open_page):
+    solved_desk.set_limits({"makespan": (0, 1)})
+    assert open_page("explore").info[0].value.startswith("No plan is within these limits")
+
+
+def test_the_best_found_stands_beside_its_lower_bound(solved_desk, open_page):
+    makespan = open_page("explore").dataframe[-1].value.iloc[0]
+    best, bound = solved_desk.values[:, 0].min(), solved_desk.result.bounds.makespan
+    assert makespan.tolist() == ["Makespan", f"{best:g} h", f"{bound:g} h", f"{1 - bound / best:.1%}"]
+
+
+def test_searching_more_takes_the_brushed_limits(solved_desk, open_page):
+    solved_desk.set_limits({"cost": (6100, 6400)})
+    button(open_page("explore"), "Search more around my priorities").click().run()
+    assert dict(wait_for_search(solved_desk).run.limits) == {"cost": 6400}
