@@ -11,6 +11,7 @@ from solver.tables.headers import resembles_ours, squeeze, words_of
 from solver.tables.jobs import JobsReader
 from solver.tables.machines import MachineList
 from solver.tables.notation import Notation
+from solver.tables.numbers import looks_like_time
 from solver.tables.operations import OperationsReader
 from solver.tables.report import Report, listing
 from solver.tables.settings import read_settings
@@ -112,17 +113,25 @@ def _describe(table: Table, shop: Shop, report: Report) -> None:
         )
     for column in unused:
         header = table.header[column]
-        is_alternative = (
-            "machine" in words_of(header) and "machine" in table.columns and table.kind == "operations"
-        )
         if not header and table.sheet.separator and column and any(map(str.isdecimal, table.filled(column))):
             message = "This column holds numbers but has no header, and was not used."
             report.add(table.problem((), column, message, "Check for a value split at its comma.", "warning"))
-        elif not header.startswith("#") and (resembles_ours(header, table.kind) or is_alternative):
+        elif not header.startswith("#") and _may_matter(table, column):
             message = "This column was not used, though it looks like one that matters."
             report.add(table.problem((), column, message, "If it does, give it our name for it.", "warning"))
     if table.kind in ("operations", "changeovers", "jobs"):
         _describe_units(table, SECONDS_PER_UNIT[shop.time_unit], report)
+
+
+def _may_matter(table: Table, column: int) -> bool:
+    """Such as a misspelt header, an alternative machine, a shift's break or a number of machines."""
+    words = set(words_of(table.header[column]))
+    if table.kind in ("machines", "shifts", "changeovers") and any(
+        map(looks_like_time, table.filled(column))
+    ):
+        return True
+    near = {"operations": {"machine"}, "jobs": {"cost", "priority", "date"}}.get(table.kind, set())
+    return resembles_ours(table.header[column], table.kind) or bool(words & near)
 
 
 def _describe_units(table: Table, shop_unit: int, report: Report) -> None:
@@ -133,7 +142,7 @@ def _describe_units(table: Table, shop_unit: int, report: Report) -> None:
             f"{table.label}: {headers} converted from {_UNIT_WORDS[unit]} to {_UNIT_WORDS[shop_unit]}."
         )
     fix = 'Put the unit in the header, as in "setup (min)", or set time_unit in the settings table.'
-    for key in _DURATION_COLUMNS if foreign else ():
+    for key in _DURATION_COLUMNS if foreign and "time_unit" not in table.columns else ():
         if table.position(key) not in table.units and any(
             cell[-1].isdigit() and cell != "0" for cell in table.filled(key)
         ):

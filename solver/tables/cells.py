@@ -8,10 +8,12 @@ from typing import Any, TypeVar
 
 from solver.model.shop import DAY, HOUR, LARGEST_TIME
 from solver.tables import limits, numbers
+from solver.tables.headers import squeeze
 from solver.tables.notation import Notation
 from solver.tables.report import BadCell, Report
 from solver.tables.sheet import Stored, Unreadable, is_blank, plain
 from solver.tables.table import Table
+from solver.tables.vocabulary import UNIT_SECONDS
 
 Value = TypeVar("Value")
 Column = str | int
@@ -100,15 +102,39 @@ class Cells:
             )
         return self.read(table, row, column, parse)
 
+    def seconds(self, table: Table, row: int, column: Column, text: str | None = None) -> float | None:
+        """A duration. A bare number is in the unit that the row itself names, if it names one."""
+        if "time_unit" in table.columns or "setup_unit" in table.columns:
+            text = table.text(row, column) if text is None else text
+            key = "setup_unit" if column == "setup" and "setup_unit" in table.columns else "time_unit"
+            has_own = (
+                table.position(column) in table.units and key == "time_unit" and column in ("setup", "wait")
+            )
+            if (
+                not has_own
+                and numbers.number_readings(text)
+                and (unit := self.read(table, row, key, _unit_name))
+            ):
+                text = type(text)(f"{text} {unit}")
+        return self.read(table, row, column, duration, text)
+
     def name(self, table: Table, row: int, column: str) -> str:
         """The text as typed."""
         text = table.text(row, column)
+        if type(text) is str and not text.startswith("#"):
+            return text
         if isinstance(text, Unreadable):
             self.read(table, row, column, amount)
-        elif text.startswith("#") and _SPREADSHEET_ERROR.fullmatch(text):
+        elif _SPREADSHEET_ERROR.fullmatch(text):
             message = "This looks like a spreadsheet's error, but was taken as a name."
             self.report.add(table.problem(row, column, message, "Check the formula behind it.", "warning"))
         return str(text)
+
+
+def _unit_name(cell: Cell) -> str:
+    if squeeze(cell.text) not in UNIT_SECONDS:
+        raise BadCell("This is not a unit of time.", "Use H, MIN or S.")
+    return squeeze(cell.text)
 
 
 def _refuse_errors(text: str) -> None:
@@ -173,5 +199,5 @@ def duration(cell: Cell) -> float:
     return numbers.significant(seconds)
 
 
-def whole_duration(cell: Cell) -> int:
-    return int(duration(cell) + 0.5)
+def whole(seconds: float | None) -> int | None:
+    return None if seconds is None else int(seconds + 0.5)

@@ -3,20 +3,15 @@
 import re
 from typing import NamedTuple
 
-from solver.model.shop import HOUR
-from solver.tables.cells import Cell, Cells, duration, quantity
-from solver.tables.headers import squeeze
+from solver.tables.cells import Cells, duration, quantity, whole
 from solver.tables.machines import MachineList
 from solver.tables.notation import CHOICES
 from solver.tables.numbers import number_readings, significant
 from solver.tables.questions import Question
-from solver.tables.report import BadCell
 from solver.tables.sheet import Stored, is_blank
 from solver.tables.table import Table
-from solver.tables.vocabulary import UNIT_SECONDS
 
 _LIST_MARK = re.compile(r"\s*(?:[;|/、，；\n]|,\s)\s*")
-_UNIT_NAMES = {HOUR: "h", 60: "min", 1: "s", 24 * HOUR: "d", 168 * HOUR: "wk"}
 
 
 class Choice(NamedTuple):
@@ -45,26 +40,56 @@ class LongChoices:
     def __init__(self, table: Table, cells: Cells, machines: MachineList) -> None:
         self.table, self.cells, self.machines = table, cells, machines
         self._setup_above: int | None = None
+        # Most rows can skip the work of lists, work centres and units.
+        is_plain = (
+            "machine" in table.columns
+            and not table.is_mapped
+            and table.columns.keys().isdisjoint(["time_unit", "setup_unit"])
+        )
+        self._places = (
+            [table.columns.get(key, -1) for key in ("machine", "time", "setup", "wait")] if is_plain else []
+        )
 
     def in_row(self, row: int, continues: bool) -> dict[str, Choice] | None:
         """None if the row names no machine. A row that `continues` an operation shares its setup."""
+        return (None if continues else self._plain_row(row)) or self._any_row(row, continues)
+
+    def _plain_row(self, row: int) -> dict[str, Choice] | None:
+        """One machine by its exact name, with a time."""
+        if not self._places:
+            return None
+        cells = self.table.rows[row]
+        machine = self.machines.names.exact.get(cells[self._places[0]])
+        if machine is None or is_blank(cells[self._places[1]]):
+            return None
+        time, setup, wait = (
+            self.cells.read(self.table, row, place, duration) if place >= 0 and cells[place] else None
+            for place in self._places[1:]
+        )
+        self._setup_above = whole(setup)
+        return {machine: Choice(time or 0.0, self._setup_above, whole(wait), row, "time", False)}
+
+    def _any_row(self, row: int, continues: bool) -> dict[str, Choice] | None:
         table = self.table
         column = "machine" if table.text(row, "machine") else "group"
         text = table.text(row, column)
         if is_blank(text) and text not in self.machines.names.exact:
-            is_empty = self.cells.read(table, row, "time", duration) is None and not table.text(row, "time")
-            return None if is_empty or table.text(row, "operation") else {}
+            self.cells.seconds(table, row, "time")
+            return {} if table.text(row, "time") and not table.text(row, "operation") else None
         entries = self.machines.in_cell(table, row, column)
-        if is_blank(table.text(row, "time")) and not (table.is_mapped and table.text(row, "setup")):
+        time_text = table.text(row, "time")
+        if time_text and is_blank(time_text):
+            return {}  # as in a wide table, a dash means that it cannot run there
+        if not time_text and not (table.is_mapped and table.text(row, "setup")):
             fix = "Enter the time on this machine (0 is allowed), or delete the row."
             self.cells.report.add(table.problem(row, "time", "The time is missing.", fix))
         times, setups, waits = (self._seconds(row, key, len(entries)) for key in ("time", "setup", "wait"))
         pieces = self.cells.read(table, row, "base_quantity", quantity) if table.is_mapped else None
         choices: dict[str, Choice] = {}
         for names, time, setup, wait in zip(entries, times, setups, waits, strict=True):
-            self._setup_above = self._setup_above if continues and setup is None else _whole(setup)
+            self._setup_above = self._setup_above if continues and setup is None else whole(setup)
             each = significant(time / pieces) if time and pieces else time or 0.0
-            choice = Choice(each, self._setup_above, _whole(wait), row, "time", len(names) > 1)
+            choice = Choice(each, self._setup_above, whole(wait), row, "time", len(names) > 1)
             for name in names:
                 first = choices.setdefault(name, choice)
                 if first.is_by_group and not choice.is_by_group:
@@ -79,9 +104,7 @@ class LongChoices:
         if not text:
             return [None] * count
         parts = self._parts(row, key, count) if count > 1 and not isinstance(text, Stored) else [text]
-        if table.is_mapped and (unit := self.cells.read(table, row, f"{key}_unit", _unit_name)):
-            parts = [type(part)(f"{part} {unit}") if number_readings(part) else part for part in parts]
-        values = [self.cells.read(table, row, key, duration, part) for part in parts]
+        values = [self.cells.seconds(table, row, key, part) for part in parts]
         return values if len(values) == count else values[:1] * count
 
     def _parts(self, row: int, key: str, count: int) -> list[str]:
@@ -117,13 +140,3 @@ class LongChoices:
             reading = "a time for each machine" if mark == "point" else "one time for all its machines"
             report.note(f"{table.label}: {text} in row {table.numbers[row]} is read as {reading}.")
         return mark != "comma"
-
-
-def _whole(seconds: float | None) -> int | None:
-    return None if seconds is None else int(seconds + 0.5)
-
-
-def _unit_name(cell: Cell) -> str:
-    if seconds := UNIT_SECONDS.get(squeeze(cell.text)):
-        return _UNIT_NAMES[seconds]
-    raise BadCell("This is not a unit of time.", "Use H, MIN or S.")

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Collection
 
-from solver.tables.headers import meaning, split_header, stem_of
+from solver.tables.headers import meaning, split_header, squeeze, stem_of
 from solver.tables.numbers import looks_like_time
 from solver.tables.report import Report
 from solver.tables.sheet import plain
 from solver.tables.table import Table
-from solver.tables.vocabulary import COLUMNS, SEQUENCE, WORK_CENTRE
+from solver.tables.vocabulary import COLUMNS, SEQUENCE, UNIT_SECONDS, WORK_CENTRE
 
+_UNIT_HEADER = re.compile(r"(?i)unit|uom|单位|單位|einheit")
 _TIMED = ("time", "setup", "wait", "release", "due", "start", "end", "rate")
 _STRANGE_UNIT = re.compile(
     r"%|\b(ms|msec|milliseconds?|months?|years?|shifts?|cmin|tmu)\b|(/|per) ?10+\b|/h\b|班"
@@ -33,10 +34,37 @@ def name_columns(table: Table, report: Report, machines: Collection[str] = ()) -
         columns.sort(key=lambda column: len(columns) > 1 and not table.filled(column))
         table.columns[key] = columns[0]
     _settle_rivals(table, ranked)
+    if table.kind == "operations":
+        _find_unit_column(table)
+    _drop_side_notes(table)
     for key, (best, *rivals) in ranked.items():
         for rival in (column for column in rivals if column not in table.columns.values()):
             _report_rival(table, key, best, rival, report)
     return ranked
+
+
+def _find_unit_column(table: Table) -> None:
+    """A column "Unit" gives each row's time unit if it holds "min" or "h", and not if it holds "pcs"."""
+    for column in table.others:
+        cells = set(table.filled(column))
+        is_named = _UNIT_HEADER.search(table.header[column])
+        if is_named and cells and all(squeeze(cell) in UNIT_SECONDS for cell in cells):
+            is_setups = "setup" in squeeze(table.header[column])
+            table.columns.setdefault("setup_unit" if is_setups else "time_unit", column)
+    table.others = [column for column in table.others if column not in table.columns.values()]
+
+
+def _drop_side_notes(table: Table) -> None:
+    """A legend beside the table may fill rows that hold nothing else."""
+    own = list(table.columns.values())
+    if table.others and not table.sheet.is_grid:
+        table.keep_rows(
+            [
+                at
+                for at, row in enumerate(table.rows)
+                if any(row[column] for column in own) or any(map(looks_like_time, filter(None, row)))
+            ]
+        )
 
 
 def _take_unit(table: Table, key: str, column: int, report: Report) -> None:
@@ -61,10 +89,9 @@ def _settle_rivals(table: Table, ranked: dict[str, list[int]]) -> None:
         is_sequence = (
             stem_of(table.header[rival]) in SEQUENCE and numbers and all(map(looks_like_time, numbers))
         )
-        if all(map(looks_like_time, table.filled(best))):
-            if not any(map(looks_like_time, numbers)):
-                table.columns.setdefault("name", rival)
-        elif is_sequence and table.kind == "operations":
+        if not any(map(looks_like_time, numbers)) and stem_of(table.header[rival]) != "operation":
+            table.columns.setdefault("name", rival)
+        elif is_sequence and table.kind == "operations" and not all(map(looks_like_time, table.filled(best))):
             table.columns["operation"] = rival
             table.columns.setdefault("name", best)
             break
@@ -76,7 +103,7 @@ def _report_rival(table: Table, key: str, best: int, rival: int, report: Report)
     if stem_of(table.header[best]) == stem_of(table.header[rival]):
         message = (
             f'Two columns give the {key}, "{table.header[best]}" and "{table.header[rival]}", '
-            f"and they differ."
+            "and they differ."
         )
         report.add(table.problem((), rival, message, "Delete or rename one of them."))
     else:

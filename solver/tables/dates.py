@@ -149,7 +149,12 @@ def _year_month_day(text: str, order: DateOrder) -> tuple[int, int, int] | None:
 
 def parse_time_of_day(text: str) -> int:
     """Seconds after midnight in "08:00", "8", "0800", "8:30 pm" or "24:00"."""
-    found = _TIME_OF_DAY.fullmatch(re.sub(r"^(\d\d?)(\d\d)$", r"\1:\2", plain(text)))
+    text = plain(text)
+    if re.fullmatch(r"0[.,]\d{3,}", text):  # Excel's fraction of a day
+        return round(float(text.replace(",", ".")) * DAY)
+    # 8.30 and 8.5 both mean half past, but 8.25 could be a clock or a decimal.
+    text = re.sub(r"^([1-9]|\d\d)[.,]5$", r"\1:30", re.sub(r"^(\d\d?)\.(00|15|30|45)\b", r"\1:\2", text))
+    found = _TIME_OF_DAY.fullmatch(re.sub(r"^(\d\d?)(\d\d)$", r"\1:\2", text))
     if found:
         hour, minute = int(found["hour"]), int(found["minute"] or 0)
         second = float((found["second"] or "0").replace(",", "."))

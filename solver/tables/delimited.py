@@ -10,11 +10,13 @@ from itertools import islice
 
 from solver.tables import limits
 from solver.tables.headers import is_known
+from solver.tables.layout import append_row
 from solver.tables.safe_output import unescape_cell
 from solver.tables.sheet import Sheet, clean
 
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", "，": "full-width commas"}
 _SEPARATOR_LINE = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
+_LINE = re.compile(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n")
 _SNIFFED_ROWS = 60
 
 
@@ -34,13 +36,23 @@ def read_delimited(sheet: Sheet, text: str, encoding: str) -> Sheet:
         for number, row in enumerate(_records(text, sheet), start=1):
             cells = _tidy(row)
             if any(cells) and not cells[0].startswith("```"):
-                sheet.rows.append(list(map(sys.intern, cells)))  # most cells are repeats
-                sheet.numbers.append(number)
+                append_row(sheet, list(map(sys.intern, cells)), number)  # most cells are repeats
     except csv.Error:
         fix = "Close the quotation mark, or export the file again if it was cut short."
         sheet.fail(
             "A quotation mark opens here and never closes, or a cell is far too long.", fix, number + 1
         )
+    return _unwrapped(sheet)
+
+
+def _unwrapped(sheet: Sheet) -> Sheet:
+    """Excel, expecting another separator, puts each line in one cell and saves it in quotation marks."""
+    if sheet.rows and not any(any(row[1:]) for row in sheet.rows):
+        lines = [row[0].replace("\n", " ") for row in sheet.rows]
+        separator = _find_separator("\n".join(lines[:_SNIFFED_ROWS]))
+        if sum(map(is_known, lines[0].split(separator)[:100])) > 1:
+            sheet.separator = separator
+            sheet.rows = [_tidy(next(csv.reader([line], delimiter=separator))) for line in lines]
     return sheet
 
 
@@ -50,7 +62,7 @@ def _records(text: str, sheet: Sheet) -> Iterator[list[str]]:
 
     def lines() -> Iterator[str]:
         nonlocal ended
-        for line in io.StringIO(text, newline=""):
+        for line in (found[0] for found in _LINE.finditer(text)):
             if len(line) > limits.MAX_COLUMNS:
                 limits.require_within(
                     line.count(sheet.separator), limits.MAX_COLUMNS, "columns", sheet.source

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS
 
-from solver.tables.sheet import Stored, Unreadable
+from solver.tables.sheet import Midnight, Stored, Unreadable
 from solver.tables.vocabulary import UNIT_SECONDS
 
 EPOCH_1900 = datetime(1899, 12, 30)
@@ -54,7 +54,9 @@ def _moment(days: float, epoch: datetime, has_clock: bool) -> str:
     except (OverflowError, ValueError):
         return Unreadable("#####")
     text = moment.isoformat(" ", "seconds" if moment.second else "minutes")
-    return text if has_clock else text.removesuffix(" 00:00")
+    if not text.endswith(" 00:00"):
+        return text
+    return Midnight(text) if has_clock else text.removesuffix(" 00:00")
 
 
 def _clock(days: float, epoch: datetime, is_elapsed: bool) -> str:

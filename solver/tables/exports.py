@@ -152,8 +152,9 @@ def _suggest(table: Table) -> ColumnMapping:
     ):  # in Epicor, a result of scheduling
         del columns["due"]
     is_erpnext = "id" in stems and "workstation" in stems
-    if "id" in stems and "job" not in columns:
-        columns["job"] = stems["id"]
+    for name in ("id", "product", "item", "partname", "material", "article"):
+        if name in stems:
+            columns.setdefault("job", stems[name])
     if "operation" in columns and not _tells_steps_apart(table, columns):
         columns.setdefault("name", columns["operation"])
         del columns["operation"]

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 
 from solver.model.shop import DAY, Changeover, Downtime, Progress, Shift, Status
-from solver.tables.cells import Cell, Cells, whole_duration
+from solver.tables.cells import Cell, Cells, duration, whole
 from solver.tables.dates import parse_days, parse_time_of_day
 from solver.tables.headers import squeeze
 from solver.tables.machines import MachineList
@@ -77,7 +77,7 @@ def read_changeovers(
 
     for row in range(len(table.rows)):
         first, second = (cells.require(table, row, key, family) for key in ("from", "to"))
-        time = cells.require(table, row, "time", whole_duration)
+        time = whole(cells.require(table, row, "time", duration))
         names = machines.affected(table, row)
         for machine in names if first and second and time is not None else ():
             change, is_shared = Changeover(first or "", second or "", time or 0, machine), len(names) > 1

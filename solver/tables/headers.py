@@ -125,6 +125,10 @@ def meaning(kind: str, text: str) -> tuple[str, int] | None:
     if len(text) > _LONGEST_HEADER:
         return None
     header = split_header(text)
+    if squeeze(text) in ("timeunit", "setupunit", "setuptimeunit"):
+        return None
+    if kind == "machines" and re.fullmatch(r"(?i)([$€£¥元]|eur|usd|gbp) ?(/|per) ?(h|hr|hour|小时)", text):
+        return "rate", len(COLUMNS[kind]["rate"])
     found = _RANKS.get(kind, {}).get(squeeze(header.stem))
     if found and found[0] == "weight" and {"kg", "g", "t", "lb", "lbs"} & set(words_of(header.remark)):
         return None

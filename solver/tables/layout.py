@@ -31,6 +31,24 @@ def find_header(sheet: Sheet, kind: str) -> int | None:
     return max(complete, key=lambda at: (len(found[at]), sum(map(bool, sheet.rows[at])) > 1), default=None)
 
 
+def append_row(sheet: Sheet, cells: list[str], number: int) -> None:
+    """Looks now and then for too many operations, so that a huge file is refused before it is all read."""
+    sheet.rows.append(cells)
+    sheet.numbers.append(number)
+    if (
+        len(sheet.rows) % (limits.MAX_OPERATIONS + HEADER_DEPTH + 1)
+        or (at := find_header(sheet, "operations")) is None
+    ):
+        return
+    places = [
+        column
+        for column, text in enumerate(sheet.rows[at])
+        if known_columns("operations", [text]) & {"job", "operation"}
+    ]
+    steps = {hash(tuple(row[place] for place in places if place < len(row))) for row in sheet.rows[at + 1 :]}
+    limits.require_within(len(steps), limits.MAX_OPERATIONS, "operations", sheet.source)
+
+
 def cut_table(sheet: Sheet, kind: str, at: int, report: Report) -> Table:
     """The table whose header is the sheet's row `at`, with no meaning given to its columns yet."""
     header, rows = list(sheet.rows[at]), sheet.rows[at + 1 :]
@@ -79,7 +97,7 @@ def _check_widths(table: Table, width: int, rows: list[list[str]], report: Repor
             message = f"This row has {len(row)} cells, but the header has {width}."
             fix = (
                 f'Put quotation marks around a value that holds "{table.sheet.separator}", or head '
-                f"the column."
+                "the column."
             )
             report.add(table.problem(position, column, message, fix))
     is_last_short = len(rows) > 1 and len(rows[-1]) < width and all(len(row) >= width for row in rows[:-1])

@@ -16,6 +16,7 @@ from solver.tables.vocabulary import EVERY_MACHINE, TOTALS
 _LIST_MARK = re.compile(r"\s*(?:[,;|、，；\n]| or |或)\s*(?![^(（\[]*[)）\]])")
 _WEAK_MARK = re.compile(r"\s*[/／]\s*|\s+")
 _NUMBERED = re.compile(r"[^\W\d]+[- ]?\d+")
+_JOINED = re.compile(r"([^\W\d]+)\d+(?: ?(?:[-+& ]|and) ?\1\d+)+")
 _LONGEST_LIST = 50_000
 
 
@@ -40,8 +41,21 @@ class MachineList:
             limits.require_within(
                 len(set(table.filled("machine"))), limits.MAX_MACHINES, "machines", table.label
             )
+            ungrouped = {
+                table.text(row, "machine") for row in range(len(table.rows)) if not table.text(row, "group")
+            }
             for row in range(len(table.rows)):
-                self._read_row(table, row)
+                members = split_list(table.text(row, "group"))
+                if (
+                    len(members) > 1
+                    and ungrouped.issuperset(members)
+                    and (centre := table.text(row, "machine"))
+                ):
+                    self._members[self.groups.add(centre)] = (
+                        members  # the row is a work centre, not a machine
+                    )
+                else:
+                    self._read_row(table, row)
         self.is_closed = bool(self.machines)
 
     def _read_row(self, table: Table, row: int) -> None:
@@ -96,11 +110,14 @@ class MachineList:
         parts = dict.fromkeys(str(part) for text in texts if not is_blank(text) for part in split_list(text))
         for part in parts:
             pieces = _WEAK_MARK.split(part)
-            is_list = all(piece in parts for piece in pieces) or (
-                " " not in re.sub(" ?/ ?", "", part) and all(map(_NUMBERED.fullmatch, pieces))
-            )
+            are_numbered = " " not in re.sub(" ?/ ?", "", part) and all(map(_NUMBERED.fullmatch, pieces))
+            is_list = len(pieces) > 1 and (are_numbered or all(piece in parts for piece in pieces))
             for name in pieces if is_list else [part]:
                 self.add(name, table.label)
+            if not is_list and _JOINED.fullmatch(part):
+                message = f'"{part}" was taken for the name of one machine.'
+                fix = "If these are alternatives, separate them with commas."
+                self.report.add(table.problem((), "machine", message, fix, "warning"))
         self.machines = dict(sorted(self.machines.items(), key=lambda item: natural_order(item[0])))
 
     def lookup(self, text: str) -> tuple[str, ...] | None:

@@ -22,7 +22,8 @@ def take_rate_row(table: Table) -> Table | None:
     for row in (*reversed(range(len(table.rows))[-5:]), *range(len(table.rows))[:1]):
         label = table.text(row, "job") or table.text(row, "operation")
         is_only_row = table.filled("job").count(table.text(row, "job")) <= 1
-        if is_rate_label(label) and is_only_row and step_number(table.text(row, "operation")) is None:
+        is_no_step = row == len(table.rows) - 1 or step_number(table.text(row, "operation")) is None
+        if is_rate_label(label) and is_only_row and is_no_step:
             units = dict.fromkeys(table.others, unit) if (unit := split_header(label).unit) else {}
             rates = replace(table, rows=[table.rows[row]], numbers=[table.numbers[row]], units=units)
             table.keep_rows([other for other in range(len(table.rows)) if other != row])

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from solver.model.problems import Severity
 from solver.model.shop import Machine
 from solver.tables import limits
-from solver.tables.cells import Cells, duration, rate, whole_duration
+from solver.tables.cells import Cells, rate, whole
 from solver.tables.choices import Choice, LongChoices
 from solver.tables.machines import MachineList
 from solver.tables.names import Names, label_key, loose, natural_order, step_number
@@ -149,7 +149,7 @@ class OperationsReader:
         elif key != routing.last_key and not re.search(r"\d", label) and not self.table.sheet.is_grid:
             message = (
                 f'"{label}" comes twice in this job. It could be a second visit or another '
-                f"machine for the first."
+                "machine for the first."
             )
             self._fault((step.row, row), "operation", message, "Number the operations, such as 10, 20, 30.")
         elif name and step.name and name.casefold() != step.name.casefold():
@@ -163,12 +163,12 @@ class OperationsReader:
     def _wide_choices(self, row: int) -> dict[str, Choice] | None:
         """None if no machine's cell is filled."""
         assert self._wide is not None
-        table, read, cells = self.table, self.cells.read, self.table.rows[row]
-        setup, wait = read(table, row, "setup", whole_duration), read(table, row, "wait", whole_duration)
+        table, seconds, cells = self.table, self.cells.seconds, self.table.rows[row]
+        setup, wait = whole(seconds(table, row, "setup")), whole(seconds(table, row, "wait"))
         filled = [column for column in self._wide if cells[column] and not is_blank(cells[column])]
         choices: dict[str, Choice] = {}
         for column in filled:
-            time, names = read(table, row, column, duration) or 0.0, self._wide[column]
+            time, names = seconds(table, row, column) or 0.0, self._wide[column]
             for name in names:
                 if len(names) == 1 or name not in choices:
                     choices[name] = Choice(time, setup, wait, row, column, len(names) > 1)
@@ -213,7 +213,7 @@ class OperationsReader:
             elif _is_shuffled([step.label for _, step in steps]) and self.report.is_new("row order"):
                 message = (
                     f"Not all operations of job {job} are plain numbers, so they run in the "
-                    f"order of the rows."
+                    "order of the rows."
                 )
                 self._fault(
                     steps[0][1].row, "operation", message, "Check that order, or use numbers.", "warning"

@@ -1,6 +1,7 @@
 """Reads a cell as a point in time: a date, or a number of time units after time 0."""
 
 import re
+from dataclasses import replace
 from datetime import date, datetime, timedelta
 
 from solver.model.shop import DAY, HOUR, LARGEST_TIME
@@ -10,7 +11,7 @@ from solver.tables.dates import Moment, parse_moment, serial_date
 from solver.tables.notation import CHOICES
 from solver.tables.questions import Question
 from solver.tables.report import BadCell
-from solver.tables.sheet import plain
+from solver.tables.sheet import Midnight, plain
 
 _NO_DATE = re.compile(r"00[./-]?00[./-]?0000|0000-00-00")
 
@@ -42,6 +43,11 @@ def deadline(cell: Cell) -> int | None:
     if "9999" in cell.text and (found := moment(cell)) and found.when.year == 9999:
         cell.note_once("no due", f"{cell.text} is read as no due date.")
         return None
+    if isinstance(cell.text, Midnight) and not cell.table.has_due_times:
+        cell.note_once(
+            "all midnight", "every due date is at 00:00, so each is read as a bare date: due by its end."
+        )
+        cell = replace(cell, text=cell.text.removesuffix(" 00:00"))
     if re.search(r"[ T]0?0:00(:00)?$", cell.text):
         cell.note_once("midnight", f"{cell.text} is the start of that day; a bare date would mean its end.")
     return _within_reach(_seconds(cell, bare_adds=DAY))
@@ -69,6 +75,9 @@ def _seconds(cell: Cell, bare_adds: int) -> float | None:
     if found := moment(cell) or _serial(cell):
         if start is None and not cell.cells.is_start_broken:
             raise _needs_start(found.when)
+        if start and abs(found.when.year - start.year) > 3 and not re.search(r"\d{4}", cell.text):
+            message = f"This was read as {found.when:%Y-%m-%d}, years from the start."
+            cell.warn_once(message, "If that is wrong, write the year in full.")
         return None if start is None else (found.when - start).total_seconds() + bare_adds * found.is_bare
     text = plain(cell.text)
     if start and ":" in text:

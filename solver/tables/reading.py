@@ -1,6 +1,8 @@
 """The one reader behind the dashboard, the commands and the API."""
 
-from collections.abc import Mapping, Sequence
+import gc
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal
@@ -40,6 +42,18 @@ class Reading:
     warnings: tuple[Problem, ...] = ()
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes millions of small objects; searching them for cycles would add half to its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 def read_shop(
     source: Source,
     *,
@@ -60,6 +74,7 @@ def read_shop(
     ).shop
 
 
+@_collector_paused()
 def read(
     source: Source,
     *,
@@ -86,6 +101,7 @@ def read(
     return _reading(assemble(tables, report, used.time_unit if used else "h"), report)
 
 
+@_collector_paused()
 def read_tables(tables: Mapping[str, pd.DataFrame]) -> Reading:
     """Read the dashboard's grids. Problems count rows from 1, below the header."""
     report = Report()

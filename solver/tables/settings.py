@@ -9,7 +9,7 @@ from typing import cast
 from solver.model.problems import Problem
 from solver.model.shop import SECONDS_PER_UNIT, TimeUnit
 from solver.tables.cells import Cell, Cells
-from solver.tables.dates import parse_moment, serial_date
+from solver.tables.dates import order_evidence, parse_moment, serial_date
 from solver.tables.headers import squeeze
 from solver.tables.points import moment, point
 from solver.tables.report import BadCell
@@ -138,9 +138,9 @@ def _start(cell: Cell) -> datetime:
 
 def _start_option(text: str, cells: Cells) -> datetime | None:
     def order(_: str) -> str:
-        if "date_order" not in cells.report.answers:
+        if not (found := order_evidence(text) or cells.report.answers.get("date_order")):
             raise BadCell("The start could be day first or month first.", "Write it as 2026-03-14 08:00.")
-        return cells.report.answers["date_order"]
+        return found
 
     try:
         found = parse_moment(text, order)

@@ -18,6 +18,12 @@ class Stored(str):
     __slots__ = ()
 
 
+class Midnight(str):
+    """A workbook's date at 00:00 in a format with a clock. Many exporters write every date so."""
+
+    __slots__ = ()
+
+
 class Unreadable(str):
     """A workbook cell that shows an error, or a formula that was never calculated."""
 

@@ -1,11 +1,12 @@
 """A Sheet whose header has been found and understood."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from openpyxl.utils.cell import get_column_letter
 
 from solver.model.problems import Problem, Severity
-from solver.tables.sheet import Sheet
+from solver.tables.sheet import Midnight, Sheet
 
 _LONGEST_QUOTE = 80
 
@@ -35,9 +36,14 @@ class Table:
     def label(self) -> str:
         return self.sheet.source or self.kind
 
+    @cached_property
+    def has_due_times(self) -> bool:
+        """Whether any due date has a time of day, other than a workbook's 00:00."""
+        return any(":" in text and not isinstance(text, Midnight) for text in self.filled("due"))
+
     def text(self, row: int, column: str | int) -> str:
         """The cell, or nothing if the table lacks that column."""
-        position = self.position(column)
+        position = self.columns.get(column) if isinstance(column, str) else column
         return "" if position is None else self.rows[row][position]
 
     def position(self, column: str | int) -> int | None:

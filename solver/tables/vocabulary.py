@@ -43,7 +43,8 @@ _OPERATION = _words(
     + "operations 工序 工序编号 工序編號 工步 arbeitsgang vorgang opération operación "
     + " ".join(SEQUENCE)
     + " "
-    + _numbered("task")
+    + _numbered("task", "process")
+    + "operationname opname stepname taskname processname 工序名称 工序名稱"
 )
 WORK_CENTRE = _words(
     _numbered("workcenter", "workcentre")
@@ -115,8 +116,7 @@ COLUMNS: dict[str, dict[str, tuple[str, ...]]] = {
         "machine": _MACHINE,
         "time": _TIME,
         "name": _words(
-            "name operationname opname stepname taskname operationdescription opdescription description desc "
-            "工序名称 工序名稱 工序内容 名称 名稱 描述 bezeichnung"
+            "name operationdescription opdescription description desc 工序内容 名称 名稱 描述 bezeichnung"
         ),
         "setup": _words(
             "setup setuptime setuphours setuphrs setupminutes setupmins preptime preparationtime "
@@ -132,7 +132,7 @@ COLUMNS: dict[str, dict[str, tuple[str, ...]]] = {
     "machines": {
         "machine": (*_MACHINE, "name", "id"),
         "rate": (*_RATE, "cost", "price", "成本"),
-        "group": ("group", "groups", *WORK_CENTRE, "组", "組", "组别", "分组", "gruppe"),
+        "group": ("group", "groups", "members", *WORK_CENTRE, "组", "組", "组别", "分组", "gruppe"),
     },
     "settings": {
         "key": _words("key setting settings parameter option name item 键 参数 參數 设置 設定 项目"),

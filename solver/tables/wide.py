@@ -51,11 +51,12 @@ class WideColumns:
         self._columns = [_Column(table, position, machine_list) for position in table.others]
         self._timed = [column for column in self._columns if column.times and not column.is_unrelated]
         self._patterns = Counter(column.pattern for column in self._columns if "0" in column.pattern)
-        self._are_most_machine_like = sum(c.is_machine_like for c in self._timed) * 2 >= len(self._timed)
+        self._are_most_machine_like = sum(c.is_machine_like for c in self._timed) * 2 >= len(self._timed) - 1
         self._has_series = any(self._has_siblings(column) for column in self._timed)
         for column in self._columns:
             self._place(column, column.position in rated)
         self._refuse_twins()
+        self._warn_of_zeros()
         headers = [table.header[position] for position in self.machines]
         self.report.note(f"{table.label}: the columns of machine times are {listing(headers, 60)}.")
         table.machine_columns = list(self.machines)
@@ -96,8 +97,7 @@ class WideColumns:
         if column.header.startswith("#") and column.is_unrelated:
             return False
         if not column.times or (column.times * 2 < column.filled and not column.is_machine_like):
-            # Text all down a column that is named like its neighbours is a mistake to report.
-            return column.is_machine_like and (not column.filled or self._has_siblings(column))
+            return self._is_machine_without_times(column)
         if self._is_doubtful(column):
             self._ask(column)
             return False
@@ -108,6 +108,22 @@ class WideColumns:
         elif not (column.is_unrelated or column.is_machine_like) and self._are_most_machine_like:
             self._say(column, "This column was taken for a machine.", _LIST_THEM, "warning")
         return not column.is_unrelated
+
+    def _is_machine_without_times(self, column: _Column) -> bool:
+        """A little text under a machine is a mistake to report; a column full of it describes the work."""
+        if column.is_machine_like and (column.filled <= 2 or self._has_siblings(column)):
+            return not column.filled or self._has_siblings(column) or has_machine_word(column.name)
+        if column.is_machine_like or (column.times and not column.is_unrelated):
+            message = "This column holds text, so it was not taken for a machine."
+            self._say(column, message, "If it is one, enter times in it.", "warning")
+        return False
+
+    def _warn_of_zeros(self) -> None:
+        cells = [row[position] for row in self.table.rows[:100] for position in self.machines]
+        if len(self.machines) > 1 and all(cells) and cells.count("0") >= max(len(cells) / 4, 2):
+            message = "Many times are 0, which means that the machine does the work in no time."
+            fix = "Where a machine cannot do an operation, leave the cell blank."
+            self.report.add(self.table.problem((), "", message, fix, "warning"))
 
     def _has_siblings(self, column: _Column) -> bool:
         """Such as M1 beside M2."""
@@ -127,13 +143,13 @@ class WideColumns:
             and not column.unit
         ):
             return True
-        if not re.search(r"[a-zA-Z]{3}|[^\x00-\x7f]{2}", column.name):
+        if not others or not re.search(r"[a-zA-Z]{3}|[^\x00-\x7f]{2}", column.name):
             return False
         rows = len(self.table.rows)
         if column.times < rows:
             return self._has_series and not column.is_machine_like
-        is_only_full_one = rows > 2 and bool(others) and all(other.times < rows for other in others)
-        is_odd_name = not column.is_machine_like and (self._has_series or not others)
+        is_only_full_one = rows > 2 and all(other.times < rows for other in others)
+        is_odd_name = not column.is_machine_like and self._has_series
         return is_odd_name or self._is_per_job(column) or (is_only_full_one and not column.is_machine_like)
 
     def _is_per_job(self, column: _Column) -> bool:

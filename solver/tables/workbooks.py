@@ -17,6 +17,7 @@ from openpyxl.utils.escape import unescape
 
 from solver.tables import limits
 from solver.tables.excel_formats import EPOCH_1900, EPOCH_1904, FORMATS, Shower, shower
+from solver.tables.layout import append_row
 from solver.tables.sheet import Sheet, Stored, Unreadable, clean
 
 # What a well-formed archive with ill-formed contents raises.
@@ -134,8 +135,7 @@ class _CellReader:
                 row_count += 1
                 number = int(element.get("r", number + 1))
                 if row := self._row(element):
-                    sheet.rows.append(row)
-                    sheet.numbers.append(number)
+                    append_row(sheet, row, number)
                 element.clear()
                 self._count(len(row), sheet)
                 limits.require_within(row_count, limits.MAX_ROWS, "rows", sheet.source)
@@ -161,13 +161,13 @@ class _CellReader:
 
     def _value(self, cell: Element) -> str:
         kind, value = cell.get("t", "n"), cell.findtext(self.value_tag)
+        if kind == "s" and value:
+            return self.strings[int(value)]
         if kind == "inlineStr" and (inline := cell.find(self.inline_tag)) is not None:
             return _rich_text(inline)
         if not value:
             is_calculated = kind == "str" and value is not None
             return "" if is_calculated or cell.find(self.formula_tag) is None else _UNCALCULATED
-        if kind == "s":
-            return self.strings[int(value)]
         if kind == "n":
             style = cell.get("s")
             if (style, value) not in self.numbers:

@@ -11,12 +11,13 @@ from typing import Literal
 
 import pandas as pd
 
+from solver.model.problems import Problem, ShopError
 from solver.model.shop import DAY, HOUR, Job, Machine, Operation, Option, Shop
 from solver.tables.dates import days_text
 from solver.tables.exports import export_fields
 from solver.tables.headers import is_known
 from solver.tables.layout import is_total
-from solver.tables.names import loose
+from solver.tables.names import loose, step_number
 from solver.tables.numbers import number_text, significant
 from solver.tables.operation_rows import is_rate_label
 from solver.tables.safe_output import csv_bytes, workbook_bytes
@@ -43,6 +44,7 @@ _WIDEST_AUTO = 20
 
 def shop_to_tables(shop: Shop, layout: Layout = "auto") -> dict[str, pd.DataFrame]:
     """Every table, as text. Operations are long wherever the wide layout would lose something."""
+    _require_ascending(shop)
     is_wide = layout != "long" and fits_wide(shop)
     if is_wide and layout == "auto":
         is_wide = len(shop.machines) <= _WIDEST_AUTO and _options_follow_machines(shop)
@@ -80,6 +82,17 @@ def shop_to_tables(shop: Shop, layout: Layout = "auto") -> dict[str, pd.DataFram
     if is_wide:
         tables["operations"] = _wide_table(shop, words)
     return tables
+
+
+def _require_ascending(shop: Shop) -> None:
+    for job in shop.jobs:
+        numbers = [number for step in job.operations if (number := step_number(step.label)) is not None]
+        if len(numbers) == len(job.operations) and numbers != sorted(numbers):
+            message = (
+                f"The operations of job {job.name} are numbered out of order, so they would "
+                f"read back reordered."
+            )
+            raise ShopError([Problem(message, "Number them in ascending order.", "operations")])
 
 
 def fits_wide(shop: Shop) -> bool:

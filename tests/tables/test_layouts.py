@@ -266,3 +266,44 @@ def test_a_wait_given_once_serves_every_machine_but_a_setup_is_the_rows_own():
 
 def test_a_misspelt_column_gets_a_warning():
     assert csv_files(with_column("Setpu time", 1, 1, 1, 1, table=LONG)).warnings[0].column == "Setpu time"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "job,operation,machine,time,unit\nA,1,M1,90,min\nA,1,M2,2,h\nA,2,M2,3,h\nB,1,M1,240,MIN\n",
+        "job,operation,M1,M2,Time unit\nA,1,90,120,min\nA,2,,3,h\nB,1,4,,h\n",
+        with_column("Unit", *["pcs"] * 4, table=LONG),
+        "Job,Operation name,Machine,Time\nA,Cut,M1,1.5\nA,Cut,M2,2\nA,Bend,M2,3\nB,Cut,M1,4\n",
+        "".join(f'"{line}"\n' for line in LONG.splitlines()),
+        LONG + "B,1,M2,-\n",
+        with_column("Legend", "red", "", "").replace("A,2", ",,,,is late\nA,2"),
+    ],
+)
+def test_further_ways_to_write_the_same_routings(text):
+    assert routings(csv_files(text)) == ROUTINGS
+
+
+def test_a_row_of_the_machines_table_may_list_a_work_centres_members():
+    reading = csv_files(
+        "job,operation,machine,time\nA,1,Lathes,2\n", machines='machine,group\nLathes,"L1, L2"\nL1,\nL2,\n'
+    )
+    assert routings(reading) == {"A": [{"L1": 2, "L2": 2}]}
+
+
+@pytest.mark.parametrize("text", ["inf", "abc"])
+def test_a_machines_only_cell_is_checked_and_not_dropped_with_its_column(text):
+    assert refusal(csv_files, f"job,operation,Lathe,Mill\nA,1,{text},2\n").problems[0].text == text
+
+
+@pytest.mark.parametrize(
+    ("files", "warning"),
+    [
+        ({"operations": "job,operation,M1,M2\nA,1,0,2\nA,2,3,0\n"}, "Many times are 0"),
+        ({"operations": LONG + "B,2,M1+M2,1\n"}, "name of one machine"),
+        ({"operations": with_column("Finish", "matt", "gloss", "matt")}, "holds text"),
+        ({"machines": "machine,count\nM1,3\nM2,1\n"}, "not used"),
+    ],
+)
+def test_a_likely_misunderstanding_gets_a_warning(files, warning):
+    assert warning in str(csv_files(**files).warnings[0])

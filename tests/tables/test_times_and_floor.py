@@ -207,3 +207,17 @@ def test_progress_in_the_planners_words():
         Progress("A", "1", "done", "M2", -4 * HOUR, -2 * HOUR),
         Progress("A", "2", "running", "M2", -HOUR),
     )
+
+
+@pytest.mark.parametrize(
+    "text", ["8:30", "08:30:00", "0830", "8.30", "8.5", "8:30 a.m.", "8h30", "0.354166667"]
+)
+def test_times_of_day(text):
+    assert (
+        csv_files(settings=START, shifts=f"days,start,end\nMon,{text},17\n").shop.shifts[0].start
+        == 8.5 * HOUR
+    )
+
+
+def test_a_short_year_that_lands_far_from_the_start_gets_a_warning():
+    assert "2014-03-27" in str(csv_files(settings=START, jobs="job,release\nA,27-03-14\n").warnings[0])

@@ -115,3 +115,9 @@ def test_a_broken_cell_is_not_taken_for_a_blank(value, cause):
 def test_a_stray_cell_in_the_far_corner_does_no_harm():
     reading = book(lambda made: made["operations"].cell(1_048_576, 16_384, "x"), operations=LONG)
     assert (routings(reading), reading.warnings[0].rows) == (ROUTINGS, (1_048_576,))
+
+
+@pytest.mark.parametrize(("other", "due"), [(datetime(2027, 1, 9), 2 * DAY), (datetime(2027, 1, 9, 12), DAY)])
+def test_due_dates_that_are_all_at_midnight_are_bare_dates(other, due):
+    jobs = [["job", "due"], ["A", datetime(2027, 1, 5)], ["B", other]]
+    assert book(operations=LONG, settings=[["start", date(2027, 1, 4)]], jobs=jobs).shop.jobs[0].due == due

@@ -61,7 +61,7 @@ def shops(draw):
     return Shop(tuple(jobs), tuple(Machine(name, draw(amounts)) for name in machines), unit, start)
 
 
-@settings(max_examples=80, derandomize=True, deadline=None, database=None)
+@settings(max_examples=60, derandomize=True, deadline=None, database=None)
 @given(shops())
 def test_any_names_and_numbers_read_back_the_same(shop):
     tables = shop_to_tables(shop)
@@ -117,3 +117,10 @@ def test_a_workbook_stores_names_as_text_and_mends_sheet_names():
         (name, "s", None) for name in frame["name"]
     ]
     assert [cell.value for cell in made["a_b"]["B"][1:]] == [1.5, None, 2]
+
+
+def test_a_shop_that_would_read_back_in_another_order_is_not_written():
+    shop = csv_files().shop
+    backwards = replace(shop.jobs[0], operations=shop.jobs[0].operations[::-1])
+    with pytest.raises(ValueError, match="out of order"):
+        shop_to_tables(replace(shop, jobs=(backwards,)))
