@@ -69,7 +69,7 @@ def _stop_on_interrupt() -> Iterator[threading.Event]:
 def _progress_bar() -> Iterator[Callable[[SearchReport], None]]:
     """Drawn only on a terminal, so that logs stay clean."""
     layout = "{percentage:3.0f}% |{bar:24}| {desc}"
-    waiting = "starting; the first run compiles for up to a minute"
+    waiting = "starting; a first run compiles for a minute"
     with tqdm(desc=waiting, total=1.0, bar_format=layout, disable=None, leave=False, miniters=0) as bar:
 
         def show(report: SearchReport) -> None:

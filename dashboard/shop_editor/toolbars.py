@@ -19,6 +19,7 @@ from dashboard.shop_editor.draft import (
 from dashboard.shop_editor.shift_patterns import PATTERNS, WEEKS, describe_pattern, with_pattern
 from dashboard.text import plain
 from solver.tables.reading import Tables
+from solver.tables.report import listing
 from solver.tables.writing import fits_wide, shop_to_tables
 
 _ADD, _REMOVE = ":material/add:", ":material/delete:"
@@ -68,11 +69,17 @@ def _add_job(desk: Desk, tables: Tables) -> None:
 
 
 def _remove_jobs(desk: Desk, tables: Tables) -> None:
-    with _tool("Remove jobs", _REMOVE) as key:
-        names = st.multiselect("Jobs to remove", job_names(tables), key=f"{key}_names")
-        st.caption("Their operations and progress go too.")
-        if st.button("Remove the jobs", type="primary", disabled=not names):
-            _save(desk, edits.remove_jobs(tables, names), f"Remove {_listed(names, 'jobs')}")
+    if names := _ask_removal("jobs", job_names(tables), "Their operations and progress go too."):
+        _save(desk, edits.remove_jobs(tables, names), f"Remove {listing(names, most=3)}")
+
+
+def _ask_removal(plural: str, choices: list[str], consequence: str) -> list[str]:
+    """The names chosen, once the planner has pressed the button."""
+    with _tool(f"Remove {plural}", _REMOVE) as key:
+        names = st.multiselect(f"{plural.capitalize()} to remove", choices, key=f"{key}_names")
+        st.caption(consequence)
+        pressed = st.button(f"Remove the {plural}", type="primary", disabled=not names)
+    return names if pressed else []
 
 
 def _add_operation(desk: Desk, tables: Tables) -> None:
@@ -117,11 +124,8 @@ def _add_machine(desk: Desk, tables: Tables) -> None:
 
 
 def _remove_machines(desk: Desk, tables: Tables) -> None:
-    with _tool("Remove machines", _REMOVE) as key:
-        names = st.multiselect("Machines to remove", machine_names(tables), key=f"{key}_names")
-        st.caption("Their times, shifts, downtime and pins go too.")
-        if st.button("Remove the machines", type="primary", disabled=not names):
-            _save(desk, edits.remove_machines(tables, names), f"Remove {_listed(names, 'machines')}")
+    if names := _ask_removal("machines", machine_names(tables), "Their times, shifts and pins go too."):
+        _save(desk, edits.remove_machines(tables, names), f"Remove {listing(names, most=3)}")
 
 
 def _switch_layout(desk: Desk, tables: Tables) -> None:
@@ -154,7 +158,3 @@ def _shift_pattern(desk: Desk, tables: Tables) -> None:
             if start and len(changed["shifts"]):
                 changed = with_settings(changed, start=f"{start} 00:00")
             _save(desk, changed, f"Work {pattern.lower()}")
-
-
-def _listed(names: list[str], plural: str) -> str:
-    return ", ".join(names) if len(names) <= 3 else f"{len(names)} {plural}"

@@ -88,3 +88,13 @@ def test_quick_commands_load_neither_numba_nor_streamlit(arguments):
     packages = {line.rpartition("|")[2].strip().partition(".")[0] for line in log.splitlines()}
     assert "solver" in packages
     assert packages.isdisjoint({"numba", "streamlit", "plotly"})
+
+
+def test_a_question_with_no_flag_of_its_own_says_how_to_answer(shopfront):
+    Path("shop").mkdir()
+    Path("shop/april.csv").write_text("job,operation,M1\nA,1,2\n")
+    Path("shop/may.csv").write_text("job,operation,M1\nB,1,2\nC,1,2\n")
+    status, _, err = shopfront("check", "shop")
+    assert status == 2
+    assert "--answer table:operations=may.csv" in err
+    assert "2 jobs" in shopfront("check", "shop", "--answer", "table:operations=may.csv").out

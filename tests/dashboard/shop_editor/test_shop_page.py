@@ -165,3 +165,12 @@ def test_clearing_a_jobs_name_and_typing_on_does_not_remove_its_operations(desk,
         monkeypatch.setattr(grid.st, "session_state", {"key": edits})
         grid._save(desk, "jobs", state)
     assert len(desk.tables["operations"]) == 35
+
+
+def test_jobs_are_removed_by_name(app, desk):
+    show_tab(app, "Jobs")
+    labelled(app.multiselect, "Jobs to remove").set_value(["J1", "J10"])
+    show_tab(app, "Jobs")
+    app.session_state["shop_tab"] = "Jobs"
+    press(app, "Remove the jobs")
+    assert [job.name for job in desk.shop.jobs] == [f"J{number}" for number in range(2, 10)]
