@@ -86,6 +86,9 @@ def _code_page(data: bytes, hint: str | None) -> str:
     plainly_chinese = 0.95 if re.search(rb"[\x80-\xff] [\x80-\xff]", sample) else 0.74
     if fits.get("cp949", 0) >= 0.49 and fits[ranked[0]] < plainly_chinese and "cp949" not in close:
         close.append("cp949")
+    # Everyday GBK often passes for Big5, and one familiar character may be chance.
+    if close == ["cp950"] and fits["cp950"] < 0.8 and fits.get("gb18030", 0) >= 0.49:
+        close.append("gb18030")
     if len(close) == 1 and fits[close[0]] >= _GOOD_FIT:
         return close[0]
     if hint in close:

@@ -132,6 +132,7 @@ def _is_lower_header(table: Table) -> bool:
         bool(keys)
         and all(lower in ("", upper) for upper, lower in keys)
         and any(lower and (not upper or lower == upper) for upper, lower in pairs)
+        and (table.kind == "operations" or not any(map(looks_like_time, table.rows[0])))
         and not _is_unit_row(table)
     )
 

@@ -54,8 +54,8 @@ def _is_totals(table: Table, row: int) -> bool:
     job, operation, machine = (table.text(row, key) for key in ("job", "operation", "machine"))
     is_labelled = any(map(is_total, table.rows[row]))
     if "machine" in table.columns:
-        has_no_machine = (
-            is_blank(machine) or squeeze(machine) in TOTALS or (machine.isdecimal() and not operation)
+        has_no_machine = is_blank(machine) or (
+            not operation and (squeeze(machine) in TOTALS or machine.isdecimal())
         )
         if is_labelled and has_no_machine and not table.text(row, "group"):
             return is_blank(operation) or squeeze(operation) in TOTALS or squeeze(job) in TOTALS

@@ -37,7 +37,9 @@ def test_the_reading_says_which_encoding_and_separator_it_used():
     assert "operations.csv: the operations table; GBK, separated by semicolons." in reading.notes
 
 
-@pytest.mark.parametrize(("encoding", "name"), [("cp949", "밀링 기계"), ("cp1250", "Łuszczarka żółta")])
+@pytest.mark.parametrize(
+    ("encoding", "name"), [("gb18030", "弹簧"), ("cp949", "밀링 기계"), ("cp1250", "Łuszczarka żółta")]
+)
 def test_an_unclear_encoding_is_asked_about(encoding, name):
     data = with_machine(name).encode(encoding)
     [question] = refusal(csv_files, data).questions
