@@ -1,6 +1,7 @@
 """A plan as a Gantt chart."""
 
 from collections.abc import Iterable, Sequence
+from html import unescape
 from typing import Any
 
 import plotly.graph_objects as go
@@ -14,7 +15,7 @@ from solver.model.calendar import Span
 from solver.model.plan import Plan
 from solver.model.shop import Progress
 
-_MARGIN = {"r": 12, "t": 30, "b": 76}
+_MARGINS = {"bottom": {"r": 12, "t": 30, "b": 76}, "top": {"r": 12, "t": 74, "b": 32}}
 _LEGEND = {"orientation": "h", "xref": "container", "x": 0, "yref": "container", "y": 0, "yanchor": "bottom"}
 _ROWS_PIXELS = 350  # what fits on a laptop screen under the page's heading
 _LONGEST_ROW_NAME = 28
@@ -45,7 +46,7 @@ def gantt_figure(
     layers = [
         gantt_bars.setup_bars(view, chain),
         gantt_bars.run_bars(view, chain),
-        gantt_bars.overdue_hatching(view),
+        gantt_bars.overdue_hatching(view, chain),
         time_off_shading(view, (min(span[0], whole[0]), max(span[1], whole[1]))),
         downtime_outlines(view),
         gantt_bars.late_outlines(view, chain),
@@ -56,7 +57,9 @@ def gantt_figure(
         gantt_marks.moved_marks(view, set(moved)),
     ]
     names = [_row_name(view, row) for row in rows]
-    row_pixels = min(48, max(18, _ROWS_PIXELS // max(len(rows), 1)))
+    height = max(len(rows), 2) * min(48, max(18, _ROWS_PIXELS // max(len(rows), 1)))
+    side = "top" if height > _ROWS_PIXELS else "bottom"  # a tall chart's foot is off the screen
+    margin = _MARGINS[side] | {"l": _room_for(names)}
     return themed_figure(
         [layer for layer in layers if layer["x"]],
         view.colours,
@@ -64,9 +67,9 @@ def gantt_figure(
         showlegend=True,
         legend=_LEGEND | {"font": {"size": 11}},
         meta={"axisSeconds": view.axis.step_seconds},
-        height=max(len(rows), 2) * row_pixels + _MARGIN["t"] + _MARGIN["b"],
-        margin=_MARGIN | {"l": _room_for(names)},
-        xaxis=view.axis.layout(span, view.colours),
+        height=height + margin["t"] + margin["b"],
+        margin=margin,
+        xaxis=view.axis.layout(span, view.colours) | {"side": side},
         yaxis=_row_axis(view, names),
         **gantt_marks.now_line(view),
     )
@@ -102,7 +105,8 @@ def _row_axis(view: GanttView, names: list[str]) -> dict[str, Any]:
 
 def _room_for(names: list[str]) -> int:
     """Pixels, roughly. Plotly makes more room if it must, but then draws every bar twice."""
-    return 24 + 7 * max((len(name.removeprefix("<b>").removesuffix("</b>")) for name in names), default=0)
+    shown = (unescape(name.removeprefix("<b>").removesuffix("</b>")) for name in names)
+    return 24 + 6 * max(map(len, shown), default=0)
 
 
 def _row_name(view: GanttView, row: int) -> str:

@@ -70,14 +70,14 @@ def late_outlines(view: GanttView, highlight: Collection[int]) -> Trace:
     return _outlines(view, "Late job", late, view.colours.ink) | faded
 
 
-def overdue_hatching(view: GanttView) -> Trace:
+def overdue_hatching(view: GanttView, highlight: Collection[int]) -> Trace:
     """Hatching over the work that is done after its job's due date."""
     plan = view.plan
     due = job_columns(view.shop).due[view.job_of]
     shown = view.shown(np.flatnonzero(plan.end > due))
     start = np.maximum(plan.start[shown], due[shown])
     pattern = {"shape": "/", "fgcolor": _HATCHING, "fgopacity": 0.7, "size": 7, "solidity": 0.2}
-    marker = {"color": TRANSPARENT, "pattern": pattern}
+    marker = {"color": TRANSPARENT, "pattern": pattern, "opacity": _opacity(shown, highlight)}
     return view.bars("Past due", view.row_of[shown], start, plan.end[shown], marker=marker)
 
 

@@ -1,6 +1,7 @@
 """Shading for the hours in which machines do not work."""
 
-from itertools import groupby
+from collections.abc import Iterator
+from itertools import groupby, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -25,7 +26,7 @@ class _Band(NamedTuple):
 def time_off_shading(view: GanttView, span: Span) -> Trace:
     """Drawn over the runs, so that a bar fades where its work pauses.
 
-    A job's row has no calendar, so it is shaded where the whole shop is closed.
+    A job's row has no calendar, so it is shaded where its own work pauses or the whole shop is closed.
     """
     bands = _bands(view)
     around = (span[0] - WEEK, span[1] + WEEK)  # room to pan
@@ -34,6 +35,9 @@ def time_off_shading(view: GanttView, span: Span) -> Trace:
         for band in bands
         for start, end in _longest(_all_off(band.calendars, around), _MOST_SHADES // len(bands))
     ]
+    if view.by == "job":
+        shades += islice(_pauses(view), _MOST_SHADES)
+    shades.sort(key=lambda shade: shade[2])  # the labelling script walks them in order of time
     middle, height, start, end = np.array(shades).reshape(-1, 4).T
     style = {"marker": {"color": view.colours.time_off}, "meta": {"role": "time off"}}
     return view.bars("Time off", middle, start, end, width=height.tolist(), **style)
@@ -71,6 +75,17 @@ def _bands(view: GanttView) -> list[_Band]:
         bands.append(_Band(top, len(list(rows)), {calendar}))
         top += bands[-1].height
     return bands
+
+
+def _pauses(view: GanttView) -> Iterator[tuple[float, int, int, int]]:
+    plan, calendars = view.plan, machine_calendars(view.shop)
+    paused = plan.end - plan.setup_start > view.measures.setup + view.measures.run
+    for index in view.shown(np.flatnonzero(paused)).tolist():
+        since = int(plan.setup_start[index])
+        if index and view.job_of[index - 1] == view.job_of[index]:
+            since = max(since, int(plan.end[index - 1]))  # the job may run elsewhere during this setup
+        for start, end in calendars[plan.machine[index]].time_off(since, int(plan.end[index])):
+            yield view.row_of[index], 1, start, end
 
 
 def _all_off(calendars: set[Calendar], span: Span) -> list[Span]:

@@ -13,6 +13,8 @@ from solver.reports.dispatch import dispatch_html
 from solver.reports.frames import dispatch_frame
 from solver.tables.safe_output import csv_bytes
 
+_TIMES = "D MMM, HH:mm"
+
 
 def dispatch_panel(desk: Desk, plan: Plan) -> None:
     shop, work = plan.shop, dispatch_frame(plan)
@@ -49,9 +51,9 @@ def dispatch_panel(desk: Desk, plan: Plan) -> None:
         "operation": "Operation",
         "name": "Work",
         "quantity": "Quantity",
-        "setup_start": point_column("Set up from", shop),
-        "start": point_column("Start", shop),
-        "end": point_column("End", shop),
+        "setup_start": point_column("Set up from", shop, _TIMES),
+        "start": point_column("Start", shop, _TIMES),
+        "end": point_column("End", shop, _TIMES),
         "next_machine": "Goes to",
         "note": "Note",
     }

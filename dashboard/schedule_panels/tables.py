@@ -12,10 +12,10 @@ from solver.model.shop import Shop
 from solver.reports.frames import jobs_frame, machines_frame
 
 
-def point_column(label: str, shop: Shop) -> Any:
+def point_column(label: str, shop: Shop, dates: str = "ddd D MMM YYYY, HH:mm") -> Any:
     """A column of points in time: dates, or numbers in the shop's unit."""
     if shop.start:
-        return st.column_config.DatetimeColumn(label, format="ddd D MMM YYYY, HH:mm")
+        return st.column_config.DatetimeColumn(label, format=dates)
     return _duration_column(label, shop)
 
 
@@ -40,9 +40,7 @@ def jobs_table(plan: Plan) -> None:
         for row, _ in st.session_state["jobs_table"]["selection"]["cells"]:
             st.session_state[EXPLAINED_JOB] = names[row]
 
-    st.caption(
-        f"Late: {jobs['late'].sum():,} of {count_of(len(jobs), 'job')}. Click a job to have it explained under the chart."
-    )
+    st.caption(f"Late: {jobs['late'].sum():,} of {count_of(len(jobs), 'job')}. Click one to explain it.")
     st.dataframe(
         jobs[list(columns)].round({"lateness": 2, "flow_time": 2}),
         key="jobs_table",

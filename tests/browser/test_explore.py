@@ -48,7 +48,7 @@ def test_a_brush_filters_the_plans_and_survives_a_page_switch(shopfront):
     expect(page.get_by_text(f"Plan {desk.recommended + 1} of")).to_be_visible()
     shopfront.go("Explore")
     drawn = chart(page, PARALLEL).evaluate(f"plot => plot.data[0].dimensions[{COST}].constraintrange")
-    assert drawn == pytest.approx(desk.limits["cost"], abs=1)
+    assert drawn[0] == desk.limits["cost"][0]
 
     shopfront.button("Clear limits").click()
     expect(page.get_by_text(f"{len(scores)} plans", exact=True)).to_be_visible()

@@ -119,6 +119,12 @@ def test_one_machines_downtime_marks_its_row_but_no_jobs_row():
     assert "Time off" not in traces(gantt_figure(plan, by="job"))
 
 
+def test_a_jobs_row_is_shaded_where_its_work_pauses():
+    shop = two_jobs(downtime=(Downtime(4 * HOUR, 5 * HOUR, "007"),)).shop
+    plan = make_plan(shop, [0, 1, 0], *np.array([[0, 2, 2], [0, 3, 2], [2, 7, 3]]) * HOUR)
+    assert boxes(traces(gantt_figure(plan, by="job"))["Time off"]) == [(0, 4, 1)]
+
+
 def test_decades_of_shifts_keep_the_weekends_and_drop_some_nights():
     figure = gantt_figure(two_jobs(start=FRIDAY, shifts=WEEKDAYS), time_range=(0, 30 * 364 * DAY))
     hours = np.rint(np.array(traces(figure)["Time off"].x) / HOUR / 1000)
