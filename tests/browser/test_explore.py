@@ -40,9 +40,8 @@ def test_a_brush_filters_the_plans_and_survives_a_page_switch(shopfront):
     brush(page, COST, 0.5, 1)
     desk = expect_filtered(shopfront)
     assert desk.scores.tolist() == scores.tolist()
-    assert desk.limits["cost"][0] == pytest.approx(
-        np.mean([f(desk.values[:, COST]) for f in (min, max)]), abs=5
-    )
+    costs = desk.values[:, COST]
+    assert (desk.limits["cost"][0] - costs.min()) / np.ptp(costs) == pytest.approx(0.5, abs=0.03)
 
     shopfront.go("Schedule")
     expect(page.get_by_text(f"Plan {desk.recommended + 1} of")).to_be_visible()
@@ -50,9 +49,12 @@ def test_a_brush_filters_the_plans_and_survives_a_page_switch(shopfront):
     drawn = chart(page, PARALLEL).evaluate(f"plot => plot.data[0].dimensions[{COST}].constraintrange")
     assert drawn[0] == desk.limits["cost"][0]
 
+    bands = chart(page, PARALLEL).locator(".highlight")
+    unbrushed = bands.first.get_attribute("stroke-dasharray")
+    expect(bands.nth(COST)).not_to_have_attribute("stroke-dasharray", unbrushed)
     shopfront.button("Clear limits").click()
     expect(page.get_by_text(f"{len(scores)} plans", exact=True)).to_be_visible()
-    expect(chart(page, PARALLEL).locator(".highlight").nth(COST)).to_have_attribute("stroke-opacity", "0")
+    expect(bands.nth(COST)).to_have_attribute("stroke-dasharray", unbrushed)
 
 
 def test_without_webgl_a_box_over_an_axis_filters_the_plans(shopfront):
@@ -68,6 +70,13 @@ def test_without_webgl_a_box_over_an_axis_filters_the_plans(shopfront):
 def test_a_click_on_a_point_or_a_row_chooses_that_plan(shopfront):
     desk = solve_now(shopfront.desk())
     page = shopfront.open("explore").page
+    chart(page, PARALLEL)
+    expect(page.locator("table[role=grid] td").first).to_be_attached()
+    shopfront.idle().page.get_by_test_id("stDataFrame").first.click(position={"x": 300, "y": 85}, delay=100)
+    second = np.argsort(-desk.scores, kind="stable")[1]
+    expect(page.get_by_text(f"You chose plan {second + 1},")).to_be_visible()
+
+    shopfront.idle()
     dearest = int(desk.values[:, COST].argmax())
     place = chart(page, SCATTER).evaluate(
         """(plot, [x, y]) => {
@@ -78,7 +87,3 @@ def test_a_click_on_a_point_or_a_row_chooses_that_plan(shopfront):
     )
     chart(page, SCATTER).click(position=place, delay=100)
     expect(page.get_by_text(f"You chose plan {dearest + 1},")).to_be_visible()
-
-    shopfront.idle().page.get_by_test_id("stDataFrame").first.click(position={"x": 300, "y": 85}, delay=100)
-    second = np.argsort(-desk.scores, kind="stable")[1]
-    expect(page.get_by_text(f"You chose plan {second + 1},")).to_be_visible()
