@@ -54,9 +54,8 @@ def flatten(shop: Shop) -> FlatShop:
     machines["first_slot"] = np.cumsum(room) - room
     is_plain = not (calendars or len(blocks) or changeovers.any())
     hour_tables = _calendar_tables(calendars)
-    floor = Floor(
-        operations, options, jobs, machines, blocks, changeovers, *hour_tables, is_plain, *_settled(shop)
-    )
+    tables = (operations, options, jobs, machines, blocks, changeovers, *hour_tables)
+    floor = Floor._make((*tables, is_plain, *_settled(shop)))
     return FlatShop(floor, np.array(free, np.intp), families, open_changeovers)
 
 
