@@ -25,7 +25,7 @@ def pymoo_nsga2(shop: Shop, seconds: float, workers: int, seed: int) -> list[Pla
         islands = [pool.submit(_island, shop, seconds, seed * workers + number) for number in range(workers)]
         for island in islands:
             archive.add(*island.result())
-    return [drafter.plan_into_gaps(archive.layout(plan)) for plan in range(len(archive))]
+    return drafter.plans(map(archive.layout, range(len(archive))), into_gaps=True)
 
 
 def _archive(shop: Shop) -> Archive:

@@ -1,5 +1,6 @@
 """What a schedule amounts to, worked out from the shop alone and never by the search's kernels."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -21,7 +22,8 @@ class Measures:
     """Seconds. `completion` is per job, `busy` per machine, and the rest per operation.
 
     `setup` includes the changeover. `before` is the previous operation on the same machine, or -1.
-    `eligible` is false where an operation is on a machine that cannot do it.
+    `eligible` is false where an operation is on a machine that cannot do it. For a stack,
+    each array has a row for each plan, and `before` counts through all the rows.
     """
 
     setup: Seconds
@@ -31,6 +33,23 @@ class Measures:
     busy: Seconds
     before: Indices
     eligible: NDArray[np.bool_]
+
+
+class Stack(NamedTuple):
+    """Plans of one shop with a row each, since numpy checks many small plans faster than one at a time."""
+
+    shop: Shop
+    machine: NDArray[np.int32]
+    setup_start: Seconds
+    start: Seconds
+    end: Seconds
+    sequence: NDArray[np.int32]
+
+    @staticmethod
+    def of(plans: Sequence[Plan]) -> "Stack":
+        """The plans must share their shop."""
+        columns = (np.array([getattr(plan, name) for plan in plans]) for name in Stack._fields[1:])
+        return Stack._make([plans[0].shop, *columns])
 
 
 class JobColumns(NamedTuple):
@@ -58,32 +77,36 @@ def job_columns(shop: Shop) -> JobColumns:
     )
 
 
-def measure(plan: Plan) -> Measures:
+def measure(plan: Plan | Stack) -> Measures:
     """Each operation's setup, run and wait, each job's completion and each machine's busy time."""
-    shop = plan.shop
+    shop, (*rows, size) = plan.shop, plan.machine.shape
+    machines, row = len(shop.machines), np.arange(plan.machine.size // size).reshape(*rows, 1)
     keys, times = _option_table(shop)
-    wanted = np.arange(len(plan.machine)) * len(shop.machines) + plan.machine
+    wanted = np.arange(size) * machines + plan.machine
     found = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
-    run, own_setup, wait = times[:, found]
-    before = _machine_predecessors(plan)
+    run, own_setup, wait = (column[found] for column in times)
+    line = (plan.machine + row * machines).ravel()
+    before = _predecessors(line, (plan.sequence + row * size).ravel()).reshape(run.shape)
     setup = own_setup + _changeovers(plan, before)
-    busy = np.bincount(plan.machine, setup + run, len(shop.machines)).astype(np.int64)
-    last = job_columns(shop).last
-    return Measures(setup, run, wait, plan.end[last] + wait[last], busy, before, keys[found] == wanted)
+    busy = np.bincount(line, (setup + run).ravel(), row.size * machines).astype(np.int64)
+    completion = (plan.end + wait)[..., job_columns(shop).last]
+    return Measures(setup, run, wait, completion, busy.reshape(*rows, -1), before, keys[found] == wanted)
 
 
-def objectives_of(shop: Shop, measures: Measures) -> Objectives:
-    """The six values."""
-    jobs, busy = job_columns(shop), measures.busy
-    in_seconds = (
-        float(measures.completion.max()),
-        float((measures.completion - jobs.release).mean()),
-        float((np.maximum(measures.completion - jobs.due, 0) * jobs.weight).sum()),
-        float(busy.sum()),
-        float(busy.max()),
-        jobs.material_cost + float((busy * _rates(shop)).sum()) / HOUR,
+def objectives_of(shop: Shop, measures: Measures) -> list[Objectives]:
+    """The six values of each plan measured."""
+    jobs, busy, completion = job_columns(shop), measures.busy, measures.completion
+    in_seconds = np.column_stack(
+        [
+            completion.max(axis=-1),
+            (completion - jobs.release).mean(axis=-1),
+            (np.maximum(completion - jobs.due, 0) * jobs.weight).sum(axis=-1),
+            busy.sum(axis=-1),
+            busy.max(axis=-1),
+            jobs.material_cost + (busy * _rates(shop)).sum(axis=-1) / HOUR,
+        ]
     )
-    return objectives_from_seconds(in_seconds, shop.unit_seconds)
+    return [objectives_from_seconds(values, shop.unit_seconds) for values in in_seconds.tolist()]
 
 
 def make_plan(
@@ -101,7 +124,7 @@ def make_plan(
     )
     unmeasured = Objectives(0, 0, 0, 0, 0, 0)
     plan = Plan(shop, np.array(machine, dtype=np.int32), setup_starts, starts, ends, order, unmeasured)
-    return replace(plan, objectives=objectives_of(shop, measure(plan)))
+    return replace(plan, objectives=objectives_of(shop, measure(plan))[0])
 
 
 @per_shop
@@ -124,12 +147,12 @@ def _option_table(shop: Shop) -> tuple[Seconds, Seconds]:
     return np.array(keys, dtype=np.int64), np.array([times[key] for key in keys], dtype=np.int64).T.copy()
 
 
-def _machine_predecessors(plan: Plan) -> Indices:
+def _predecessors(line: Indices, sequence: Indices) -> Indices:
     # Sixteen-bit keys get numpy's radix sort.
-    key = np.uint16 if len(plan.shop.machines) < 2**16 else np.int32
-    queue = plan.sequence[np.argsort(plan.machine[plan.sequence].astype(key), kind="stable")]
+    keys = line[sequence].astype(np.uint16 if line.max() < 2**16 else np.int64)
+    queue = sequence[np.argsort(keys, kind="stable")]
     before = np.full(len(queue), -1, dtype=np.intp)
-    follows = plan.machine[queue[1:]] == plan.machine[queue[:-1]]
+    follows = line[queue[1:]] == line[queue[:-1]]
     before[queue[1:][follows]] = queue[:-1][follows]
     return before
 
@@ -140,14 +163,14 @@ def _family_codes(shop: Shop) -> tuple[list[str], Seconds]:
     return list(code), np.array([code[job.family] for job, _ in shop.operations], dtype=np.int64)
 
 
-def _changeovers(plan: Plan, before: Indices) -> Seconds:
+def _changeovers(plan: Plan | Stack, before: Indices) -> Seconds:
     shop = plan.shop
     if not shop.changeovers:
-        return np.zeros(len(before), dtype=np.int64)
+        return np.zeros(before.shape, dtype=np.int64)
     names, family = _family_codes(shop)
     size = len(names)
     changes, which = np.unique(
-        (family[before] * size + family) * len(shop.machines) + plan.machine, return_inverse=True
+        (family[before % len(family)] * size + family) * len(shop.machines) + plan.machine, return_inverse=True
     )
     times = []
     for change in changes.tolist():

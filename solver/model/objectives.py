@@ -1,5 +1,6 @@
 """The six objectives, all minimised."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 
@@ -17,7 +18,7 @@ class Objectives(NamedTuple):
 OBJECTIVES: tuple[str, ...] = Objectives._fields
 
 
-def objectives_from_seconds(values: tuple[float, ...], unit_seconds: int) -> Objectives:
+def objectives_from_seconds(values: Sequence[float], unit_seconds: int) -> Objectives:
     """Convert to the time unit, rounding off float noise so that equal plans compare equal."""
     *times, cost = values
     return Objectives._make([*(round(time / unit_seconds, 9) for time in times), round(cost, 6)])

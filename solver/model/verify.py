@@ -1,7 +1,7 @@
 """Checks a plan against every rule of its shop. It shares no code with the search's kernels."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,13 +10,15 @@ from numpy.typing import NDArray
 from solver.model.caching import per_shop
 from solver.model.calendar import Calendar, machine_calendars
 from solver.model.fixed import fixed_operations
-from solver.model.measure import Indices, Measures, Seconds, job_columns, measure, objectives_of
+from solver.model.measure import Indices, Measures, Seconds, Stack, job_columns, measure, objectives_of
 from solver.model.objectives import OBJECTIVES
 from solver.model.plan import Plan
 from solver.model.shop import Shop
 
 Flags = NDArray[np.bool_]
 Breach = tuple[Flags, str]
+
+STACK_SIZE = 30_000  # operations checked at once
 
 
 class InvalidPlanError(RuntimeError):
@@ -35,32 +37,39 @@ class _Demands(NamedTuple):
 
 def verify(plan: Plan) -> list[str]:
     """Every rule that the plan breaks, in words. An empty list means that the floor can follow it."""
-    if malformed := _malformed(plan):
-        return [malformed]
-    shop, measures = plan.shop, measure(plan)
-    demands = _demands(shop)
-    breaches = [
-        *_progress_breaches(plan, measures, demands),
-        *_job_breaches(plan, measures, demands),
-        *_duration_breaches(plan, measures, demands),
-        *_machine_breaches(plan, measures, demands),
-    ]
-    faults = []
-    for broken, rule in breaches:
-        for index in broken.nonzero()[0].tolist():
-            job, operation = shop.operations[index]
-            faults.append(f"Job {job.name}, operation {operation.label} {rule}.")
-    for name, claimed, actual in zip(OBJECTIVES, plan.objectives, objectives_of(shop, measures), strict=True):
-        if not math.isclose(claimed, actual, rel_tol=1e-10, abs_tol=2e-6):
-            faults.append(f"The plan gives {name} as {claimed}, but it is {actual}.")
-    return faults
+    return _faults([plan])
 
 
 def require_valid(plan: Plan) -> Plan:
     """The plan itself, or `InvalidPlanError`."""
-    if faults := verify(plan):
-        raise InvalidPlanError(" ".join(faults[:5]))
+    require_all_valid([plan])
     return plan
+
+
+def require_all_valid(plans: Sequence[Plan]) -> None:
+    """Raise `InvalidPlanError` if any of one shop's plans breaks a rule."""
+    height = max(1, STACK_SIZE // len(plans[0].shop.operations))
+    for begin in range(0, len(plans), height):
+        if faults := _faults(plans[begin : begin + height]):
+            raise InvalidPlanError(" ".join(faults[:5]))
+
+
+def _faults(plans: Sequence[Plan]) -> list[str]:
+    if malformed := next(filter(None, map(_malformed, plans)), None):
+        return [malformed]
+    stack = Stack.of(plans)
+    shop, measures, demands = stack.shop, measure(stack), _demands(stack.shop)
+    faults = []
+    for check in (_progress_breaches, _job_breaches, _duration_breaches, _machine_breaches):
+        for broken, rule in check(stack, measures, demands):
+            for index in broken.any(axis=0).nonzero()[0].tolist():
+                job, operation = shop.operations[index]
+                faults.append(f"Job {job.name}, operation {operation.label} {rule}.")
+    for plan, values in zip(plans, objectives_of(shop, measures), strict=True):
+        for name, claimed, actual in zip(OBJECTIVES, plan.objectives, values, strict=True):
+            if not math.isclose(claimed, actual, rel_tol=1e-10, abs_tol=2e-6):
+                faults.append(f"The plan gives {name} as {claimed}, but it is {actual}.")
+    return faults
 
 
 def _malformed(plan: Plan) -> str:
@@ -95,7 +104,7 @@ def _demands(shop: Shop) -> _Demands:
     return demands
 
 
-def _progress_breaches(plan: Plan, measures: Measures, demands: _Demands) -> Iterator[Breach]:
+def _progress_breaches(plan: Stack, measures: Measures, demands: _Demands) -> Iterator[Breach]:
     yield ~measures.eligible, "is on a machine that cannot do it"
     yield ~demands.fixed & (plan.setup_start < plan.shop.now), "starts before now"
     if plan.shop.progress:
@@ -106,11 +115,11 @@ def _progress_breaches(plan: Plan, measures: Measures, demands: _Demands) -> Ite
         )
 
 
-def _job_breaches(plan: Plan, measures: Measures, demands: _Demands) -> Iterator[Breach]:
+def _job_breaches(plan: Stack, measures: Measures, demands: _Demands) -> Iterator[Breach]:
     jobs = job_columns(plan.shop)
     ready = np.empty_like(plan.start)
-    ready[1:] = (plan.end + measures.wait)[:-1]
-    ready[jobs.first] = jobs.release
+    ready[:, 1:] = (plan.end + measures.wait)[:, :-1]
+    ready[:, jobs.first] = jobs.release
     yield ~demands.history & (plan.start < ready), "starts before its job is ready for it"
 
 
@@ -121,7 +130,7 @@ def _calendar_groups(shop: Shop) -> tuple[list[Calendar], Indices]:
     return list(number), np.array([number[calendar] for calendar in calendars], dtype=np.intp)
 
 
-def _duration_breaches(plan: Plan, measures: Measures, demands: _Demands) -> Iterator[Breach]:
+def _duration_breaches(plan: Stack, measures: Measures, demands: _Demands) -> Iterator[Breach]:
     worked = np.array([plan.setup_start, plan.start, plan.end, plan.end - 1])
     calendars, group = _calendar_groups(plan.shop)
     for number, calendar in enumerate(calendars):
@@ -136,18 +145,18 @@ def _duration_breaches(plan: Plan, measures: Measures, demands: _Demands) -> Ite
     yield planned & (plan.end > plan.start) & (at_end == just_before_end), "ends later than its work does"
 
 
-def _machine_breaches(plan: Plan, measures: Measures, demands: _Demands) -> Iterator[Breach]:
-    before = measures.before
-    follows, free_at = before >= 0, plan.end[before]
-    both_recorded = demands.history & demands.history[before]
+def _machine_breaches(plan: Stack, measures: Measures, demands: _Demands) -> Iterator[Breach]:
+    before, history = measures.before, np.broadcast_to(demands.history, plan.end.shape)
+    follows, free_at = before >= 0, plan.end.take(before)
+    both_recorded = history & history.take(before)
     overlaps = follows & (plan.setup_start < free_at)
     yield overlaps & ~both_recorded, "overlaps the operation before it on its machine"
     yield follows & both_recorded & (plan.end < free_at), "is out of order on its machine"
     # Records may overlap each other, so one can reach back past its neighbour to planned work.
-    reaches_back = np.zeros(len(before), bool)
-    for index in (overlaps & both_recorded).nonzero()[0]:
-        earlier = before[index]
-        while earlier >= 0 and plan.end[earlier] > plan.setup_start[index]:
-            reaches_back[index] |= not demands.history[earlier]
-            earlier = before[earlier]
+    reaches_back = np.zeros(before.shape, bool)
+    for index in np.flatnonzero(overlaps & both_recorded):
+        earlier = before.flat[index]
+        while earlier >= 0 and plan.end.flat[earlier] > plan.setup_start.flat[index]:
+            reaches_back.flat[index] |= not history.flat[earlier]
+            earlier = before.flat[earlier]
     yield reaches_back, "overlaps planned work on its machine"

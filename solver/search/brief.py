@@ -11,7 +11,6 @@ from solver.model.plan import Plan
 from solver.model.shop import Shop
 from solver.search.archive import Archive
 from solver.search.bounds import Bounds
-from solver.search.drafting import Drafter
 from solver.search.goal import Goal
 from solver.search.kernels.records import Array
 from solver.search.stop_rule import StopRule
@@ -44,11 +43,10 @@ class Brief:
 class Algorithm(Protocol):
     """A search that puts its plans into the brief's archive."""
 
+    fills_gaps: bool  # whether its layouts are meant for the paper's decoder
+
     def begin(self) -> None:
         """Find the first plans: at least one, however little time there is."""
 
     def advance(self) -> None:
         """Run one generation."""
-
-    def plan(self, drafter: Drafter, layout: Array) -> Plan:
-        """The verified plan for one of the archive's layouts."""

@@ -16,7 +16,7 @@ RULED_OUT = 1e18
 def carry_over(plan: Plan, shop: Shop) -> Plan:
     """A verified plan for `shop` that keeps the old one's machines and order wherever it can."""
     drafter = Drafter(shop)
-    return drafter.plan_in_order(next(carried_layouts([plan], drafter)))
+    return drafter.plans(carried_layouts([plan], drafter))[0]
 
 
 def carried_layouts(plans: Iterable[Plan], drafter: Drafter) -> Iterator[Array]:

@@ -1,12 +1,14 @@
 """From the kernels' board to a `Plan`."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from solver.model.fixed import fixed_operations
 from solver.model.objectives import objectives_from_seconds
 from solver.model.plan import Plan
 from solver.model.shop import Shop
-from solver.model.verify import require_valid
+from solver.model.verify import require_all_valid
 from solver.search.floor import flatten
 from solver.search.kernels.insertion import Lines, Rule, decode, dispatch
 from solver.search.kernels.records import Array, Board
@@ -33,13 +35,15 @@ class Drafter:
             self._rows[index] = work.machine, 0, work.setup, work.start, work.end
         self._rows[:, FAMILY] = self.flat.families
 
-    def plan_in_order(self, layout: Array) -> Plan:
-        """The verified plan in which each machine follows the layout's order."""
-        return self._plan(lay_out(self.floor, self.board, layout))
-
-    def plan_into_gaps(self, layout: Array) -> Plan:
-        """The verified plan that the paper's decoder makes of the layout."""
-        return self._plan(decode(self.floor, self.board, self.lines, layout))
+    def plans(self, layouts: Iterable[Array], *, into_gaps: bool = False) -> list[Plan]:
+        """Verified plans. Each machine follows the layout's order, unless the paper's decoder fills gaps."""
+        floor, board = self.floor, self.board
+        plans = [
+            self._plan(decode(floor, board, self.lines, layout) if into_gaps else lay_out(floor, board, layout))
+            for layout in layouts
+        ]
+        require_all_valid(plans)
+        return plans
 
     def follow_rule(self, rule: Rule) -> Array:
         """The layout that a dispatching rule builds."""
@@ -74,9 +78,7 @@ class Drafter:
             self._trim_recorded_setups(sequence, setup_start)
         machine, start, end = rows[:, MACHINE].astype(np.int32), rows[:, START].copy(), rows[:, END].copy()
         objectives = objectives_from_seconds(values, self.shop.unit_seconds)
-        return require_valid(
-            Plan(self.shop, machine, setup_start, start, end, sequence.astype(np.int32), objectives)
-        )
+        return Plan(self.shop, machine, setup_start, start, end, sequence.astype(np.int32), objectives)
 
     def _trim_recorded_setups(self, sequence: Array, setup_start: Array) -> None:
         """History records no setups, so show one only as far as the record leaves room for it."""

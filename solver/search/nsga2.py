@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from solver.model.plan import Plan
 from solver.search.brief import Brief
 from solver.search.carry_over import carried_layouts
 from solver.search.drafting import Drafter
@@ -19,6 +18,8 @@ BATCH = 20_000
 
 class Nsga2:
     """Its result does not depend on the number of threads, which only share the decoding."""
+
+    fills_gaps = True
 
     def __init__(self, brief: Brief, parameters: Nsga2Parameters) -> None:
         self.brief, self.parameters = brief, parameters
@@ -59,10 +60,6 @@ class Nsga2:
         in_set = np.empty(len(self.floor.jobs), bool)
         breed(self.floor, self.parents, children, Rates(*map(float, chances)), in_set, self.stream)
         self._compete(children[: given.population])
-
-    def plan(self, drafter: Drafter, layout: Array) -> Plan:
-        """Decode with gap insertion, as during the search."""
-        return drafter.plan_into_gaps(layout)
 
     def _compete(self, newcomers: Array) -> None:
         values = self._decode(newcomers)

@@ -37,7 +37,7 @@ def rehearse(algorithm: str) -> None:
             shop, goal, bounds, archive, StopRule(None, 1, None), (), np.random.default_rng(0), 1, pool
         )
         layout = np.array([[0, 1], [0, 1]], np.int32)
-        carry_over(Drafter(shop).plan_in_order(layout), _tiny_shop("A", "C"))
+        carry_over(Drafter(shop).plans([layout])[0], _tiny_shop("A", "C"))
         thin(np.eye(6), goal, 5)
         if algorithm == "nsga2":
             _rehearse_nsga2(brief, layout)
@@ -54,12 +54,13 @@ def _rehearse_nsga2(brief: Brief, layout: Array) -> None:
     search = Nsga2(brief, Nsga2Parameters(population=2))
     search.begin()
     search.advance()
-    search.plan(search.drafters[0], layout)
+    search.drafters[0].plans([layout], into_gaps=True)
 
 
 def _rehearse_hybrid(brief: Brief, layout: Array) -> None:
     bench, aim = Workbench(brief, brief.rng), np.ones((3, 6))
     list(bench.anneal(layout, aim, 1.0, 1))
+    list(bench.balance(layout, aim, 1.0, 1))
     list(bench.tabu(layout, aim, aim, 1))
     brief.archive.take(bench.sieve.finds)
     best_for(aim, brief.archive.values)

@@ -74,11 +74,8 @@ class _Search:
 
     def result(self, max_plans: int, ending: Ending) -> Result:
         archive, goal, seconds = self.brief.archive, self.brief.goal, self.brief.stop_rule.seconds
-        drafter = Drafter(self.brief.shop)
-        plans = [
-            self.algorithm.plan(drafter, archive.layout(plan))
-            for plan in thin(archive.values, goal, max_plans)
-        ]
+        layouts = map(archive.layout, thin(archive.values, goal, max_plans))
+        plans = Drafter(self.brief.shop).plans(layouts, into_gaps=self.algorithm.fills_gaps)
         values = np.array([plan.objectives for plan in plans])
         scores = goal.scores(values)
         order = np.lexsort((*values.T[::-1], -scores))
@@ -112,4 +109,4 @@ class _Search:
         )
 
     def _in_units(self, values: Array) -> Objectives:
-        return objectives_from_seconds(tuple(values.tolist()), self.brief.shop.unit_seconds)
+        return objectives_from_seconds(values.tolist(), self.brief.shop.unit_seconds)

@@ -6,6 +6,7 @@ import pytest
 from solver import Changeover, Downtime, Progress, verify
 from solver.model.measure import make_plan
 from solver.model.shop import HOUR
+from solver.model.verify import InvalidPlanError, require_all_valid
 from tests.shops import job, shop_of
 
 SHOP = shop_of(
@@ -65,6 +66,12 @@ def test_planned_work_may_not_hide_behind_overlapping_records():
     shop = shop_of(*(job(name, {"M1": 1}) for name in "ABC"), progress=records)
     starts, ends = np.array([[1, 3, 0], [2, 4, 5]]) * HOUR
     assert "overlaps planned work" in verify(make_plan(shop, [0, 0, 0], starts, starts, ends))[0]
+
+
+def test_one_bad_plan_among_many_is_caught():
+    require_all_valid([plan_with()] * 5)
+    with pytest.raises(InvalidPlanError, match="Job B, operation 1 overlaps"):
+        require_all_valid([plan_with(), plan_with(), plan_with({2: (0, 2, 3, 5)}), plan_with()])
 
 
 def test_wrong_values_and_shapes_are_caught():

@@ -45,11 +45,11 @@ def test_the_papers_worked_example():
     drafter = Drafter(replace(shop, machines=rates))
     layout = layout_of(drafter, [1, 0, 1, 0, 2, 0, 1, 2], [0, 2, 1, 2, 3, 4, 3, 1])
 
-    plan = drafter.plan_into_gaps(layout)
+    (plan,) = drafter.plans([layout], into_gaps=True)
     assert (plan.start // HOUR).tolist() == [6, 18, 24, 2, 10, 19, 2, 9]
     assert (plan.end // HOUR).tolist() == [18, 24, 32, 10, 19, 37, 9, 16]
     assert plan.objectives == (37, 25, 0, 75, 18, 444)
-    assert drafter.plan_in_order(layout).objectives.makespan == 39
+    assert drafter.plans([layout])[0].objectives.makespan == 39
 
 
 @pytest.mark.parametrize("seed", range(120))
@@ -62,7 +62,7 @@ def test_the_decoder_agrees_with_a_tick_by_tick_simulation(seed):
     ]
     layout = layout_of(drafter, rng.permutation(operations["job"]), machines)
 
-    plan = drafter.plan_into_gaps(layout)
+    (plan,) = drafter.plans([layout], into_gaps=True)
     fixed = {
         index: (names[work.machine], work.start, work.end) for index, work in fixed_operations(shop).items()
     }

@@ -48,9 +48,7 @@ def test_the_hybrid_finds_the_whole_front_of_a_tiny_shop(seed):
     operations = drafter.floor.operations
     orders = [np.argsort(np.argsort(jobs, kind="stable")) for jobs in set(permutations(operations["job"]))]
     choices = product(*map(range, operations["first_option"], operations["option_end"]))
-    every = {
-        drafter.plan_in_order(np.array(layout, np.int32)).objectives for layout in product(orders, choices)
-    }
+    every = {plan.objectives for plan in drafter.plans(np.array(list(product(orders, choices)), np.int32))}
 
     result = solve(shop, generations=1, threads=1, max_plans=0)
     assert all((values_of(result) <= point).all(axis=1).any() for point in every)

@@ -8,7 +8,8 @@ from solver.search.brief import Brief
 from solver.search.floor import flatten
 from solver.search.hybrid.knobs import K
 from solver.search.kernels.aims import CAP, FINE, PRICE
-from solver.search.kernels.records import FLOW, MAKESPAN, MAX_WORKLOAD, TARDINESS, WORKLOAD, Array
+from solver.search.kernels.records import COST, FLOW, MAKESPAN, MAX_WORKLOAD, TARDINESS, WORKLOAD, Array
+from solver.search.kernels.timing import Values
 
 
 def log_uniform(rng: np.random.Generator, low: float, high: float) -> float:
@@ -84,6 +85,23 @@ class Compass:
         pushed = rng.choice(self.in_play.nonzero()[0])
         aim[CAP, pushed] -= self.spread[pushed] * log_uniform(rng, 0.005, 0.1)
         aim[CAP] = np.maximum(aim[CAP], self.brief.bounds.values)
+        return aim
+
+    def level(self, rng: np.random.Generator) -> Array:
+        """The least workload or cost under a cap on max workload: just below the least so far, or anywhere."""
+        aim, bounds = np.zeros((3, 6)), self.brief.bounds
+        aim[PRICE, [WORKLOAD, COST]] = (rng.random(2) * self.in_play[[WORKLOAD, COST]] + [1e-3, 0]) / self.spread[[WORKLOAD, COST]]
+        rise = -bounds.grain if rng.random() < K.get("low", 0.2) else rng.random() ** K.get("pw", 1.5) * self.spread[MAX_WORKLOAD]
+        aim[CAP, MAX_WORKLOAD] = max((self.least[MAX_WORKLOAD] + rise) // bounds.grain * bounds.grain, bounds.values[MAX_WORKLOAD])
+        aim[FINE, MAX_WORKLOAD] = 10 * self.unit(aim) / self.typical_run
+        return aim
+
+    def holding_loads(self, rng: np.random.Generator, values: Values) -> Array:
+        """Better times for the jobs, with workloads and cost no worse than these."""
+        aim, loads = self.blend(rng), [WORKLOAD, MAX_WORKLOAD, COST]
+        aim[PRICE, loads] *= 0.01
+        aim[CAP] = values
+        aim[FINE, loads] = (self.in_play * (aim[PRICE] @ self.step) / self.step)[loads] * log_uniform(rng, *K.get("hf", (3, 30)))
         return aim
 
     def priorities(self, rng: np.random.Generator, wander: float) -> Array:

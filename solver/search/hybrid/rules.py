@@ -9,6 +9,8 @@ from solver.search.hybrid.aiming import log_uniform
 from solver.search.kernels.insertion import Rule
 from solver.search.kernels.records import NEVER, Floor
 
+URGENCIES = ("due", "work_left", "release", "short")
+
 
 @dataclass(frozen=True)
 class Recipe:
@@ -17,6 +19,7 @@ class Recipe:
     due: float = 0.0  # earlier due dates first
     work_left: float = 0.0  # above 0, most work remaining first; below, least
     release: float = 0.0  # older jobs first
+    short: float = 0.0  # short operations first
     quick: float = 0.0  # machines with short times
     cheap: float = 0.0  # machines with low cost
     spare_load: float = 0.0  # machines that are not scarce for max workload
@@ -28,7 +31,7 @@ class Recipe:
         changes = {}
         for name, value in vars(self).items():
             if rng.random() < 0.3:
-                fresh = log_uniform(rng, 0.05, 5) * (
+                fresh = log_uniform(rng, *((0.003, 0.3) if name in URGENCIES else (0.2, 20))) * (
                     rng.choice([-1, 1]) if name == "work_left" else rng.integers(2)
                 )
                 changes[name] = value * np.exp(0.5 * rng.normal()) if value and rng.random() < 0.8 else fresh
@@ -36,21 +39,22 @@ class Recipe:
 
 
 ALWAYS = 1e7  # enough to outweigh any wait for a machine
+FOR_MAKESPAN = (Recipe(work_left=0.1, spare_span=3), Recipe(work_left=0.3, spare_span=20))
 OPENING_RECIPES = (
-    Recipe(due=1, work_left=1, quick=2, thrift=1),
-    Recipe(work_left=2, quick=1, thrift=1),
-    Recipe(work_left=-3, release=1, quick=2, thrift=1),
-    Recipe(due=1, work_left=1, quick=ALWAYS, thrift=ALWAYS),
-    Recipe(due=1, work_left=1, cheap=ALWAYS),
-    Recipe(work_left=2, spare_load=200),
-    Recipe(work_left=2, spare_span=20),
-    Recipe(due=100, quick=3, thrift=2),
-    Recipe(due=1, quick=3, cheap=3, thrift=3),
-    Recipe(due=3, work_left=3, spare_load=8, thrift=3),
-    Recipe(work_left=100),
-    Recipe(work_left=-100),
-    Recipe(due=100),
-    Recipe(),
+    Recipe(due=0.02, work_left=0.02, quick=1, thrift=1),
+    Recipe(work_left=0.03, quick=1, thrift=1),
+    Recipe(work_left=-0.05, quick=0.5, thrift=1),
+    Recipe(due=0.02, work_left=0.02, quick=ALWAYS, thrift=ALWAYS),
+    Recipe(due=0.02, work_left=0.02, cheap=ALWAYS),
+    Recipe(work_left=0.1, spare_load=200),
+    *FOR_MAKESPAN,
+    Recipe(due=0.02, work_left=0.02, spare_load=5, thrift=3),
+    Recipe(due=0.02, quick=2, cheap=3, thrift=3),
+    Recipe(due=1, work_left=1, quick=2, thrift=2),
+    Recipe(work_left=-0.03, short=0.1, spare_load=3),
+    Recipe(work_left=-0.01),
+    Recipe(work_left=0.01),
+    Recipe(due=0.01),
 )
 
 
@@ -64,13 +68,13 @@ class RuleBook:
         # A job with no due date counts as due once all the others could be done.
         relaxed = ready + bounds.work_left[jobs["first"]] + (bounds.values[0] - ready.min(initial=NEVER))
         due = np.where(jobs["due"] < NEVER, jobs["due"], relaxed)
-        self._urgency = np.array([due[job], -bounds.work_left, ready[job]], float)
+        self._urgency = np.array([due[job], -bounds.work_left, ready[job], work[floor.operations["first_option"]]], float)
         scarcity = (np.ones(len(rates)), rates, bounds.load_prices, bounds.span_prices)
         self._burden = np.array([work * prices[machine] / (prices.mean() or 1) for prices in scarcity])
 
     def rule(self, recipe: Recipe) -> Rule:
         """The rule for the kernel."""
-        urgency = np.array([[recipe.due], [recipe.work_left], [recipe.release]])
+        urgency = np.array([[getattr(recipe, name)] for name in URGENCIES])
         burden = np.array([[recipe.quick], [recipe.cheap], [recipe.spare_load], [recipe.spare_span]])
         return Rule(
             (urgency * self._urgency).sum(axis=0),

@@ -23,6 +23,8 @@ EFFORT_PER_SECOND = 150_000_000  # a first guess, until it has been measured
 class Hybrid:
     """Threads share nothing that changes during a generation, which is what makes a run repeat."""
 
+    fills_gaps = False
+
     def __init__(self, brief: Brief) -> None:
         self.brief, rule = brief, brief.stop_rule
         budget = (
@@ -76,7 +78,3 @@ class Hybrid:
             while scout.recruits:
                 campaign.elite.admit(scout.recruits.pop(0), 1 - campaign.left / max(campaign.budget, 1))
         campaign.compass.survey()
-
-    def plan(self, drafter: Drafter, layout: Array) -> Plan:
-        """The hybrid's layouts fix the order on each machine."""
-        return drafter.plan_in_order(layout)

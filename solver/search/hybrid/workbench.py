@@ -12,10 +12,11 @@ from solver.search.hybrid.knobs import K
 from solver.search.hybrid.rules import Recipe, RuleBook
 from solver.search.kernels.aims import CAP, FINE, PRICE
 from solver.search.kernels.annealing import Walk, anneal
+from solver.search.kernels.balancing import BALANCE, Scales, balance
 from solver.search.kernels.chance import new_stream
 from solver.search.kernels.front import offer
 from solver.search.kernels.insertion import dispatch
-from solver.search.kernels.records import Array
+from solver.search.kernels.records import CHOICE, COST, MAX_WORKLOAD, ORDER, WORKLOAD, Array
 from solver.search.kernels.tabu import Hunt, tabu_search
 from solver.search.kernels.timing import Values, lay_out
 
@@ -37,7 +38,7 @@ class Workbench:
         self.walk, self.hunt = Walk.for_floor(self.floor, stream), Hunt.for_floor(self.floor, stream)
         # In a large shop nearly every step downhill is a new plan, and copying them all would cost more
         # than finding them.
-        self.offer_interval = 0 if self.size < 100 else self.size**2 // K.get("oi", 10)
+        self.offer_interval = 0 if self.size < (100 if len(brief.goal.objectives) > 3 else 600) else self.size**2 // K.get("oi", 10)
 
     def submit(self, layout: Array) -> Values:
         """Put a layout on the board and offer it to the archive."""
@@ -83,6 +84,23 @@ class Workbench:
         self.submit(hunt.best)
         return hunt.best.copy()
 
+    def balance(self, layout: Array, aim: Array, temperature: float, effort: int) -> Work[Array]:
+        """The layout with the machines that serve the aim best while no load passes its cap."""
+        self.submit(layout)
+        prices = aim[PRICE, WORKLOAD] + aim[PRICE, COST] * self.floor.machines["rate"]
+        typical_price = max(float(prices.mean()), 1e-300)
+        choices, state = layout[CHOICE].copy(), np.zeros(1, BALANCE)
+        state["length"], state["level"] = effort, aim[CAP, MAX_WORKLOAD]
+        state["first_temperature"] = temperature * typical_price
+        state["last_temperature"] = temperature * typical_price * K.get("bcool", 0.3)
+        state["least_fine"], state["least_overload"] = 0.05 * typical_price, np.inf
+        fines = np.full(len(prices), typical_price)
+        scales = Scales(state, choices, choices.copy(), self.board.loads.copy(), prices, fines, self.walk.stream)
+        for until, spent in _slices(effort):
+            balance(self.floor, scales, until)
+            yield spent
+        return np.array([layout[ORDER], scales.best])
+
     def tune_rule(self, book: RuleBook, recipes: tuple[Recipe, ...], aim: Array, tries: int) -> Work[Array]:
         """Climb from the recipe that suits the aim best. Returns the best rule's layout."""
         least, best = np.inf, recipes[0]
@@ -100,7 +118,7 @@ class Workbench:
     @property
     def dispatch_effort(self) -> int:
         """Roughly what building one schedule by a rule takes."""
-        return 10_000 + 12 * len(self.floor.options)
+        return 10_000 + 25 * len(self.floor.options)
 
 
 def _slices(effort: int) -> Iterator[tuple[int, int]]:

@@ -9,7 +9,10 @@ from solver.search.kernels.hours import end_clock, work_time
 from solver.search.kernels.records import CHOICE, NEVER, ORDER, SLOT, Array, Board, Floor, Record, private
 from solver.search.kernels.timing import Values, at, board_values, changeover, fits_before, job_ready
 
-DISPATCH_REACH = 1000  # slots from the end of a line, which keeps dispatching linear on huge shops
+# These keep dispatching linear on huge shops: how many slots from a line's end are searched for a gap,
+# and how many waiting operations are looked at again before one goes.
+DISPATCH_REACH = 1000
+MOST_REVIEWS = 40
 
 
 class Lines(NamedTuple):
@@ -17,6 +20,7 @@ class Lines(NamedTuple):
 
     slots: Array
     ends: Array
+    booked_until: Array  # on the clock, and counting dispatched work only
     heap: Array
     heap_keys: Array
 
@@ -26,6 +30,7 @@ class Lines(NamedTuple):
         jobs = len(floor.jobs) + 1
         return Lines(
             private(len(floor.options) + len(floor.blocks), SLOT),
+            private(len(floor.machines), np.int64),
             private(len(floor.machines), np.int64),
             private(jobs, np.int64),
             private(jobs, np.float64),
@@ -43,12 +48,12 @@ class Gap(NamedTuple):
 class Rule(NamedTuple):
     """A dispatching rule.
 
-    Of each job's next operation, the least `rank + patience * ready time` goes first. It takes the
-    option with the least `finish + surcharge + thrift * changeover`.
+    Of each job's next operation, the least `rank + urgency * earliest start` goes first, so small
+    ranks only settle who gets a machine that falls free. It takes the option with the least `finish + surcharge + thrift * changeover`.
     """
 
     rank: Array
-    patience: float
+    urgency: float
     surcharge: Array
     thrift: float
 
@@ -142,16 +147,24 @@ def decode(floor: Floor, board: Board, lines: Lines, layout: Array) -> Values:
 def dispatch(floor: Floor, board: Board, lines: Lines, rule: Rule) -> Values:
     """Build a schedule by a rule. Like `decode`, it fills in times but not machine links."""
     _clear(floor, board, lines)
+    lines.booked_until[:] = -NEVER
     waiting = len(floor.jobs)
     for job in range(waiting - 1, -1, -1):
-        _sift(lines, job, waiting, floor.jobs[job].first, _key(floor, board, rule, floor.jobs[job].first))
+        _sift(lines, job, waiting, floor.jobs[job].first, _key(floor, board, lines, rule, floor.jobs[job].first))
     for position in range(len(board.order)):
+        for _ in range(MOST_REVIEWS):
+            key = _key(floor, board, lines, rule, lines.heap[0])
+            if key <= lines.heap_keys[0]:
+                break
+            _sift(lines, 0, waiting, lines.heap[0], key)
         operation = board.order[position] = lines.heap[0]
         choice, gap = _best_option(floor, board, lines, rule, operation)
         _occupy(floor, board, lines, choice, gap)
+        option, step = floor.options[choice], board.steps[operation]
+        lines.booked_until[option.machine] = max(lines.booked_until[option.machine], step.done - option.wait)
         following = floor.operations[operation].job_after
         if following >= 0:
-            _sift(lines, 0, waiting, following, _key(floor, board, rule, following))
+            _sift(lines, 0, waiting, following, _key(floor, board, lines, rule, following))
         else:
             waiting -= 1
             _sift(lines, 0, waiting, lines.heap[waiting], lines.heap_keys[waiting])
@@ -159,8 +172,15 @@ def dispatch(floor: Floor, board: Board, lines: Lines, rule: Rule) -> Values:
 
 
 @inline
-def _key(floor: Floor, board: Board, rule: Rule, operation: int) -> float:
-    return float(rule.rank[operation] + rule.patience * job_ready(floor, board.steps, operation))
+def _key(floor: Floor, board: Board, lines: Lines, rule: Rule, operation: int) -> float:
+    ready, details = job_ready(floor, board.steps, operation), at(floor.operations, operation)
+    least, soonest = np.inf, ready
+    for choice in range(details.first_option, details.option_end):
+        option = at(floor.options, choice)
+        start = max(ready, at(lines.booked_until, option.machine))
+        if start + option.run + at(rule.surcharge, choice) < least:
+            least, soonest = start + option.run + at(rule.surcharge, choice), start
+    return float(at(rule.rank, operation) + rule.urgency * soonest)
 
 
 @inline
