@@ -6,8 +6,9 @@ import numpy as np
 
 from solver.search.bounds import Bounds
 from solver.search.hybrid.aiming import log_uniform
+from solver.search.hybrid.knobs import K
 from solver.search.kernels.insertion import Rule
-from solver.search.kernels.records import NEVER, Floor
+from solver.search.kernels.records import NEVER, Array, Floor
 
 URGENCIES = ("due", "work_left", "release", "short")
 
@@ -26,11 +27,13 @@ class Recipe:
     spare_span: float = 0.0  # or for makespan
     thrift: float = 0.0  # short changeovers
 
+    head_starts: Array = 0.0  # seconds by which each job jumps the queue
+
     def shaken(self, rng: np.random.Generator) -> "Recipe":
         """A recipe nearby."""
         changes = {}
         for name, value in vars(self).items():
-            if rng.random() < 0.3:
+            if name != "head_starts" and rng.random() < 0.3:
                 fresh = log_uniform(rng, *((0.003, 0.3) if name in URGENCIES else (0.2, 20))) * (
                     rng.choice([-1, 1]) if name == "work_left" else rng.integers(2)
                 )
@@ -69,16 +72,26 @@ class RuleBook:
         relaxed = ready + bounds.work_left[jobs["first"]] + (bounds.values[0] - ready.min(initial=NEVER))
         due = np.where(jobs["due"] < NEVER, jobs["due"], relaxed)
         self._urgency = np.array([due[job], -bounds.work_left, ready[job], work[floor.operations["first_option"]]], float)
+        self._job, self._typical_work = job, float(work.sum()) / max(len(work), 1)
         scarcity = (np.ones(len(rates)), rates, bounds.load_prices, bounds.span_prices)
         self._burden = np.array([work * prices[machine] / (prices.mean() or 1) for prices in scarcity])
+
+    def hurried(self, recipe: Recipe, lateness: Array, rng: np.random.Generator) -> Recipe:
+        """Give a few jobs a head start, mostly late ones (squeaky wheel; Joslin and Clements 1999)."""
+        late = np.flatnonzero(lateness > 0)
+        head_starts = np.zeros(len(lateness)) + recipe.head_starts
+        amount = self._typical_work * log_uniform(rng, *K.get("hs", (0.02, 10)))
+        if len(late) and rng.random() < 0.7:
+            head_starts[rng.choice(late, 1 + int(len(late) * rng.random() ** 3))] += amount
+        else:
+            head_starts[rng.integers(len(lateness))] += amount * rng.choice([-1, 1])
+        return replace(recipe, head_starts=head_starts)
 
     def rule(self, recipe: Recipe) -> Rule:
         """The rule for the kernel."""
         urgency = np.array([[getattr(recipe, name)] for name in URGENCIES])
         burden = np.array([[recipe.quick], [recipe.cheap], [recipe.spare_load], [recipe.spare_span]])
-        return Rule(
-            (urgency * self._urgency).sum(axis=0),
-            1.0,
-            (burden * self._burden).sum(axis=0),
-            float(recipe.thrift),
-        )
+        rank = (urgency * self._urgency).sum(axis=0)
+        if np.ndim(recipe.head_starts):
+            rank -= recipe.head_starts[self._job]
+        return Rule(rank, 1.0, (burden * self._burden).sum(axis=0), float(recipe.thrift))

@@ -91,10 +91,10 @@ class Scout:
             layout = self._start(aim)
         effort = self._effort(
             patience * (size + 10) ** 2 * log_uniform(self.rng, *K.get("len", (50, 500))),
-            K.get("most", 0.05) * patience,
+            K.get("most", 0.03) * patience,
         )
-        warmest = K.get("hot", 0.5) * min(1, 35 / size) ** K.get("hp", 0.4)
-        temperature = self.compass.unit(aim) * warmest * log_uniform(self.rng, K.get("lo", 0.1), 1)
+        warmest = K.get("hot", 0.6) * min(1, 35 / size) ** K.get("hp", 0.3)
+        temperature = self.compass.unit(aim) * warmest * log_uniform(self.rng, K.get("lo", 0.08), 1)
         yield from self.bench.anneal(layout, aim, temperature, effort)
 
     def _follow_priorities(self) -> Work[None]:

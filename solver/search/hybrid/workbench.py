@@ -103,13 +103,19 @@ class Workbench:
 
     def tune_rule(self, book: RuleBook, recipes: tuple[Recipe, ...], aim: Array, tries: int) -> Work[Array]:
         """Climb from the recipe that suits the aim best. Returns the best rule's layout."""
-        least, best = np.inf, recipes[0]
+        least, best, jobs = np.inf, recipes[0], self.floor.jobs
+        lateness = np.zeros(len(jobs))
         for attempt in range(len(recipes) + tries):
-            recipe = recipes[attempt] if attempt < len(recipes) else best.shaken(self.rng)
+            if attempt < len(recipes):
+                recipe = recipes[attempt]
+            elif self.rng.random() < K.get("sq", 1.5) * attempt / (len(recipes) + tries):
+                recipe = book.hurried(best, lateness, self.rng)
+            else:
+                recipe = best.shaken(self.rng)
             values = np.array(dispatch(self.floor, self.board, self.drafter.lines, book.rule(recipe)))
             value = aim[PRICE] @ values + aim[FINE] @ np.maximum(values - aim[CAP], 0)
             if value <= least:
-                least, best = value, recipe
+                least, best, lateness = value, recipe, self.board.steps["done"][jobs["last"]] - jobs["due"]
             yield self.dispatch_effort
         layout = self.drafter.follow_rule(book.rule(best))
         self.submit(layout)
