@@ -37,6 +37,10 @@ class Bench:
         """A CSV file of reference values."""
         return pd.read_csv(self.data / name)
 
+    def time_given(self, seconds: float) -> str:
+        """For a table's title."""
+        return f"{seconds * self.scale:.3g} s"
+
     def solve(self, shop: Shop, seconds: float, seed: int, **options: Any) -> Result:
         """Shopfront, which verifies every plan that it returns."""
         return solve(shop, time_limit=seconds * self.scale, seed=seed, threads=self.threads, **options)

@@ -29,7 +29,7 @@ def mould(bench: Bench) -> None:
         return [
             len(values),
             covered(published, np.floor(values)).sum(),
-            round(score, 4),
+            round(score, 5),
             round(distance, 4),
             *values.min(axis=0),
         ]
@@ -41,7 +41,7 @@ def mould(bench: Bench) -> None:
         "dispatching rules": lambda seed: dispatch_all(shop),
     }
     print_table(
-        "Mould shop, six objectives, 10 s",
+        f"Mould shop, six objectives, {bench.time_given(10)}",
         ["search", "plans", "of 60 covered", "best score", "IGD+", *OBJECTIVES],
         (
             [name, *np.median([figures(values_of(run(seed))) for seed in bench.seeds], axis=0)]
@@ -52,12 +52,12 @@ def mould(bench: Bench) -> None:
 
 def kacem(bench: Bench) -> None:
     """Kacem's five small fronts."""
-    _three_objectives(bench, "Kacem fronts, 3 s each", "kacem", 3)
+    _three_objectives(bench, "Kacem fronts", "kacem", 3)
 
 
 def brandimarte_fronts(bench: Bench) -> None:
     """The best public points for makespan, total workload and max workload."""
-    _three_objectives(bench, "Brandimarte, three objectives, 30 s each", "brandimarte", 30)
+    _three_objectives(bench, "Brandimarte, three objectives", "brandimarte", 30)
 
 
 def _three_objectives(bench: Bench, title: str, family: str, seconds: float) -> None:
@@ -74,7 +74,11 @@ def _three_objectives(bench: Bench, title: str, family: str, seconds: float) -> 
             yield [name, len(points), median(counts), " ".join(map(str, counts))]
         yield ["all", len(known), total, f"{total / len(known):.1%}"]
 
-    print_table(title, ["instance", "known points", "matched or dominated", "by seed"], rows())
+    print_table(
+        f"{title}, {bench.time_given(seconds)} each",
+        ["instance", "known points", "matched or dominated", "by seed"],
+        rows(),
+    )
 
 
 def calendars(bench: Bench) -> None:
@@ -95,4 +99,4 @@ def calendars(bench: Bench) -> None:
         "Shopfront's plans that the paper's dominate",
         "the paper's plans that Shopfront's dominate",
     ]
-    print_table("Machine-shop sample, 10 s", header, map(row, bench.seeds))
+    print_table(f"Machine-shop sample, {bench.time_given(10)}", header, map(row, bench.seeds))

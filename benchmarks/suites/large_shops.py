@@ -19,7 +19,7 @@ def shops(bench: Bench) -> None:
 
     def rows() -> Iterator[list[object]]:
         for name, seconds in SECONDS.items():
-            shop, label = bench.shop(name), f"{name}, {seconds} s"
+            shop, label = bench.shop(name), f"{name}, {bench.time_given(seconds)}"
             runs = [bench.solve(shop, seconds, seed) for seed in bench.seeds]
             yield [
                 label,
@@ -59,7 +59,7 @@ def _peers(bench: Bench, shop: Shop, seconds: float) -> Iterator[list[object]]:
 
 
 def warm_start(bench: Bench) -> None:
-    """One due date is brought forward to a quarter of the way back to the job's release."""
+    """One due date moves a quarter of the way back to the job's release."""
     shop = bench.shop("shop_300")
     dated = [job for job in shop.jobs if job.due is not None]
 
@@ -79,7 +79,7 @@ def warm_start(bench: Bench) -> None:
             *(round(score_plans(values, ahp_weights(), scale_over=both).max(), 4) for values in (warm, cold)),
         ]
 
-    header = ["seed", "job", "1 s warm", "10 s cold"]
+    header = ["seed", "job", f"{bench.time_given(1)} warm", f"{bench.time_given(10)} cold"]
     print_table(
         "One due date changed on shop_300: best score on a common scale", header, map(row, bench.seeds)
     )

@@ -52,4 +52,4 @@ def _family(bench: Bench, title: str, family: str, seconds: float) -> None:
         "best rule",
         *["CP-SAT"] * bool(bench.peer_seeds),
     ]
-    print_table(f"{title}, makespan, {seconds} s each", header, rows())
+    print_table(f"{title}, makespan, {bench.time_given(seconds)} each", header, rows())

@@ -170,7 +170,8 @@ def _changeovers(plan: Plan | Stack, before: Indices) -> Seconds:
     names, family = _family_codes(shop)
     size = len(names)
     changes, which = np.unique(
-        (family[before % len(family)] * size + family) * len(shop.machines) + plan.machine, return_inverse=True
+        (family[before % len(family)] * size + family) * len(shop.machines) + plan.machine,
+        return_inverse=True,
     )
     times = []
     for change in changes.tolist():

@@ -1,9 +1,11 @@
 """Every non-dominated plan found so far, kept apart from any population."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from solver.search.goal import Goal
-from solver.search.kernels.front import RECENT, TIE, Front, Sieve, absorb
+from solver.search.kernels.front import RECENT, TIE, Front, Sieve, absorb, drop_flagged
 from solver.search.kernels.records import Array, private
 from solver.search.thinning import thin_coarsely
 
@@ -43,23 +45,31 @@ class Archive:
         """For one thread to gather its finds in."""
         recent = private((RECENT + 1) * (TIE + 1), float).reshape(-1, TIE + 1)
         recent[:] = np.inf
-        finds = Front.with_room(min(self.capacity // 2, MOST_FINDS), self.operations)
-        return Sieve(self.front.keys, self.front.size, finds, self._blend, recent)
+        finds = Front.with_room(min(self.capacity, MOST_FINDS), self.operations)
+        return Sieve(
+            self.front.keys, self.front.size, finds, np.zeros(self.capacity, bool), self._blend, recent
+        )
 
     def add(self, values: Array, layouts: Array) -> None:
         """Add those of the plans that nothing dominates."""
-        self.take(Front(self.front.keys, values, np.arange(len(values)), layouts, np.array([len(values)])))
+        batch = Front(self.front.keys, values, np.arange(len(values)), layouts, np.array([len(values)]))
+        self._absorb(batch, 0)
 
-    def take(self, finds: Front) -> None:
-        """Like `add`, and empty `finds`."""
-        done = 0
-        while (done := absorb(self.front, self._blend, finds, done, np.empty(TIE + 1))) < finds.size[0]:
+    def take(self, sieves: Sequence[Sieve]) -> None:
+        """Add and clear the sieves' finds. Each must have been through `mark_beaten`."""
+        drop_flagged(self.front, np.any([sieve.beaten[: len(self)] for sieve in sieves], axis=0))
+        first_rival = len(self)  # the sieves have compared their finds with all before this
+        for sieve in sieves:
+            first_rival = self._absorb(sieve.finds, first_rival)
+            sieve.finds.size[0] = 0
+
+    def _absorb(self, batch: Front, first_rival: int) -> int:
+        done, key = 0, np.empty(TIE + 1)
+        while (done := absorb(self.front, first_rival, self._blend, batch, done, key)) < batch.size[0]:
             self._make_room()
-        finds.size[0] = 0
+            first_rival = 0
+        return first_rival
 
     def _make_room(self) -> None:
         keep = thin_coarsely(self.values, self.goal, self.capacity * 3 // 4)
-        order = np.concatenate([keep, np.setdiff1d(np.arange(self.capacity), keep)])
-        for column in (self.front.keys, self.front.values, self.front.shelf):
-            column[:] = column[order]
-        self.front.size[0] = len(keep)
+        drop_flagged(self.front, np.isin(np.arange(len(self)), keep, invert=True))

@@ -12,7 +12,6 @@ from solver.model.shop import Shop
 from solver.search.archive import Archive
 from solver.search.bounds import Bounds
 from solver.search.goal import Goal
-from solver.search.kernels.records import Array
 from solver.search.stop_rule import StopRule
 
 Item = TypeVar("Item")

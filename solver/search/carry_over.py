@@ -42,11 +42,19 @@ def _layout(plan: Plan, drafter: Drafter, old_operation: Array, old_machine: Arr
     was_on = np.where(known, plan.machine[old_operation], -2)
     same_place = old_machine[options["machine"]] == was_on[options["operation"]]
     rank = _ranks(plan, old_operation, operations["job"])
-    if same_place.sum() == len(operations):
-        return np.array([np.argsort(rank, kind="stable"), same_place.nonzero()[0]], np.int32)
-    return drafter.follow_rule(
-        Rule(rank.astype(float), 0.0, np.where(same_place, 0.0, RULED_OUT * _any(same_place, options)), 0.0)
-    )
+
+    def delay(layout: Array) -> int:
+        return int(np.maximum(drafter.starts_in_order(layout) - plan.start[old_operation], 0).sum())
+
+    def into_gaps() -> Array:
+        surcharge = np.where(same_place, 0.0, RULED_OUT * _any(same_place, options))
+        return drafter.follow_rule(Rule(rank.astype(float), 0.0, surcharge, 0.0))
+
+    if same_place.sum() < len(operations):
+        return into_gaps()
+    in_order = np.array([np.argsort(rank, kind="stable"), same_place.nonzero()[0]], np.int32)
+    # In the old order, machines would stand idle for a job that is held up while other work could go.
+    return min(in_order, into_gaps(), key=delay) if delay(in_order) else in_order
 
 
 def _any(flags: Array, options: Array) -> Array:

@@ -39,7 +39,9 @@ class Drafter:
         """Verified plans. Each machine follows the layout's order, unless the paper's decoder fills gaps."""
         floor, board = self.floor, self.board
         plans = [
-            self._plan(decode(floor, board, self.lines, layout) if into_gaps else lay_out(floor, board, layout))
+            self._plan(
+                decode(floor, board, self.lines, layout) if into_gaps else lay_out(floor, board, layout)
+            )
             for layout in layouts
         ]
         require_all_valid(plans)
@@ -56,6 +58,11 @@ class Drafter:
         return np.array(
             [order[np.argsort(starts[order], kind="stable")], self.board.steps["option"]], np.int32
         )
+
+    def starts_in_order(self, layout: Array) -> Array:
+        """When each free operation starts if the machines follow the layout."""
+        lay_out(self.floor, self.board, layout)
+        return self._clock_times()[0]
 
     def _clock_times(self) -> tuple[Array, Array]:
         starts, ends = np.empty((2, len(self.board.order)), np.int64)

@@ -15,6 +15,7 @@ from solver.search.drafting import Drafter
 from solver.search.goal import Goal
 from solver.search.hybrid.workbench import Workbench
 from solver.search.kernels.aims import best_for
+from solver.search.kernels.front import mark_beaten
 from solver.search.kernels.records import Array
 from solver.search.nsga2 import Nsga2
 from solver.search.parameters import Nsga2Parameters
@@ -54,6 +55,7 @@ def _rehearse_nsga2(brief: Brief, layout: Array) -> None:
     search = Nsga2(brief, Nsga2Parameters(population=2))
     search.begin()
     search.advance()
+    brief.archive.take([brief.archive.new_sieve()])
     search.drafters[0].plans([layout], into_gaps=True)
 
 
@@ -62,5 +64,6 @@ def _rehearse_hybrid(brief: Brief, layout: Array) -> None:
     list(bench.anneal(layout, aim, 1.0, 1))
     list(bench.balance(layout, aim, 1.0, 1))
     list(bench.tabu(layout, aim, aim, 1))
-    brief.archive.take(bench.sieve.finds)
+    mark_beaten(bench.sieve)
+    brief.archive.take([bench.sieve])
     best_for(aim, brief.archive.values)

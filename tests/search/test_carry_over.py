@@ -3,9 +3,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from solver import Machine, solve, verify
+from solver import Machine, Progress, solve, verify
+from solver.model.measure import make_plan
+from solver.model.shop import HOUR
 from solver.search.carry_over import carry_over
-from tests.shops import job, mould_shop, random_shop
+from tests.shops import job, mould_shop, random_shop, shop_of
 
 
 def quick(shop, **options):
@@ -33,6 +35,14 @@ def test_operations_keep_their_machines_when_jobs_and_machines_come_and_go():
         shop, jobs=(job("new", {"M0": 3}), *shop.jobs[1:]), machines=(Machine("M0"), *shop.machines)
     )
     assert carry_over(plan, changed).machine.tolist() == [0, *(plan.machine[3:] + 1)]
+
+
+def test_other_work_goes_ahead_of_a_job_that_is_held_up():
+    shop = shop_of(job("A", {"M1": 1}, {"M2": 1}), job("B", {"M2": 1}, release=2 * HOUR))
+    starts = np.array([0, 1, 2]) * HOUR
+    plan = make_plan(shop, [0, 1, 1], starts, starts, starts + HOUR)
+    held_up = replace(shop, progress=(Progress("A", "1", "pinned", "M1", 50 * HOUR),))
+    assert (carry_over(plan, held_up).start // HOUR).tolist() == [50, 51, 2]
 
 
 @pytest.mark.parametrize("algorithm", ["hybrid", "nsga2"])

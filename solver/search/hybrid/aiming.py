@@ -6,7 +6,6 @@ import numpy as np
 
 from solver.search.brief import Brief
 from solver.search.floor import flatten
-from solver.search.hybrid.knobs import K
 from solver.search.kernels.aims import CAP, FINE, PRICE
 from solver.search.kernels.records import COST, FLOW, MAKESPAN, MAX_WORKLOAD, TARDINESS, WORKLOAD, Array
 from solver.search.kernels.timing import Values
@@ -42,7 +41,7 @@ class Compass:
 
     def unit(self, aim: Array) -> float:
         """What a typical move changes the aim by, which is the scale for temperatures."""
-        return float((aim[PRICE] + K.get("fine_unit", 0.1) * aim[FINE]) @ self.step)
+        return float((aim[PRICE] + 0.1 * aim[FINE]) @ self.step)
 
     def extreme(self, rng: np.random.Generator, objective: int) -> Array:
         """The least of one objective. A little weight on related ones leads across its plateaus."""
@@ -76,23 +75,42 @@ class Compass:
         """
         aim, values = self.blend(rng), self.brief.archive.values
         aim[CAP] = values[rng.integers(len(values))]
-        aim[FINE] = (
-            self.in_play
-            * (aim[PRICE] @ self.step)
-            / self.step
-            * log_uniform(rng, K.get("f0", 0.5), K.get("f1", 3))
-        )
+        aim[FINE] = self.in_play * (aim[PRICE] @ self.step) / self.step * log_uniform(rng, 0.5, 3)
         pushed = rng.choice(self.in_play.nonzero()[0])
         aim[CAP, pushed] -= self.spread[pushed] * log_uniform(rng, 0.005, 0.1)
         aim[CAP] = np.maximum(aim[CAP], self.brief.bounds.values)
         return aim
 
+    def around(self, rng: np.random.Generator, values: Array) -> Array:
+        """Random weights, on a leash that keeps the search near these values."""
+        aim = self.blend(rng)
+        aim[CAP], aim[FINE] = values, 4 * self.in_play / self.spread
+        return aim
+
+    def shortest(self, rng: np.random.Generator) -> tuple[Array, Array]:
+        """For makespan: an aim that also steers by the loads, and a judge that only breaks ties by them."""
+        aim, judge = np.zeros((2, 3, 6))
+        aim[PRICE, MAKESPAN] = judge[PRICE, MAKESPAN] = 1.0
+        aim[PRICE, WORKLOAD], judge[PRICE, WORKLOAD] = (
+            log_uniform(rng, 0.2, 12) / self.machines,
+            0.1 / self.machines,
+        )
+        aim[CAP, MAX_WORKLOAD], aim[FINE, MAX_WORKLOAD] = (
+            self.least[MAKESPAN] - self.brief.bounds.grain,
+            rng.random(),
+        )
+        return aim, judge
+
     def level(self, rng: np.random.Generator) -> Array:
-        """The least workload or cost under a cap on max workload: just below the least so far, or anywhere."""
+        """The least workload or cost under a cap on max workload, at times below the least so far."""
         aim, bounds = np.zeros((3, 6)), self.brief.bounds
-        aim[PRICE, [WORKLOAD, COST]] = (rng.random(2) * self.in_play[[WORKLOAD, COST]] + [1e-3, 0]) / self.spread[[WORKLOAD, COST]]
-        rise = -bounds.grain if rng.random() < K.get("low", 0.2) else rng.random() ** K.get("pw", 1.5) * self.spread[MAX_WORKLOAD]
-        aim[CAP, MAX_WORKLOAD] = max((self.least[MAX_WORKLOAD] + rise) // bounds.grain * bounds.grain, bounds.values[MAX_WORKLOAD])
+        aim[PRICE, [WORKLOAD, COST]] = (
+            rng.random(2) * self.in_play[[WORKLOAD, COST]] + [1e-3, 0]
+        ) / self.spread[[WORKLOAD, COST]]
+        rise = -bounds.grain if rng.random() < 0.2 else rng.random() ** 1.5 * self.spread[MAX_WORKLOAD]
+        aim[CAP, MAX_WORKLOAD] = max(
+            (self.least[MAX_WORKLOAD] + rise) // bounds.grain * bounds.grain, bounds.values[MAX_WORKLOAD]
+        )
         aim[FINE, MAX_WORKLOAD] = 10 * self.unit(aim) / self.typical_run
         return aim
 
@@ -101,7 +119,9 @@ class Compass:
         aim, loads = self.blend(rng), [WORKLOAD, MAX_WORKLOAD, COST]
         aim[PRICE, loads] *= 0.01
         aim[CAP] = values
-        aim[FINE, loads] = (self.in_play * (aim[PRICE] @ self.step) / self.step)[loads] * log_uniform(rng, *K.get("hf", (3, 30)))
+        aim[FINE, loads] = (self.in_play * (aim[PRICE] @ self.step) / self.step)[loads] * log_uniform(
+            rng, 3, 30
+        )
         return aim
 
     def priorities(self, rng: np.random.Generator, wander: float) -> Array:

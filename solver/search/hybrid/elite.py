@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.search.hybrid.knobs import K
 from solver.search.kernels.records import CHOICE, ORDER, Array
 
 
@@ -42,7 +41,7 @@ class Elite:
             self._first_distance = float(np.mean(gaps)) if gaps else 0.0
             self.members.append(newcomer)
             return
-        least_gap = 2 + K.get("d0", 0.4) * self._first_distance * (1 - fraction_done)
+        least_gap = 2 + 0.4 * self._first_distance * (1 - fraction_done)
         rivals = [place for place, gap in enumerate(gaps) if gap < least_gap] or range(self.size)
         verdicts = [self.members[place].verdict for place in rivals]
         if newcomer.verdict <= (min(verdicts) if min(gaps) < least_gap else max(verdicts)):

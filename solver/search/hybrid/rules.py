@@ -6,7 +6,6 @@ import numpy as np
 
 from solver.search.bounds import Bounds
 from solver.search.hybrid.aiming import log_uniform
-from solver.search.hybrid.knobs import K
 from solver.search.kernels.insertion import Rule
 from solver.search.kernels.records import NEVER, Array, Floor
 
@@ -71,7 +70,9 @@ class RuleBook:
         # A job with no due date counts as due once all the others could be done.
         relaxed = ready + bounds.work_left[jobs["first"]] + (bounds.values[0] - ready.min(initial=NEVER))
         due = np.where(jobs["due"] < NEVER, jobs["due"], relaxed)
-        self._urgency = np.array([due[job], -bounds.work_left, ready[job], work[floor.operations["first_option"]]], float)
+        self._urgency = np.array(
+            [due[job], -bounds.work_left, ready[job], work[floor.operations["first_option"]]], float
+        )
         self._job, self._typical_work = job, float(work.sum()) / max(len(work), 1)
         scarcity = (np.ones(len(rates)), rates, bounds.load_prices, bounds.span_prices)
         self._burden = np.array([work * prices[machine] / (prices.mean() or 1) for prices in scarcity])
@@ -80,7 +81,7 @@ class RuleBook:
         """Give a few jobs a head start, mostly late ones (squeaky wheel; Joslin and Clements 1999)."""
         late = np.flatnonzero(lateness > 0)
         head_starts = np.zeros(len(lateness)) + recipe.head_starts
-        amount = self._typical_work * log_uniform(rng, *K.get("hs", (0.02, 10)))
+        amount = self._typical_work * log_uniform(rng, 0.02, 10)
         if len(late) and rng.random() < 0.7:
             head_starts[rng.choice(late, 1 + int(len(late) * rng.random() ** 3))] += amount
         else:

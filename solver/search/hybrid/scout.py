@@ -1,4 +1,4 @@
-"""How one thread divides its effort."""
+"""How one thread divides its effort. The figures here come from tuning on the benchmarks as a whole."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -8,16 +8,19 @@ import numpy as np
 from solver.search.brief import Brief
 from solver.search.hybrid.aiming import Compass, log_uniform
 from solver.search.hybrid.elite import Elite, Member
-from solver.search.hybrid.knobs import K
 from solver.search.hybrid.rules import FOR_MAKESPAN, OPENING_RECIPES, RuleBook
 from solver.search.hybrid.workbench import Work, Workbench
-from solver.search.kernels.aims import CAP, FINE, PRICE, best_for
-from solver.search.kernels.records import MAKESPAN, MAX_WORKLOAD, WORKLOAD, Array
+from solver.search.kernels.aims import best_for
+from solver.search.kernels.records import Array
+
+SMALL_SHOP = 100  # operations; up to here, annealing soon forgets its start and the front can be filled
+LEAST_EFFORT = 20_000
+BYSTANDERS = 10
 
 
 @dataclass
 class Campaign:
-    """What all threads read. `budget` is each one's effort for the whole search, and `left` its remainder."""
+    """What all threads read. `budget` is a thread's effort for the whole search; `left` is what remains."""
 
     brief: Brief
     compass: Compass
@@ -28,132 +31,122 @@ class Campaign:
 
 
 class Scout:
-    """Takes turns among kinds of search, always the one furthest behind its share."""
+    """`slices` searches for ever, always in the way that is furthest behind its share of the effort."""
 
     def __init__(self, campaign: Campaign, bench: Workbench, number: int) -> None:
         self.campaign, self.bench, self.rng = campaign, bench, bench.rng
         self.compass, self.archive = campaign.compass, campaign.brief.archive
         self.recruits: list[Member] = []
-        self._turn = number * 6 // campaign.brief.threads
+        self.slices = self._search()
+        self._turn = number  # so that threads push different objectives
+        self._can_tabu = bench.floor.is_plain and "makespan" in campaign.brief.goal.objectives
+        self._prefers_tabu = self._can_tabu and self.compass.ignores_job_times()
 
-    def search(self) -> Iterator[int]:
-        """Search for ever, yielding the effort of each slice."""
-        shares = self._shares()
+    def _search(self) -> Iterator[int]:
+        shares = {way: share for way, share in self._shares().items() if share}
         spent = dict.fromkeys(shares, 0)
         while True:
-            kind = min(shares, key=lambda kind: spent[kind] / shares[kind])
-            for effort in kind():
-                spent[kind] += effort
+            way = min(shares, key=lambda way: spent[way] / shares[way])
+            for effort in way():
+                spent[way] += effort
                 yield effort
 
     def _shares(self) -> dict[Callable[[], Work[None]], float]:
-        goal, plain = self.campaign.brief.goal, self.bench.floor.is_plain
-        can_hunt = plain and "makespan" in goal.objectives
-        can_level = "max_workload" in goal.objectives
-        if len(goal.objectives) == 1:
-            return {self._breed: 1.0} if can_hunt else {self._push_extreme: 1.0, **({self._level: 2.0} if can_level else {})}
+        brief = self.campaign.brief
+        can_level = "max_workload" in brief.goal.objectives
+        if len(brief.goal.objectives) == 1:
+            return {self._breed: 1} if self._can_tabu else {self._push_extreme: 1, self._level: 2 * can_level}
         shares = {
-            self._follow_priorities: 8.0 if goal.focus else K.get("s_pri", 0.15),
-            self._push_extreme: K.get("s_ext", 0.25),
-            self._try_blend: K.get("s_blend", 0.3),
-            self._browse: K.get("s_browse", 0.6 if self.bench.size < 100 else 0.1),
-            self._try_corner: K.get("s_corner", 0.3),
+            # After an edit, the planner's next look is at the recommended plan.
+            self._follow_priorities: 1.5 if brief.warm_start else 0.2,
+            self._push_extreme: 0.25,
+            self._try_blend: 0.3,
+            self._try_corner: 0.3,
+            self._browse: 0.6 if self.bench.size < SMALL_SHOP else 0.1,
+            self._level: (8 if self._prefers_tabu else 0.05) * can_level,
+            self._breed: (0.5 if self._prefers_tabu else 0.07) * self._can_tabu,
+            self._hunt_corner: 6 * self._prefers_tabu,
         }
-        if self.compass.ignores_job_times() and can_hunt:
-            shares = {kind: share / 3 for kind, share in shares.items()}
-        if can_level:
-            shares[self._level] = K.get("s_level", 3.0 if self.compass.ignores_job_times() else 0.05)
-        if can_hunt:
-            shares[self._breed] = K.get("s_breed", 0.07)
-        if can_hunt and self.compass.ignores_job_times():
-            shares[self._hunt_corner] = K.get("s_hunt", 2.0)
-        return {kind: share for kind, share in shares.items() if share}
+        if brief.goal.focus:
+            shares[self._follow_priorities] = 5 * sum(shares.values())
+        return shares
 
     def _effort(self, wanted: float, most_share: float) -> int:
         """Short enough to be over, and so cooled down, before the search is."""
-        return int(max(min(wanted, most_share * self.campaign.budget, 0.9 * self.campaign.left), 20_000))
+        campaign = self.campaign
+        return int(max(min(wanted, most_share * campaign.budget, 0.9 * campaign.left), LEAST_EFFORT))
 
-    def _start(self, aim: Array) -> Array:
+    def _known_start(self, aim: Array) -> Array:
         return self.archive.layout(best_for(aim, self.archive.values)).copy()
 
+    def _best_start(self, aim: Array) -> Work[Array]:
+        """Early on in a larger shop, a rule tuned to the aim often beats every plan known."""
+        if self.bench.size < SMALL_SHOP or self.campaign.left < 0.7 * self.campaign.budget:
+            return self._known_start(aim)
+        tries = min(300, self._effort(np.inf, 0.01) // self.bench.dispatch_effort)
+        ruled = yield from self.bench.tune_rule(self.campaign.book, OPENING_RECIPES[: tries + 1], aim, tries)
+        known = self._known_start(aim)
+        rivals = np.array([self.bench.submit(known), self.bench.submit(ruled)])
+        return ruled if best_for(aim, rivals) else known
+
     def _anneal(self, aim: Array, patience: float = 1.0) -> Work[None]:
-        size = self.bench.size
-        if size >= 150 and self.campaign.left > 0.7 * self.campaign.budget:
-            tries = min(K.get("tries", 200), self._effort(np.inf, K.get("rshare",0.01)) // self.bench.dispatch_effort)
-            ruled = yield from self.bench.tune_rule(
-                self.campaign.book, OPENING_RECIPES[: max(tries, 1)], aim, tries
-            )
-            rivals = np.array(
-                [self.bench.submit(ruled), self.archive.values[best_for(aim, self.archive.values)]]
-            )
-            layout = self._start(aim) if best_for(aim, rivals) else ruled
-        else:
-            layout = self._start(aim)
-        effort = self._effort(
-            patience * (size + 10) ** 2 * log_uniform(self.rng, *K.get("len", (50, 500))),
-            K.get("most", 0.03) * patience,
-        )
-        warmest = K.get("hot", 0.6) * min(1, 35 / size) ** K.get("hp", 0.3)
-        temperature = self.compass.unit(aim) * warmest * log_uniform(self.rng, K.get("lo", 0.08), 1)
-        yield from self.bench.anneal(layout, aim, temperature, effort)
+        layout, size = (yield from self._best_start(aim)), self.bench.size
+        effort = self._effort(patience * (size + 10) ** 2 * log_uniform(self.rng, 50, 500), 0.03 * patience)
+        # A large shop has no time to cool from as high as a small one.
+        warmest = 0.6 * min(1, 35 / size) ** 0.3 * self.compass.unit(aim)
+        yield from self.bench.anneal(layout, aim, warmest * log_uniform(self.rng, 0.08, 1), effort)
 
     def _follow_priorities(self) -> Work[None]:
-        yield from self._anneal(self.compass.priorities(self.rng, self.rng.choice([0.0, 0.2, 0.6])), 2)
+        return self._anneal(self.compass.priorities(self.rng, self.rng.choice([0.0, 0.2, 0.6])), patience=2)
 
     def _push_extreme(self) -> Work[None]:
         in_play, bounds = self.compass.in_play, self.campaign.brief.bounds.values
-        open_ones = (in_play & (self.compass.least > bounds + 1e-6)).nonzero()[0]
-        candidates = open_ones if len(open_ones) else in_play.nonzero()[0]
+        unproved = in_play & (self.compass.least > bounds + 1e-6)
+        candidates = np.flatnonzero(unproved if unproved.any() else in_play)
         self._turn += 1
-        yield from self._anneal(self.compass.extreme(self.rng, candidates[self._turn % len(candidates)]), 2)
+        return self._anneal(
+            self.compass.extreme(self.rng, candidates[self._turn % len(candidates)]), patience=2
+        )
 
     def _try_blend(self) -> Work[None]:
-        yield from self._anneal(self.compass.blend(self.rng))
+        return self._anneal(self.compass.blend(self.rng))
 
     def _try_corner(self) -> Work[None]:
-        yield from self._anneal(self.compass.corner(self.rng))
+        return self._anneal(self.compass.corner(self.rng))
 
     def _browse(self) -> Work[None]:
         """A short stroll from any known plan: neighbours of good plans fill the front's gaps."""
-        aim, layout = self.compass.blend(self.rng), self.rng.integers(len(self.archive))
-        aim[CAP] = self.archive.values[layout]
-        aim[FINE] = self.compass.in_play * K.get("bf", 4) / self.compass.spread
-        effort = self._effort(self.bench.size * K.get("blen2", 1000), 0.002)
-        yield from self.bench.anneal(self.archive.layout(layout).copy(), aim, self.compass.unit(aim) * K.get("bt", 0.05), effort)
+        plan = int(self.rng.integers(len(self.archive)))
+        aim = self.compass.around(self.rng, self.archive.values[plan])
+        effort = self._effort(2000 * self.bench.size, 0.002)
+        yield from self.bench.anneal(self.archive.layout(plan), aim, 0.05 * self.compass.unit(aim), effort)
 
     def _level(self) -> Work[None]:
         """Choose machines for a level of max workload first, and the order of work afterwards."""
         compass, bench, rng = self.compass, self.bench, self.rng
         aim = compass.level(rng)
-        temperature = compass.typical_run * log_uniform(rng, *K.get("btemp", (0.01, 0.08)))
-        effort = self._effort(bench.size * log_uniform(rng, *K.get("blen", (2000, 8000))), 0.005)
-        layout = yield from bench.balance(self._start(aim), aim, temperature, effort)
+        temperature = compass.typical_run * log_uniform(rng, 0.01, 0.08)
+        effort = self._effort(bench.size * log_uniform(rng, 2000, 8000), 0.005)
+        layout = yield from bench.balance(self._known_start(aim), aim, temperature, effort)
         aim = compass.holding_loads(rng, bench.submit(layout))
-        if bench.floor.is_plain and compass.ignores_job_times():
-            effort = self._effort(bench.size**2 * log_uniform(rng, *K.get("llen", (5, 30))), 0.01)
-            yield from bench.tabu(layout, aim, aim, effort, K.get("by", 10))
+        if self._prefers_tabu:
+            effort = self._effort(bench.size**2 * log_uniform(rng, 5, 30), 0.01)
+            yield from bench.tabu(layout, aim, aim, effort, BYSTANDERS)
         else:
-            yield from bench.anneal(layout, aim, compass.unit(aim) * 0.02, 3 * effort)
+            yield from bench.anneal(layout, aim, 0.02 * compass.unit(aim), 3 * effort)
 
     def _hunt_corner(self) -> Work[None]:
         aim = self.compass.corner(self.rng)
-        effort = self._effort(self.bench.size**2 * log_uniform(self.rng, *K.get("hlen", (8, 80))), 0.02)
-        yield from self.bench.tabu(self._start(aim), aim, aim, effort, K.get("by", 10))
+        effort = self._effort(self.bench.size**2 * log_uniform(self.rng, 8, 80), 0.02)
+        yield from self.bench.tabu(self._known_start(aim), aim, aim, effort, BYSTANDERS)
 
     def _breed(self) -> Work[None]:
-        elite, compass = self.campaign.elite, self.compass
-        judge = np.zeros((3, 6))
-        judge[PRICE, MAKESPAN], judge[PRICE, WORKLOAD] = 1.0, K.get("jw", 0.1) / compass.machines
-        aim = judge.copy()
-        aim[PRICE, WORKLOAD] = log_uniform(self.rng, *K.get("lam", (0.5, 8))) / compass.machines
-        aim[CAP, MAX_WORKLOAD] = compass.least[MAKESPAN] - self.campaign.brief.bounds.grain
-        aim[FINE, MAX_WORKLOAD] = self.rng.uniform(*K.get("beta", (0, 1)))
+        """Tabu search for the least makespan, from a child of the elite."""
+        elite, bench = self.campaign.elite, self.bench
+        aim, judge = self.compass.shortest(self.rng)
         if elite.is_full:
             layout = elite.child(self.rng)
         else:
-            layout = yield from self.bench.tune_rule(self.campaign.book, FOR_MAKESPAN, judge, 20)
-        effort = self._effort(self.bench.size**2 * 1000, K.get("bshare", 0.005))
-        layout = yield from self.bench.tabu(layout, aim, judge, effort)
-        self.recruits.append(
-            Member(float(self.bench.hunt.state[0]["least"]), layout, self.bench.board.steps["before"].copy())
-        )
+            layout = yield from bench.tune_rule(self.campaign.book, FOR_MAKESPAN, judge, 20)
+        layout = yield from bench.tabu(layout, aim, judge, self._effort(1000 * bench.size**2, 0.005))
+        self.recruits.append(Member(bench.hunt.state[0]["least"], layout, bench.board.steps["before"].copy()))

@@ -8,7 +8,6 @@ import numpy as np
 from solver.search.brief import Brief
 from solver.search.drafting import Drafter
 from solver.search.hybrid.aiming import log_uniform
-from solver.search.hybrid.knobs import K
 from solver.search.hybrid.rules import Recipe, RuleBook
 from solver.search.kernels.aims import CAP, FINE, PRICE
 from solver.search.kernels.annealing import Walk, anneal
@@ -38,7 +37,8 @@ class Workbench:
         self.walk, self.hunt = Walk.for_floor(self.floor, stream), Hunt.for_floor(self.floor, stream)
         # In a large shop nearly every step downhill is a new plan, and copying them all would cost more
         # than finding them.
-        self.offer_interval = 0 if self.size < (100 if len(brief.goal.objectives) > 3 else 600) else self.size**2 // K.get("oi", 10)
+        keeps_every_step = self.size < (100 if len(brief.goal.objectives) > 3 else 600)
+        self.offer_interval = 0 if keeps_every_step else self.size**2 // 10
 
     def submit(self, layout: Array) -> Values:
         """Put a layout on the board and offer it to the archive."""
@@ -50,14 +50,9 @@ class Workbench:
         """Cool from `temperature` in the given effort. Returns the best layout for the aim."""
         self.walk.aim[:], self.walk.best[:], self.walk.state[:] = aim, layout, 0
         state = self.walk.state[0]
-        state["first_temperature"], state["last_temperature"] = temperature, temperature * K.get("cool", 0.1)
+        state["first_temperature"], state["last_temperature"] = temperature, temperature * 0.1
         state["length"], state["least"] = effort, np.inf
-        state["stock_interval"], state["offer_interval"] = K.get("stock", 8) * self.size, self.offer_interval
-        state["trust"], state["blind"], state["suspect_share"] = (
-            K.get("trust", 0.7),
-            K.get("blind", 2) / (self.size + 10),
-            K.get("suspect", 0.6),
-        )
+        state["offer_interval"], state["blind"] = self.offer_interval, 2 / (self.size + 10)
         self.submit(layout)
         for until, spent in _slices(effort):
             anneal(self.floor, self.board, self.walk, self.sieve, until)
@@ -74,9 +69,9 @@ class Workbench:
         state = hunt.state[0]
         state["least"] = state["least_aim"] = np.inf
         state["bystanders"], state["offer_interval"] = bystanders, self.offer_interval
-        state["pair_tenure"] = log_uniform(self.rng, *K.get("pt", (4, 12)))
-        state["option_tenure"] = log_uniform(self.rng, *K.get("ot", (6, 20)))
-        state["operation_tenure"] = log_uniform(self.rng, *K.get("vt", (2, 8)))
+        state["pair_tenure"] = log_uniform(self.rng, 2, 9)
+        state["option_tenure"] = log_uniform(self.rng, 3, 14)
+        state["operation_tenure"] = log_uniform(self.rng, 1, 5)
         self.submit(layout)
         for until, spent in _slices(effort):
             tabu_search(self.floor, self.board, hunt, self.sieve, until)
@@ -92,10 +87,12 @@ class Workbench:
         choices, state = layout[CHOICE].copy(), np.zeros(1, BALANCE)
         state["length"], state["level"] = effort, aim[CAP, MAX_WORKLOAD]
         state["first_temperature"] = temperature * typical_price
-        state["last_temperature"] = temperature * typical_price * K.get("bcool", 0.3)
+        state["last_temperature"] = temperature * typical_price * 0.3
         state["least_fine"], state["least_overload"] = 0.05 * typical_price, np.inf
         fines = np.full(len(prices), typical_price)
-        scales = Scales(state, choices, choices.copy(), self.board.loads.copy(), prices, fines, self.walk.stream)
+        scales = Scales(
+            state, choices, choices.copy(), self.board.loads.copy(), prices, fines, self.walk.stream
+        )
         for until, spent in _slices(effort):
             balance(self.floor, scales, until)
             yield spent
@@ -108,7 +105,7 @@ class Workbench:
         for attempt in range(len(recipes) + tries):
             if attempt < len(recipes):
                 recipe = recipes[attempt]
-            elif self.rng.random() < K.get("sq", 1.5) * attempt / (len(recipes) + tries):
+            elif self.rng.random() < 1.5 * attempt / (len(recipes) + tries):  # fine detail comes last
                 recipe = book.hurried(best, lateness, self.rng)
             else:
                 recipe = best.shaken(self.rng)

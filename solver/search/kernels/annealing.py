@@ -1,7 +1,6 @@
 """Simulated annealing on any aim and the whole model.
 
-A move is drawn where the aim is under pressure, estimated, and only then decoded, and decoding
-follows the change just as far as it spreads.
+A move is drawn where the aim is under pressure, then estimated, and only then decoded.
 """
 
 import math
@@ -11,7 +10,7 @@ import numpy as np
 
 from solver.search.kernels.aims import aim_value
 from solver.search.kernels.chance import below, fraction
-from solver.search.kernels.compiling import inline, kernel, routine
+from solver.search.kernels.compiling import inline, kernel
 from solver.search.kernels.front import Sieve, offer
 from solver.search.kernels.pressure import (
     IN_ALL,
@@ -32,26 +31,25 @@ from solver.search.kernels.proposals import (
 )
 from solver.search.kernels.records import Array, Board, Floor, private, record
 from solver.search.kernels.rerouting import relink, reorder
+from solver.search.kernels.spreading import UNDO, spread_change, take_back
 from solver.search.kernels.timing import (
-    Timing,
     Values,
     at,
     board_values,
     copy_layout,
     load_values,
-    time_step,
     wide,
-    write_timing,
 )
 
 # Effort is counted in operations timed, so that a run repeats exactly on any computer.
 PROPOSAL_EFFORT = 14
-# `trust` scales the estimated gains. `blind` is the share of moves decoded whatever their estimate.
+TRUST = 0.7  # in an estimated gain: other paths soon take over from the one that was shortened
+SUSPECT_SHARE = 0.6  # of the moves; the rest take any operation
+# `blind` is the share of moves decoded whatever their estimate.
 WALK = record(
-    whole="effort length stock_effort stock_interval accepted offer_interval next_offer decoded proposed",
-    real="first_temperature last_temperature least trust blind suspect_share",
+    whole="effort length accepted next_stock offer_interval next_offer",
+    real="first_temperature last_temperature least blind",
 )
-UNDO = record(whole="start end done busy block operation")
 
 
 class Walk(NamedTuple):
@@ -103,7 +101,7 @@ def anneal(floor: Floor, board: Board, walk: Walk, sieve: Sieve, until: int) -> 
         cooled = state.effort / state.length
         temperature = state.first_temperature * (state.last_temperature / state.first_temperature) ** cooled
         for _ in range(32):
-            if stocked_at != state.accepted and state.effort >= state.stock_effort:
+            if stocked_at != state.accepted and state.effort >= state.next_stock:
                 _take_stock(floor, board, walk, values)
                 stocked_at = state.accepted
             bar = value - temperature * math.log(1.0 - fraction(walk.stream))
@@ -122,13 +120,13 @@ def _take_stock(floor: Floor, board: Board, walk: Walk, values: Values) -> None:
     take_stock(floor, board, walk.stakes, walk.notes, values[0])
     weigh_suspects(floor, walk.aim, values, walk.stakes, walk.odds)
     state.effort += 3 * len(board.order)
-    state.stock_effort = state.effort + state.stock_interval
+    state.next_stock = state.effort + 8 * len(board.order)
 
 
 @inline
 def _propose(floor: Floor, board: Board, walk: Walk) -> Move:
     stream = walk.stream
-    if fraction(stream) < walk.state[0].suspect_share and walk.odds[len(walk.odds) - 1] > 0:
+    if fraction(stream) < SUSPECT_SHARE and walk.odds[len(walk.odds) - 1] > 0:
         operation = draw_suspect(walk.odds, stream)
     else:
         operation = below(stream, len(board.order))
@@ -149,7 +147,6 @@ def _try_move(
     """Make a move and keep it if the aim's value stays at or under `bar`."""
     state = walk.state[0]
     state.effort += PROPOSAL_EFFORT
-    state.proposed += 1
     move = _propose(floor, board, walk)
     if move.before == NO_MOVE:
         return False, values, 0.0
@@ -161,15 +158,14 @@ def _try_move(
     if (guess > bar and fraction(walk.stream) >= state.blind) or not reorder(floor, board, operation):
         relink(floor, board, old_choice, old_before)
         return False, values, 0.0
-    changed = _spread_change(floor, board, walk, operation, old_after)
+    changed, effort = spread_change(floor, board, walk.undo, operation, old_after)
     new_values = board_values(floor, board)
-    state.decoded += 1
-    state.effort += 20 + len(floor.jobs) // 2
+    state.effort += effort + 20 + len(floor.jobs) // 2
     if state.effort >= state.next_offer and offer(sieve, board, new_values):
         state.next_offer = state.effort + state.offer_interval
     new_value = aim_value(walk.aim, new_values, board.loads)
     if new_value > bar:
-        _take_back(board, walk.undo, changed)
+        take_back(board, walk.undo, changed)
         relink(floor, board, old_choice, old_before)
         reorder(floor, board, operation)
     return new_value <= bar, new_values, new_value
@@ -180,7 +176,7 @@ def _estimate(
     floor: Floor, board: Board, walk: Walk, values: Values, move: Move, old_choice: int, old_after: int
 ) -> float:
     operation, old_machine = at(floor.options, old_choice).operation, at(floor.options, old_choice).machine
-    step, trust = at(board.steps, operation), walk.state[0].trust
+    step = at(board.steps, operation)
     first, final = operation, step.after
     left = Effect(-math.inf, 0.0, 0.0, 0)
     if move.choice != old_choice:
@@ -198,56 +194,11 @@ def _estimate(
     board.loads[step.machine] += joined.load
     loads = load_values(floor, board.loads) if move.choice != old_choice or joined.load else values[3:]
     times = (
-        values[0] + max(span, trust * span),
-        values[1] + max(flow, trust * flow),
-        max(values[2] + max(tardiness, trust * tardiness), 0.0),
+        values[0] + max(span, TRUST * span),
+        values[1] + max(flow, TRUST * flow),
+        max(values[2] + max(tardiness, TRUST * tardiness), 0.0),
     )
     guess = aim_value(walk.aim, times + loads, board.loads)
     board.loads[old_machine] -= left.load
     board.loads[step.machine] -= joined.load
     return guess
-
-
-@inline
-def _flag(steps: Array, operation: int) -> int:
-    """Mark an operation for timing, and return its position."""
-    if operation < 0:
-        return -1
-    at(steps, operation).mark = 1
-    return int(at(steps, operation).position)
-
-
-@routine
-def _spread_change(floor: Floor, board: Board, walk: Walk, moved: int, old_after: int) -> int:
-    """Time again all that the move disturbs. Returns the number of entries in the undo log."""
-    steps, changed = board.steps, 0
-    first, second = _flag(steps, moved), _flag(steps, old_after)
-    position = first if second < 0 else min(first, second)
-    begin, last = position, max(first, second, _flag(steps, at(steps, moved).after))
-    while position <= last:
-        operation = at(board.order, position)
-        step = at(steps, operation)
-        position += 1
-        if not step.mark:
-            continue
-        step.mark = 0
-        timing, entry = time_step(floor, steps, operation), at(walk.undo, changed)
-        entry.operation, changed = operation, changed + 1
-        write_timing(entry, Timing(step.start, step.end, step.done, step.busy, step.block))
-        if timing.done != step.done or timing.end != step.end or timing.block != step.block:
-            last = max(
-                last, _flag(steps, step.after), _flag(steps, at(floor.operations, operation).job_after)
-            )
-        board.loads[step.machine] += timing.busy - step.busy
-        write_timing(step, timing)
-    walk.state[0].effort += (2 if floor.is_plain else 4) * changed + (position - begin) // 4
-    return changed
-
-
-@inline
-def _take_back(board: Board, undo: Array, changed: int) -> None:
-    for place in range(changed):
-        entry = undo[place]
-        step = at(board.steps, entry.operation)
-        board.loads[step.machine] += entry.busy - step.busy
-        write_timing(step, Timing(entry.start, entry.end, entry.done, entry.busy, entry.block))

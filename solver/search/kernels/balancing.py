@@ -15,7 +15,8 @@ from solver.search.kernels.timing import at
 
 MOVE_EFFORT = 4
 BALANCE = record(
-    whole="effort length", real="level first_temperature last_temperature least_fine least_overload least_price"
+    whole="effort length",
+    real="level first_temperature last_temperature least_fine least_overload least_price",
 )
 
 
@@ -45,7 +46,9 @@ def _switch(floor: Floor, scales: Scales, choice: int) -> float:
     new = at(floor.options, choice)
     old = at(floor.options, at(scales.choices, new.operation))
     scales.choices[new.operation] = choice
-    return _add_load(scales, old.machine, -old.run - old.setup) + _add_load(scales, new.machine, new.run + new.setup)
+    return _add_load(scales, old.machine, -old.run - old.setup) + _add_load(
+        scales, new.machine, new.run + new.setup
+    )
 
 
 @inline
@@ -115,4 +118,6 @@ def balance(floor: Floor, scales: Scales, until: int) -> None:
                 _keep_if_best(scales)
         for machine in range(len(scales.loads)):
             factor = 1.04 if scales.loads[machine] > state.level else 0.99
-            scales.fines[machine] = min(max(scales.fines[machine] * factor, state.least_fine), 1e4 * state.least_fine)
+            scales.fines[machine] = min(
+                max(scales.fines[machine] * factor, state.least_fine), 1e4 * state.least_fine
+            )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from solver.search.kernels.chance import below, fraction
 from solver.search.kernels.compiling import inline, kernel
 from solver.search.kernels.genes import insert_mutation, ipox, machine_mutation, mpx, spell_out
-from solver.search.kernels.insertion import Lines, decode
+from solver.search.kernels.insertion import Lines, fill_gaps
 from solver.search.kernels.records import Array, Board, Floor
 
 
@@ -77,6 +77,6 @@ def decode_all(floor: Floor, board: Board, lines: Lines, genes: Array, layouts: 
     """Each chromosome's layout and six values."""
     for plan in range(len(genes)):
         spell_out(floor, genes[plan], layouts[plan], board.spare)
-        found = decode(floor, board, lines, layouts[plan])
+        found = fill_gaps(floor, board, lines, layouts[plan])
         for objective in range(6):
             values[plan, objective] = found[objective]

@@ -34,11 +34,12 @@ class Front(NamedTuple):
 
 
 class Sieve(NamedTuple):
-    """What one thread needs to tell whether a plan is new. Only `finds` is written to."""
+    """What one thread needs to tell whether a plan is new. It only reads the archive."""
 
     known: Array  # the archive's keys
     known_size: Array
     finds: Front
+    beaten: Array  # see `mark_beaten`
     blend: Array  # [0]: 1 for each objective in play; [1]: the others' weights in the tie-break
     recent: Array  # row 0 is the key at hand; the rest lately covered a plan, and likely will again
 
@@ -82,16 +83,21 @@ def _copy(source: Array, target: Array) -> None:
         target[column] = source[column]
 
 
+@inline
+def _drop(front: Front, plan: int) -> None:
+    last = front.size[0] = front.size[0] - 1
+    _copy(front.keys[last], front.keys[plan])
+    _copy(front.values[last], front.values[plan])
+    front.shelf[plan], front.shelf[last] = front.shelf[last], front.shelf[plan]
+
+
 @routine
-def _admit(front: Front, key: Array, values: Values) -> int:
+def _admit(front: Front, first_rival: int, key: Array, values: Values) -> int:
     """Drop the plans that the new one covers. Returns the shelf for its layout, or -1 if full."""
-    size = front.size[0]
-    for plan in range(size - 1, -1, -1):
+    for plan in range(front.size[0] - 1, first_rival - 1, -1):
         if _no_worse(key, front.keys[plan]):
-            size -= 1
-            _copy(front.keys[size], front.keys[plan])
-            _copy(front.values[size], front.values[plan])
-            front.shelf[plan], front.shelf[size] = front.shelf[size], front.shelf[plan]
+            _drop(front, plan)
+    size = front.size[0]
     if size == len(front.shelf):
         return -1
     _copy(key, front.keys[size])
@@ -129,22 +135,42 @@ def offer(sieve: Sieve, board: Board, values: Values) -> bool:
     _write_key(sieve.blend, values, key)
     if not _is_new(sieve, key):
         return False
-    shelf = _admit(sieve.finds, key, values)
+    shelf = _admit(sieve.finds, 0, key, values)
     if shelf >= 0:
         copy_layout(board, sieve.finds.layouts[shelf])
     return shelf >= 0
 
 
 @kernel
-def absorb(front: Front, blend: Array, batch: Front, begin: int, key: Array) -> int:
-    """Add the batch's plans from `begin` on. Returns how far it got before the front was full."""
+def mark_beaten(sieve: Sieve) -> None:
+    """Flag the known plans that the finds cover. Threads do this side by side, before they merge."""
+    for plan in range(sieve.known_size[0]):
+        sieve.beaten[plan] = False
+        for find in range(sieve.finds.size[0]):
+            sieve.beaten[plan] |= _no_worse(sieve.finds.keys[find], sieve.known[plan])
+
+
+@kernel
+def drop_flagged(front: Front, flags: Array) -> None:
+    """Take plans out of the front."""
+    for plan in range(front.size[0] - 1, -1, -1):
+        if flags[plan]:
+            _drop(front, plan)
+
+
+@kernel
+def absorb(front: Front, first_rival: int, blend: Array, batch: Front, begin: int, key: Array) -> int:
+    """Add the batch's plans from `begin` on, comparing them with the front's from `first_rival` on.
+
+    Returns how far it got before the front was full.
+    """
     for plan in range(begin, batch.size[0]):
         row = batch.values[plan]
         values = (row[0], row[1], row[2], row[3], row[4], row[5])
         _write_key(blend, values, key)
-        if _find_cover(front.keys, 0, front.size[0], key) >= 0:
+        if _find_cover(front.keys, first_rival, front.size[0], key) >= 0:
             continue
-        shelf = _admit(front, key, values)
+        shelf = _admit(front, first_rival, key, values)
         if shelf < 0:
             return plan
         for part in range(2):

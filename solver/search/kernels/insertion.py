@@ -48,8 +48,9 @@ class Gap(NamedTuple):
 class Rule(NamedTuple):
     """A dispatching rule.
 
-    Of each job's next operation, the least `rank + urgency * earliest start` goes first, so small
-    ranks only settle who gets a machine that falls free. It takes the option with the least `finish + surcharge + thrift * changeover`.
+    Of each job's next operation, the least `rank + urgency * earliest start` goes first, so small ranks
+    only settle who gets a machine that falls free. It takes the option with the least
+    `finish + surcharge + thrift * changeover`.
     """
 
     rank: Array
@@ -101,20 +102,20 @@ def _gap_with_changeovers(floor: Floor, lines: Lines, option: Record, ready: int
 
 
 @inline
-def _earliest_gap(floor: Floor, lines: Lines, option: Record, ready: int, reach: int) -> Gap:
+def _earliest_gap(floor: Floor, lines: Lines, option: Record, ready: int, reach: int, plain: bool) -> Gap:
     machine = at(floor.machines, option.machine)
-    ready = work_time(floor, machine.calendar, ready)
+    ready = ready if plain else work_time(floor, machine.calendar, ready)
     slot = at(lines.ends, option.machine)
     first = max(machine.first_slot, slot - reach)
     while slot > first and at(lines.slots, slot - 1).start >= ready + option.run:
         slot -= 1
-    if floor.is_plain:
+    if plain:
         return _plain_gap(lines, machine, option, ready, slot)
     return _gap_with_changeovers(floor, lines, option, ready, slot)
 
 
 @inline
-def _occupy(floor: Floor, board: Board, lines: Lines, choice: int, gap: Gap) -> None:
+def _occupy(floor: Floor, board: Board, lines: Lines, choice: int, gap: Gap, plain: bool) -> None:
     option = at(floor.options, choice)
     for later in range(at(lines.ends, option.machine), gap.slot, -1):
         lines.slots[np.uint32(later)] = at(lines.slots, later - 1)
@@ -122,35 +123,53 @@ def _occupy(floor: Floor, board: Board, lines: Lines, choice: int, gap: Gap) -> 
     board.loads[np.uint32(option.machine)] += gap.busy
     slot, step = at(lines.slots, gap.slot), at(board.steps, option.operation)
     slot.start, slot.end, slot.setup = gap.start, gap.start + option.run, option.setup
-    slot.family = at(floor.operations, option.operation).family
-    step.option, step.machine, step.start, step.end = choice, option.machine, slot.start, slot.end
-    step.done = (
-        end_clock(floor, at(floor.machines, option.machine).calendar, slot.start, slot.end) + option.wait
-    )
+    step.option, step.machine, step.start = choice, option.machine, slot.start
+    step.done = slot.end + option.wait
+    if not plain:
+        slot.family = at(floor.operations, option.operation).family
+        calendar = at(floor.machines, option.machine).calendar
+        step.done = end_clock(floor, calendar, slot.start, slot.end) + option.wait
 
 
-@kernel
-def decode(floor: Floor, board: Board, lines: Lines, layout: Array) -> Values:
-    """The paper's decoder, which gives an active schedule. It fills in times but not machine links."""
-    _clear(floor, board, lines)
+@inline
+def _insert_all(floor: Floor, board: Board, lines: Lines, layout: Array, plain: bool) -> None:
     for position in range(len(board.order)):
-        operation = board.order[position] = layout[ORDER, position]
-        choice = at(layout[CHOICE], operation)
-        ready = job_ready(floor, board.steps, operation)
-        _occupy(
-            floor, board, lines, choice, _earliest_gap(floor, lines, at(floor.options, choice), ready, NEVER)
-        )
+        operation = layout[ORDER, position]
+        choice, ready = at(layout[CHOICE], operation), job_ready(floor, board.steps, operation)
+        gap = _earliest_gap(floor, lines, at(floor.options, choice), ready, NEVER, plain)
+        _occupy(floor, board, lines, choice, gap, plain)
+
+
+@inline
+def fill_gaps(floor: Floor, board: Board, lines: Lines, layout: Array) -> Values:
+    """The paper's decoder, which gives an active schedule. It fills in starts, but no order or links."""
+    _clear(floor, board, lines)
+    # With the flag a constant, the compiler leaves calendars and changeovers out of the first loop.
+    if floor.is_plain:
+        _insert_all(floor, board, lines, layout, True)
+    else:
+        _insert_all(floor, board, lines, layout, False)
     return board_values(floor, board)
 
 
 @kernel
+def decode(floor: Floor, board: Board, lines: Lines, layout: Array) -> Values:
+    """`fill_gaps`, with the board's order too."""
+    for position in range(len(board.order)):
+        board.order[position] = layout[ORDER, position]
+    return fill_gaps(floor, board, lines, layout)
+
+
+@kernel
 def dispatch(floor: Floor, board: Board, lines: Lines, rule: Rule) -> Values:
-    """Build a schedule by a rule. Like `decode`, it fills in times but not machine links."""
+    """Build a schedule by a rule. Like `decode`, it fills in starts and the order but not machine links."""
     _clear(floor, board, lines)
     lines.booked_until[:] = -NEVER
     waiting = len(floor.jobs)
     for job in range(waiting - 1, -1, -1):
-        _sift(lines, job, waiting, floor.jobs[job].first, _key(floor, board, lines, rule, floor.jobs[job].first))
+        _sift(
+            lines, job, waiting, floor.jobs[job].first, _key(floor, board, lines, rule, floor.jobs[job].first)
+        )
     for position in range(len(board.order)):
         for _ in range(MOST_REVIEWS):
             key = _key(floor, board, lines, rule, lines.heap[0])
@@ -159,7 +178,7 @@ def dispatch(floor: Floor, board: Board, lines: Lines, rule: Rule) -> Values:
             _sift(lines, 0, waiting, lines.heap[0], key)
         operation = board.order[position] = lines.heap[0]
         choice, gap = _best_option(floor, board, lines, rule, operation)
-        _occupy(floor, board, lines, choice, gap)
+        _occupy(floor, board, lines, choice, gap, floor.is_plain)
         option, step = floor.options[choice], board.steps[operation]
         lines.booked_until[option.machine] = max(lines.booked_until[option.machine], step.done - option.wait)
         following = floor.operations[operation].job_after
@@ -191,7 +210,7 @@ def _best_option(floor: Floor, board: Board, lines: Lines, rule: Rule, operation
         option = floor.options[choice]
         if ready + option.run + rule.surcharge[choice] >= least:
             continue
-        gap = _earliest_gap(floor, lines, option, ready, DISPATCH_REACH)
+        gap = _earliest_gap(floor, lines, option, ready, DISPATCH_REACH, floor.is_plain)
         finish = end_clock(floor, floor.machines[option.machine].calendar, gap.start, gap.start + option.run)
         price = (
             finish

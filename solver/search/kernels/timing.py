@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.search.kernels.compiling import inline, kernel, routine
+from solver.search.kernels.compiling import inline, kernel
 from solver.search.kernels.hours import end_clock, start_clock, work_time
 from solver.search.kernels.records import CHOICE, ORDER, Array, Board, Floor, Record
 
@@ -103,7 +103,7 @@ def write_timing(step: Record, timing: Timing) -> None:
     step.start, step.end, step.done, step.busy, step.block = timing
 
 
-@routine
+@inline
 def board_values(floor: Floor, board: Board) -> Values:
     """The six objectives, with times in seconds."""
     makespan, flow, tardiness = floor.settled_makespan, floor.settled_flow, floor.settled_tardiness
