@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from benchmarks.bench import Bench
-from benchmarks.suites import decoding, fronts, large_shops, makespan, resources
+from benchmarks.suites import decoding, fronts, large_shops, makespan, pages, resources
 from solver.search.solve import available_cores, warm_up
 
 SUITES = {
@@ -24,6 +24,7 @@ SUITES = {
         resources.threads,
         resources.footprint,
         resources.reading,
+        pages.pages,
     )
 }
 

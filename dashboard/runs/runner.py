@@ -1,25 +1,20 @@
 """The server's searches: one a core at a time, and the rest in a queue."""
 
 import logging
-import os
 import threading
 
 from dashboard.runs.search import Request, Search
 from dashboard.workspace.checkpoints import SearchRecord
 from dashboard.workspace.parts import SavedPlan
 from dashboard.workspace.store import Workspace
-from solver.search.solve import warm_up
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+from solver.search.solve import available_cores, warm_up
 
 
 class Runner:
     """Belongs to the server and not to a tab, so a search outlives page switches and reloads."""
 
     def __init__(self, workspace: Workspace, cores: int | None = None) -> None:
-        self.cores = cores or usable_cores()
+        self.cores = cores or available_cores()
         self.unsaved: dict[int, str] = {}  # by scenario: why its last search could not be stored
         self._workspace = workspace
         self._searches: list[Search] = []

@@ -62,7 +62,7 @@ def _faults(plans: Sequence[Plan]) -> list[str]:
     faults = []
     for check in (_progress_breaches, _job_breaches, _duration_breaches, _machine_breaches):
         for broken, rule in check(stack, measures, demands):
-            for index in broken.any(axis=0).nonzero()[0].tolist():
+            for index in np.flatnonzero(broken.any(axis=0)).tolist():
                 job, operation = shop.operations[index]
                 faults.append(f"Job {job.name}, operation {operation.label} {rule}.")
     for plan, values in zip(plans, objectives_of(shop, measures), strict=True):

@@ -39,15 +39,13 @@ class Goal:
         weight_vector(weights, objectives)
         if any(math.isnan(limit) for limit in limits.values()):
             raise ValueError("Limits must be numbers.")
-        if idle := [name for name in limits if name not in objectives]:
-            raise ValueError(f"There is a limit on {idle[0]}, so add it to the objectives.")
         # The allowance undoes the rounding of the values from which a limit is usually copied.
         in_seconds = [
             (limits.get(name, math.inf) + 1e-9) * (1 if name == "cost" else unit_seconds)
             for name in OBJECTIVES
         ]
         return Goal(
-            tuple(name for name in OBJECTIVES if name in objectives),
+            tuple(name for name in OBJECTIVES if name in objectives or name in limits),
             {name: float(weights.get(name, 0)) for name in OBJECTIVES},
             np.array(in_seconds),
             focus or bool(limits),

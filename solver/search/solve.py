@@ -43,7 +43,8 @@ def solve(
     exactly for the same `seed` and `threads` (default: every core).
 
     `weights` rank the plans, by default as the paper's AHP matrix does. With `focus`, or upper
-    `limits` in the shop's units, the hybrid spends most of its time near the best plan within them.
+    `limits` in the shop's units, the hybrid spends most of its time near the best plan within them;
+    an objective with a limit is always in play.
     `warm_start` takes plans of this or an earlier shop. `max_plans` of 0 keeps all that were found.
 
     Raises `ShopError` if the shop cannot be planned and `ValueError` for a bad argument.

@@ -118,6 +118,12 @@ def test_limits_steer_the_search(short_generations):
     assert within(limits=limits) > 2 * within()
 
 
+def test_a_limit_brings_its_objective_into_play():
+    result = solve(mould_shop(), generations=1, objectives=["cost"], limits={"makespan": 90}, max_plans=5)
+    assert result.objectives == ("makespan", "cost")
+    assert any(plan.objectives.makespan <= 90 for plan in result.plans)
+
+
 @pytest.mark.parametrize(
     ("options", "words"),
     [
@@ -125,7 +131,6 @@ def test_limits_steer_the_search(short_generations):
         ({"objectives": ["speed"]}, "'speed' is not an objective"),
         ({"objectives": []}, "at least one"),
         ({"weights": {"cost": -1}}, "0 or more"),
-        ({"objectives": ["cost"], "limits": {"makespan": 1}}, "add it to the objectives"),
         ({"time_limit": float("nan")}, "time_limit"),
         ({"threads": 0}, "threads"),
         ({"max_plans": -1}, "max_plans"),

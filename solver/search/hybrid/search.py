@@ -44,11 +44,11 @@ class Hybrid:
         brief, book = self.brief, self.campaign.book
 
         def open_with(number: int) -> None:
-            bench, share = self.scouts[number].bench, slice(number, None, brief.threads)
-            earlier = carried_layouts(brief.warm_start[share], bench.drafter)
+            bench, recipes = self.scouts[number].bench, OPENING_RECIPES[number :: brief.threads]
+            earlier = carried_layouts(brief.warm_start[number :: brief.threads], bench.drafter)
             if brief.stop_rule.generations is None:
                 earlier = takewhile(lambda _: brief.stop_rule.fraction(0) < WARM_START_SHARE, earlier)
-            by_rule = (bench.drafter.follow_rule(book.rule(recipe)) for recipe in OPENING_RECIPES[share])
+            by_rule = (bench.drafter.follow_rule(book.rule(recipe)) for recipe in recipes)
             for layout in chain(earlier, by_rule):
                 bench.submit(layout)
                 if brief.stop_rule.interrupts():

@@ -1,0 +1,58 @@
+"""How soon each page answers with a large shop, in headless Chromium on the same cores as the server."""
+
+import shutil
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+
+from playwright.sync_api import sync_playwright
+
+from benchmarks.bench import Bench, print_table
+from dashboard.pages import PAGES
+from tests.browser.conftest import FLAGS
+from tests.browser.driver import Tab
+from tests.dashboard.server import Server
+
+# The script has ended, and every chart that it sent has been drawn.
+DRAWN = """title => document.title.startsWith(title)
+    && document.querySelector('[data-test-script-state="notRunning"]')
+    && !document.querySelector('[data-testid="stSkeleton"], .chart:not([aria-busy="false"])')"""
+
+
+def _seconds_to_open(tab: Tab, title: str) -> float:
+    link = tab.page.get_by_test_id("stSidebar").get_by_role("link", name=title)
+    began = time.perf_counter()
+    link.click()
+    seconds = 0.0
+    for _ in range(2):  # a chart may mount just after the script ends
+        tab.page.wait_for_timeout(100 * bool(seconds))
+        if not (seconds and tab.page.evaluate(DRAWN, title)):
+            tab.page.wait_for_function(DRAWN, arg=title, polling=50)
+            seconds = time.perf_counter() - began
+    tab.idle()
+    return seconds
+
+
+def pages(bench: Bench) -> None:
+    """The first visit loads the chart library; the others are medians of three."""
+    titles = [entry.title for entry in PAGES.values()]
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Server(Path(folder, "workspace")) as server,
+        sync_playwright() as driver,
+    ):
+        browser = driver.chromium.launch(executable_path=shutil.which("chromium"), args=FLAGS)
+        tab = Tab(browser.new_page(viewport={"width": 1366, "height": 768}), server).open()
+        tab.load(bench.shop("shop_5000")).open().solve(20).go("Scenarios")
+        plans = len(tab.desk().values)
+
+        def visit_all(rounds: int) -> list[float]:
+            visits = [[_seconds_to_open(tab, title) for title in titles] for _ in range(rounds)]
+            return [round(median(seconds), 1) for seconds in zip(*visits, strict=True)]
+
+        rows = [["first visit", *visit_all(1)], ["later", *visit_all(3)]]
+        tab.start_solve(600)
+        tab.watch_generations()
+        rows.append(["during a solve", *visit_all(3)])
+    print_table(f"Seconds from a click to the drawn page: shop_5000, {plans} plans", ["", *titles], rows)
