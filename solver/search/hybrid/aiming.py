@@ -46,9 +46,11 @@ class Compass:
     def extreme(self, rng: np.random.Generator, objective: int) -> Array:
         """The least of one objective. A little weight on related ones leads across its plateaus."""
         aim = np.zeros((3, 6))
-        aim[PRICE] = log_uniform(rng, 0.001, 0.05) * rng.random(6) * self.in_play / self.spread
-        aim[PRICE, objective] = 1 / self.spread[objective]
-        price = aim[PRICE, objective]
+        price = 1 / self.step[objective]
+        # The others must weigh little by both measures: a single move, and the front's whole range.
+        slight = np.minimum(1 / self.step, price * self.spread[objective] / self.spread)
+        aim[PRICE] = log_uniform(rng, 0.001, 0.05) * rng.random(6) * self.in_play * slight
+        aim[PRICE, objective] = price
         if objective in (MAKESPAN, MAX_WORKLOAD):
             aim[PRICE, WORKLOAD] += price * log_uniform(rng, 0.3, 3) / self.machines
             aim[CAP, MAX_WORKLOAD] = self.least[objective] - self.brief.bounds.grain
@@ -57,8 +59,8 @@ class Compass:
             aim[PRICE, FLOW] += price * log_uniform(rng, 0.02, 1)
         if objective == TARDINESS:
             per_second = price * self.step[TARDINESS] / self.typical_run
-            aim[PRICE, FLOW] += per_second * self.jobs * log_uniform(rng, 0.003, 0.1)
-            aim[PRICE, WORKLOAD] += per_second * log_uniform(rng, 0.02, 0.5)
+            aim[PRICE, FLOW] += per_second * self.jobs * log_uniform(rng, 0.001, 0.05)
+            aim[PRICE, WORKLOAD] += per_second * log_uniform(rng, 0.005, 0.3)
         return aim
 
     def blend(self, rng: np.random.Generator) -> Array:

@@ -79,18 +79,19 @@ class Scout:
     def _known_start(self, aim: Array) -> Array:
         return self.archive.layout(best_for(aim, self.archive.values)).copy()
 
-    def _best_start(self, aim: Array) -> Work[Array]:
+    def _best_start(self, aim: Array, afresh: bool) -> Work[Array]:
         """Early on in a larger shop, a rule tuned to the aim often beats every plan known."""
-        if self.bench.size < SMALL_SHOP or self.campaign.left < 0.7 * self.campaign.budget:
+        is_early = self.campaign.left > 0.7 * self.campaign.budget
+        if self.bench.size < SMALL_SHOP or not (is_early or afresh):
             return self._known_start(aim)
         tries = min(300, self._effort(np.inf, 0.01) // self.bench.dispatch_effort)
         ruled = yield from self.bench.tune_rule(self.campaign.book, OPENING_RECIPES[: tries + 1], aim, tries)
         known = self._known_start(aim)
         rivals = np.array([self.bench.submit(known), self.bench.submit(ruled)])
-        return ruled if best_for(aim, rivals) else known
+        return ruled if afresh or best_for(aim, rivals) else known
 
-    def _anneal(self, aim: Array, patience: float = 1.0) -> Work[None]:
-        layout, size = (yield from self._best_start(aim)), self.bench.size
+    def _anneal(self, aim: Array, patience: float = 1.0, afresh: bool = False) -> Work[None]:
+        layout, size = (yield from self._best_start(aim, afresh)), self.bench.size
         effort = self._effort(patience * (size + 10) ** 2 * log_uniform(self.rng, 50, 500), 0.03 * patience)
         # A large shop has no time to cool from as high as a small one.
         warmest = 0.6 * min(1, 35 / size) ** 0.3 * self.compass.unit(aim)
@@ -104,9 +105,9 @@ class Scout:
         unproved = in_play & (self.compass.least > bounds + 1e-6)
         candidates = np.flatnonzero(unproved if unproved.any() else in_play)
         self._turn += 1
-        return self._anneal(
-            self.compass.extreme(self.rng, candidates[self._turn % len(candidates)]), patience=2
-        )
+        aim = self.compass.extreme(self.rng, candidates[self._turn % len(candidates)])
+        # The best plan known may sit in a hollow that no single move leaves, such as a night's delay.
+        return self._anneal(aim, patience=2, afresh=self.rng.random() < 0.3)
 
     def _try_blend(self) -> Work[None]:
         return self._anneal(self.compass.blend(self.rng))
