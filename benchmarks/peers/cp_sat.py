@@ -8,10 +8,11 @@ from benchmarks.bench import verified
 from solver import Plan, Shop
 from solver.model.measure import make_plan
 
+WORKERS_A_CORE = 2  # the best of 1, 2 and 4 on two cores: more workers bring more kinds of search
 FAR_OFF = 10**7  # a due date for the jobs that have none, since PyJobShop wants one for each
 
 
-def cp_sat(shop: Shop, objective: str, seconds: float, workers: int, seed: int) -> Plan | None:
+def cp_sat(shop: Shop, objective: str, seconds: float, cores: int, seed: int) -> Plan | None:
     """The best plan for "makespan" or "total_tardiness", if one is found. Times must be whole units."""
     unit, model = shop.unit_seconds, Model()
     machines = {machine.name: model.add_machine() for machine in shop.machines}
@@ -25,6 +26,7 @@ def cp_sat(shop: Shop, objective: str, seconds: float, workers: int, seed: int) 
         for earlier, later in pairwise(tasks):
             model.add_end_before_start(earlier, later)
     model.set_objective(**{f"weight_{objective}": 1})
+    workers = WORKERS_A_CORE * cores
     result = model.solve(time_limit=seconds, display=False, num_workers=workers, random_seed=seed)
     if result.status not in (SolveStatus.OPTIMAL, SolveStatus.FEASIBLE):
         return None
