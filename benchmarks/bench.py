@@ -67,5 +67,10 @@ def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[objec
     """Print Markdown, each row as soon as it is measured."""
     print(f"\n### {title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}", flush=True)
     for row in rows:
-        cells = (f"{cell:,.7g}" if isinstance(cell, float) else str(cell) for cell in row)
-        print(f"| {' | '.join(cells)} |", flush=True)
+        print(f"| {' | '.join(map(_cell, row))} |", flush=True)
+
+
+def _cell(value: object) -> str:
+    if not isinstance(value, float):
+        return str(value)
+    return "no schedule" if value == np.inf else f"{value:,.7g}"

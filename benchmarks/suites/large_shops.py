@@ -51,7 +51,7 @@ def _peers(bench: Bench, shop: Shop, seconds: float) -> Iterator[list[object]]:
         "CP-SAT, tardiness alone",
         "",
         "",
-        tardiness if tardiness < np.inf else "no schedule",
+        tardiness,
         "",
         "",
         "",

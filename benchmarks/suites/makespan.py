@@ -1,6 +1,7 @@
 """Makespan alone, against the best known values."""
 
 from collections.abc import Iterator
+from math import inf
 from statistics import mean, median
 
 from benchmarks.bench import Bench, print_table
@@ -34,7 +35,7 @@ def _family(bench: Bench, title: str, family: str, seconds: float) -> None:
         ]
         by_rule = min(dispatch_all(shop), key=lambda plan: plan.objectives.makespan)
         searches = (ours, [by_rule], exact) if exact else (ours, [by_rule])
-        return [[plan.objectives.makespan if plan else float("inf") for plan in plans] for plans in searches]
+        return [[plan.objectives.makespan if plan else inf for plan in plans] for plans in searches]
 
     def rows() -> Iterator[list[object]]:
         gaps = []
@@ -42,7 +43,12 @@ def _family(bench: Bench, title: str, family: str, seconds: float) -> None:
             found = makespans(shop)
             gaps.append([median(runs) / best_known[name] - 1 for runs in found])
             yield [name, best_known[name], " ".join(f"{value:g}" for value in found[0]), *map(median, found)]
-        yield ["mean gap", "", "", *(f"{mean(column):.2%}" for column in zip(*gaps, strict=True))]
+        yield [
+            "mean gap",
+            "",
+            "",
+            *(f"{gap:.2%}" if gap < inf else "" for gap in map(mean, zip(*gaps, strict=True))),
+        ]
 
     header = [
         "instance",

@@ -11,9 +11,13 @@ from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
 from statistics import median
+from typing import Any
+from unittest.mock import patch
 
 from benchmarks.bench import SAMPLES, Bench, print_table
 from solver import SearchReport, Shop, read_shop, solve, write_shop
+from solver.search.brief import Brief
+from solver.search.hybrid.search import Hybrid
 from solver.search.solve import warm_up
 
 
@@ -46,21 +50,34 @@ def paper(bench: Bench) -> None:
     print_table("The paper's algorithm, 100 × 80, median of 11 seeds", ["run", "paper", "here"], rows)
 
 
+def _throughput(shop: Shop, **options: Any) -> float:
+    """Effort a second, over all threads."""
+    searches = []
+
+    def watched(brief: Brief) -> Hybrid:
+        searches.append(Hybrid(brief))
+        return searches[-1]
+
+    with patch("solver.search.running.Hybrid", watched):
+        seconds = solve(shop, max_plans=1, **options).seconds
+    return searches[0].spent * len(searches[0].scouts) / seconds
+
+
 def threads(bench: Bench) -> None:
-    """A counted generation is the same effort on each thread, so two threads do twice the work."""
+    """Counted generations wait for the slower thread; timed ones do not."""
     shops = {name: read_shop(SAMPLES / name) for name in ("mould_shop", "machine_shop")}
     shops |= {name: bench.shop(name) for name in ("shop_1000", "shop_5000")}
 
-    def speed_up(shop: Shop, seed: int) -> float:
+    def speed_up(shop: Shop, **stop: float) -> float:
         one, two = (
-            solve(shop, generations=30, threads=count, seed=seed, max_plans=1).seconds for count in (1, 2)
+            [_throughput(shop, threads=count, seed=seed, **stop) for seed in bench.seeds] for count in (1, 2)
         )
-        return 2 * one / two
+        return round(median(two) / median(one), 2)
 
     rows = (
-        [name, round(median(speed_up(shop, seed) for seed in bench.seeds), 2)] for name, shop in shops.items()
+        [name, speed_up(shop, time_limit=3), speed_up(shop, generations=30)] for name, shop in shops.items()
     )
-    print_table("Throughput of two threads over one", ["shop", "ratio"], rows)
+    print_table("Throughput of two threads over one", ["shop", "3 s limit", "30 generations"], rows)
 
 
 def _footprint(bench: Bench, name: str, copies: int, seconds: float) -> list[object]:

@@ -40,8 +40,8 @@ def run_search(
 ) -> Result:
     """`solve` with its arguments checked. The algorithm is the hybrid unless `nsga2` is given."""
     require_possible(shop)
-    rehearse("nsga2" if nsga2 else "hybrid")
-    stop_rule.begin()
+    with stop_rule.paused():
+        rehearse("nsga2" if nsga2 else "hybrid")
     bounds = lower_bounds(shop)
     archive = Archive(goal, len(flatten(shop).free), bounds.values)
     with ThreadPoolExecutor(max(threads - 1, 1), "shopfront-search") as pool:

@@ -3,6 +3,8 @@
 import math
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from solver.search.result import Ending
 
@@ -23,9 +25,12 @@ class StopRule:
         self._abandoned = False
         self._began = time.perf_counter()
 
-    def begin(self) -> None:
-        """Start the clock."""
-        self._began = time.perf_counter()
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Keep something off the clock."""
+        used = self.seconds
+        yield
+        self._began = time.perf_counter() - used
 
     def abandon(self) -> None:
         """Call the threads off without touching the caller's event."""

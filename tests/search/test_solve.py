@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from solver import OBJECTIVES, solve, verify
+from solver import OBJECTIVES, ahp_weights, solve, verify
 from solver.search.drafting import Drafter
 from tests.shops import job, mould_shop, random_shop, shop_of
 
@@ -64,6 +64,16 @@ def test_the_tabu_search_finds_the_least_makespan_of_the_mould_shop():
     assert (
         solve(mould_shop(), generations=3, threads=1, objectives=["makespan"]).best.objectives.makespan == 77
     )
+
+
+def test_objectives_that_cannot_vary_do_not_blunt_the_search():
+    shop = random_shop(1, jobs=30, machines=6, plain=True)
+    jobs = tuple(replace(one, due=None, material_cost=1e6) for one in shop.jobs)
+    shop = replace(shop, jobs=jobs, machines=tuple(replace(machine, rate=0) for machine in shop.machines))
+    varying = ["makespan", "mean_flow_time", "total_workload", "max_workload"]
+    six, four = (solve(shop, generations=5, threads=1, objectives=names) for names in (OBJECTIVES, varying))
+    shares = np.array([ahp_weights()[name] for name in OBJECTIVES]) / values_of(four).max(axis=0).clip(1)
+    assert (values_of(six) @ shares).min() == pytest.approx((values_of(four) @ shares).min(), rel=0.01)
 
 
 @both

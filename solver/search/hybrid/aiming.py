@@ -26,8 +26,8 @@ class Compass:
         self.typical_run = max(
             float((quickest["run"] + quickest["setup"]).sum()) / max(len(quickest), 1), 1.0
         )
-        rate = max(float(floor.machines["rate"].mean()), 1e-12)
-        weight = max(float(floor.jobs["weight"].sum()) / max(len(floor.jobs), 1), 1e-12)
+        rate = float(floor.machines["rate"].mean()) or 1.0
+        weight = float(floor.jobs["weight"].sum()) / max(len(floor.jobs), 1) or 1.0
         # What one typical operation's time does to each objective.
         self.step = self.typical_run * np.array([1, 1 / floor.job_count, weight, 1, 1, rate])
         self.machines, self.jobs = len(floor.machines), len(floor.jobs)
@@ -37,7 +37,9 @@ class Compass:
         """Take the least value and the range of each objective from the archive."""
         values = self.brief.archive.values
         self.least = values.min(axis=0)
-        self.spread = np.maximum(values.max(axis=0) - self.least, self.step * 0.1)
+        steps = (values.max(axis=0) - self.least) / self.step
+        # An objective on which all plans agree, such as cost with no rates, must not set the temperature.
+        self.spread = self.step * np.maximum(np.where(steps > 0, steps, steps[self.in_play].max()), 0.1)
 
     def unit(self, aim: Array) -> float:
         """What a typical move changes the aim by, which is the scale for temperatures."""
