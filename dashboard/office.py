@@ -5,7 +5,6 @@ import threading
 from pathlib import Path
 
 import platformdirs
-from solver.tables.writing import shop_to_tables
 
 from dashboard.runs.runner import Runner
 from dashboard.samples import load_sample
@@ -14,6 +13,7 @@ from dashboard.workspace.parts import Draft
 from dashboard.workspace.state import Priorities, State
 from dashboard.workspace.store import Workspace
 from solver.decision.ahp import DEFAULT_COMPARISONS
+from solver.tables.writing import shop_to_tables
 
 WORKSPACE_VARIABLE = "SHOPFRONT_WORKSPACE"
 

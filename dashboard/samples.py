@@ -4,9 +4,8 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from solver.tables.reading import read_shop
-
 from solver.model.shop import Shop
+from solver.tables.reading import read_shop
 
 
 class Sample(NamedTuple):

@@ -3,11 +3,10 @@
 import sys
 from argparse import Namespace
 
-from solver.tables.comparisons import read_comparisons
-
 from dashboard.commands.errors import CommandError
 from solver.decision.ahp import CONSISTENCY_LIMIT, DEFAULT_COMPARISONS, ahp_weights, consistency_ratio
 from solver.model.objectives import OBJECTIVES
+from solver.tables.comparisons import read_comparisons
 
 
 def read_weights(arguments: Namespace) -> tuple[dict[str, float], float]:

@@ -3,14 +3,13 @@
 import sys
 from argparse import Namespace
 
-from solver.tables.plans import read_plans
-
 from dashboard.commands.errors import CommandError
 from dashboard.commands.priorities import read_weights
 from solver.decision.scoring import score_plans
 from solver.model.objectives import OBJECTIVES
 from solver.reports.csv_files import script_csv
 from solver.reports.frames import best_first
+from solver.tables.plans import read_plans
 
 
 def run(arguments: Namespace) -> int:

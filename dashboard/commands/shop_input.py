@@ -5,12 +5,11 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
-from solver.tables.mapping import ColumnMapping
-from solver.tables.reading import Reading, read
-
 from dashboard.commands.errors import CommandError
 from solver.tables.limits import MEGABYTE
+from solver.tables.mapping import ColumnMapping
 from solver.tables.questions import AmbiguousInput
+from solver.tables.reading import Reading, read
 
 _OWN_FLAGS = ("date_order", "decimal", "encoding", "start")
 

@@ -7,13 +7,13 @@ from weakref import WeakValueDictionary
 
 import numpy as np
 from numpy.typing import NDArray
-from solver.tables.reading import read_tables
 
 from dashboard.workspace import packing
 from dashboard.workspace.packing import Run, Tables
 from solver.model.plan import Plan
 from solver.model.problems import Problem, ShopError
 from solver.model.shop import Shop
+from solver.tables.reading import read_tables
 
 _in_memory: WeakValueDictionary[tuple[type, str], "Part"] = WeakValueDictionary()
 
