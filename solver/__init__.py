@@ -10,7 +10,7 @@ from solver.reports.frames import schedule_frame
 from solver.search.parameters import Nsga2Parameters
 from solver.search.result import Result, SearchReport
 from solver.search.solve import solve
-from solver.tables.mapping import ColumnMapping
+from solver.tables.headers.mapping import ColumnMapping
 from solver.tables.reading import Reading, read, read_shop
 from solver.tables.writing import write_shop
 

@@ -6,7 +6,7 @@ from argparse import Namespace
 from dashboard.commands.errors import CommandError
 from solver.decision.ahp import CONSISTENCY_LIMIT, DEFAULT_COMPARISONS, ahp_weights, consistency_ratio
 from solver.model.objectives import OBJECTIVES
-from solver.tables.comparisons import read_comparisons
+from solver.tables.objectives.comparisons import read_comparisons
 
 
 def read_weights(arguments: Namespace) -> tuple[dict[str, float], float]:

@@ -9,7 +9,7 @@ from solver.decision.scoring import score_plans
 from solver.model.objectives import OBJECTIVES
 from solver.reports.csv_files import script_csv
 from solver.reports.frames import best_first
-from solver.tables.plans import read_plans
+from solver.tables.objectives.plans import read_plans
 
 
 def run(arguments: Namespace) -> int:

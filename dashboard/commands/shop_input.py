@@ -6,8 +6,8 @@ from argparse import Namespace
 from pathlib import Path
 
 from dashboard.commands.errors import CommandError
+from solver.tables.headers.mapping import ColumnMapping
 from solver.tables.limits import MEGABYTE
-from solver.tables.mapping import ColumnMapping
 from solver.tables.questions import AmbiguousInput
 from solver.tables.reading import Reading, read
 

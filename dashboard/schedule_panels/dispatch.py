@@ -11,7 +11,7 @@ from dashboard.session import Desk
 from solver.model.plan import Plan
 from solver.reports.dispatch import dispatch_html
 from solver.reports.frames import dispatch_frame
-from solver.tables.safe_output import csv_bytes
+from solver.tables.writing.safe_output import csv_bytes
 
 _TIMES = "D MMM, HH:mm"
 

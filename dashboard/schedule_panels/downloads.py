@@ -14,7 +14,7 @@ from solver.model.plan import Plan
 from solver.reports.frames import plans_frame, schedule_frame
 from solver.reports.workbook import results_workbook
 from solver.search.result import Result
-from solver.tables.safe_output import csv_bytes
+from solver.tables.writing.safe_output import csv_bytes
 
 
 def downloads_bar(desk: Desk, result: Result, plan: Plan, by: Grouping) -> None:

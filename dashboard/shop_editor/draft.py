@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterable, Mapping
 
 import pandas as pd
 
-from solver.tables.headers import is_known
 from solver.tables.reading import Tables
+from solver.tables.schema.headings import is_known
 from solver.tables.writing import COLUMNS
 
 Row = Mapping[str, str]

@@ -16,9 +16,9 @@ from dashboard.shop_editor.draft import (
     without,
     without_empty_rows,
 )
-from solver.tables.headers import is_known
-from solver.tables.names import loose
 from solver.tables.reading import Tables
+from solver.tables.schema.headings import is_known
+from solver.tables.values.names import loose
 from solver.tables.writing import COLUMNS
 
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from solver.model.problems import Problem, ShopError
-from solver.tables.mapping import ColumnMapping, NeedsMapping
+from solver.tables.headers.mapping import ColumnMapping, NeedsMapping
 from solver.tables.questions import AmbiguousInput, Question
 from solver.tables.reading import Reading, Upload, preview_mapping, read
 from solver.tables.report import listing

@@ -11,7 +11,7 @@ from dashboard.shop_editor.importing import Import
 from dashboard.shop_editor.sources import close_import
 from dashboard.shop_summary import UNIT_NAMES
 from dashboard.text import plain
-from solver.tables.mapping import FIELDS, ColumnMapping, NeedsMapping
+from solver.tables.headers.mapping import FIELDS, ColumnMapping, NeedsMapping
 
 _PER = {"piece": "One piece", "lot": "The whole lot"}
 _MAIN_FIELDS = ["job", "operation", "machine", "time", "quantity", "due"]

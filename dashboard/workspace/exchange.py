@@ -13,7 +13,7 @@ from solver.decision.ahp import check_comparisons
 from solver.model.checks import check_shop
 from solver.model.plan import Plan
 from solver.model.verify import verify
-from solver.tables.vocabulary import COLUMNS
+from solver.tables.schema.vocabulary import COLUMNS
 
 EXTENSION = "shopfront"
 FORMAT = "shopfront-scenario"

@@ -6,7 +6,7 @@ import pandas as pd
 
 from solver.model.plan import Plan
 from solver.reports.frames import schedule_frame
-from solver.tables.safe_output import csv_bytes
+from solver.tables.writing.safe_output import csv_bytes
 
 _ROWS_AT_ONCE = 50_000
 

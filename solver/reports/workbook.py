@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 
 from solver.model.plan import Plan
 from solver.reports.frames import dispatch_frame, jobs_frame, machines_frame, plans_frame, schedule_frame
-from solver.tables.safe_output import workbook_bytes
 from solver.tables.writing import shop_sheets
+from solver.tables.writing.safe_output import workbook_bytes
 
 
 def results_workbook(plan: Plan, plans: Sequence[Plan], scores: ArrayLike) -> bytes:

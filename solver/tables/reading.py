@@ -11,20 +11,20 @@ import pandas as pd
 
 from solver.model.problems import Problem, ShopError
 from solver.model.shop import Shop
-from solver.tables.assembly import assemble
-from solver.tables.decoding import checked_encoding
-from solver.tables.exports import needs_mapping
-from solver.tables.finding import find_tables, open_table, operations_sheet
-from solver.tables.fjs import looks_like_fjs, read_fjs
-from solver.tables.mapping import ColumnMapping, NeedsMapping
-from solver.tables.notation import CHOICES
-from solver.tables.numbers import number_text
+from solver.tables.files.decoding import checked_encoding
+from solver.tables.files.fjs import looks_like_fjs, read_fjs
+from solver.tables.files.sources import Source, Upload, load_files, read_sheets, text_of
+from solver.tables.headers.exports import needs_mapping
+from solver.tables.headers.finding import find_tables, open_table, operations_sheet
+from solver.tables.headers.mapping import ColumnMapping, NeedsMapping
 from solver.tables.report import BadCell, Report
-from solver.tables.settings import choice_of
+from solver.tables.schema.vocabulary import COLUMNS
 from solver.tables.sheet import Sheet, Stored, clean
-from solver.tables.sources import Source, Upload, load_files, read_sheets, text_of
+from solver.tables.shop.assembly import assemble
+from solver.tables.shop.settings import choice_of
 from solver.tables.table import Table
-from solver.tables.vocabulary import COLUMNS
+from solver.tables.values.notation import CHOICES
+from solver.tables.values.numbers import number_text
 
 __all__ = ["Reading", "Tables", "Upload", "preview_mapping", "read", "read_shop", "read_tables"]
 

@@ -32,7 +32,7 @@ from solver.model.shop import (
     Shop,
 )
 from solver.search.parameters import Nsga2Parameters
-from solver.tables.mapping import ColumnMapping
+from solver.tables.headers.mapping import ColumnMapping
 from tests.dashboard.desks import solve_now, times
 
 STORED = Path(__file__).parents[1] / "data" / "workspaces"

@@ -17,7 +17,7 @@ from dashboard.workspace.store import Workspace
 from solver.model.measure import make_plan
 from solver.model.shop import Job, Machine, Operation, Option, Shop
 from solver.model.verify import verify
-from solver.tables.mapping import ColumnMapping
+from solver.tables.headers.mapping import ColumnMapping
 from tests.dashboard.desks import solve_now, times
 from tests.dashboard.stored_formats import STORED, contents, every_feature
 

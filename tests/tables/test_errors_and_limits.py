@@ -3,7 +3,7 @@ import pytest
 
 from solver.tables import limits
 from solver.tables.reading import read, read_tables
-from tests.tables.files import (
+from tests.tables.examples import (
     LONG,
     ROUTINGS,
     START,

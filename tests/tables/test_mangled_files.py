@@ -7,13 +7,13 @@ import pytest
 
 from solver.model.checks import require_possible
 from solver.model.problems import ShopError
-from solver.tables.mapping import NeedsMapping
+from solver.tables.headers.mapping import NeedsMapping
 from solver.tables.reading import Upload, read
-from solver.tables.safe_output import csv_bytes
 from solver.tables.writing import shop_to_tables, shop_workbook
+from solver.tables.writing.safe_output import csv_bytes
 from tests.shops import random_shop
-from tests.tables.files import unzipped, zipped
-from tests.tables.test_mappings import EXPORTS
+from tests.tables.examples import unzipped, zipped
+from tests.tables.headers.test_mappings import EXPORTS
 
 JUNK = [
     "9" * 400, "", "-", "0", "-1", "1e999", "nan", "1,250", "1.250", "²", "٣", "1:", "99:99",

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from solver.tables.mapping import ColumnMapping
+from solver.tables.headers.mapping import ColumnMapping
 from tests.shops import MOULD_SHOP
 
 ROOT = Path(__file__).parents[3]

@@ -1,0 +1,1 @@
+"""Bytes to sheets of text: archives, encodings, delimited text, workbooks and benchmark formats."""

@@ -1,0 +1,195 @@
+"""A path or some uploads to Sheets. A file's type is told by its contents, not by its name."""
+
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path, PurePosixPath
+from zipfile import ZipFile
+
+from solver.model.problems import Problem, ShopError
+from solver.tables import limits
+from solver.tables.files import archives
+from solver.tables.files.decoding import CODE_PAGES, decode
+from solver.tables.files.delimited import read_delimited
+from solver.tables.files.workbooks import MALFORMED, read_workbook
+from solver.tables.report import BadCell, Report, listing
+from solver.tables.sheet import Sheet
+
+_TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".fjs", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
+_SAVE_AS = "Open it in Excel and save it as an Excel Workbook (.xlsx) or as CSV."
+_EXPORT = "Give a CSV file, an .xlsx workbook, a zip of CSV files or an .fjs file."
+_OTHER_TYPES = {
+    b"%PDF": "a PDF document",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"GIF8": "a picture",
+    b"\x1f\x8b": "a gzip archive",
+    b"Rar!": "a RAR archive",
+    b"7z\xbc\xaf": "a 7-Zip archive",
+    b"SQLite format": "a database",
+    b"{\\rtf": "a word-processor document",
+}
+
+
+@dataclass(frozen=True)
+class Upload:
+    """A file's name and contents."""
+
+    name: str
+    data: bytes = field(repr=False)
+
+
+Source = str | os.PathLike[str] | Sequence[Upload]
+
+
+def load_files(source: Source, report: Report) -> list[Upload]:
+    """The files that may hold tables, with folders listed and zips unpacked."""
+    given = _from_disk(Path(source), report) if isinstance(source, str | os.PathLike) else source
+    files: list[Upload] = []
+    for file in given:
+        limits.require_within(len(file.data), limits.MAX_FILE_BYTES, "a file", file.name)
+        files.extend(_unpack(file, report))
+    if not files:
+        name = (
+            os.fspath(source) if isinstance(source, str | os.PathLike) else listing([f.name for f in given])
+        )
+        raise ShopError([Problem("There is no table here.", _EXPORT, source=name)])
+    return files
+
+
+def _from_disk(path: Path, report: Report) -> list[Upload]:
+    try:
+        paths = [path]
+        if path.is_dir():
+            names = sorted(entry.name for entry in path.iterdir() if entry.is_file())
+            paths = [path / name for name in _tables_among(names, str(path), report)]
+        size = sum(file.stat().st_size for file in paths)
+        limits.require_within(size, limits.MAX_FILE_BYTES, "of files", str(path))
+        return [Upload(_printable(file.name), _contents(file)) for file in paths]
+    except FileNotFoundError:
+        problem = Problem("There is no such file or folder.", "Check the path.", source=str(path))
+    except (OSError, ValueError) as error:
+        fix = "Check the path and its permissions, and close it in other programs."
+        problem = Problem(f"It cannot be opened: {getattr(error, 'strerror', error)}.", fix, source=str(path))
+    raise ShopError([problem])
+
+
+def _printable(name: str) -> str:
+    return name.encode(errors="surrogateescape").decode(errors="replace")
+
+
+def _contents(path: Path) -> bytes:
+    """A pipe has no size, so the limit is applied while reading too."""
+    with path.open("rb") as file:
+        return file.read() if path.is_file() else file.read(limits.MAX_FILE_BYTES + 1)
+
+
+def _tables_among(names: list[str], source: str, report: Report) -> list[str]:
+    """Hidden files, Excel's lock files and macOS's resource folders are passed over in silence."""
+    names = [
+        name
+        for name in names
+        if "__MACOSX" not in name and not PurePosixPath(name).name.startswith((".", "~$"))
+    ]
+    tables = [name for name in names if name.lower().endswith(_TABLE_SUFFIXES)]
+    limits.require_within(len(tables), limits.MAX_FILES, "files", source)
+    if others := [_printable(name) for name in names if not name.lower().endswith(_TABLE_SUFFIXES)]:
+        report.note(f"Not read, as they are not tables: {listing(others)}.")
+    return tables
+
+
+def _unpack(file: Upload, report: Report) -> Iterator[Upload]:
+    if not _is_archive(file):
+        yield file
+        return
+    try:
+        archive = archives.open_archive(file.name, file.data)
+        if _is_document(archive):
+            yield file
+            return
+        if archives.is_encrypted(archive):
+            fix = "Unpack it with its password, and give the files themselves."
+            raise ShopError([Problem("The zip file is password-protected.", fix, source=file.name)])
+        members = {archives.member_name(item): item for item in archive.infolist() if not item.is_dir()}
+        names = _tables_among(sorted(members), file.name, report)
+        size = sum(members[name].file_size for name in names)
+        limits.require_within(size, limits.MAX_FILE_BYTES, "unpacked", file.name)
+        for name in names:
+            yield Upload(name, archive.read(members[name]))
+    except ShopError:
+        raise
+    except (*archives.DAMAGE, ValueError):
+        yield file  # reported when it is opened as a workbook, if it is needed at all
+
+
+def _is_archive(file: Upload) -> bool:
+    return file.data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+def _is_document(archive: ZipFile) -> bool:
+    return not {"[Content_Types].xml", "mimetype"}.isdisjoint(archive.namelist())
+
+
+def read_sheets(files: list[Upload], encoding: str | None) -> list[Sheet]:
+    """One Sheet for each text file and worksheet. A file that cannot be read gives a Sheet with a fault."""
+    read = [_sheets_of(file, encoding, None) for file in files]
+    notes = {note.partition(",")[0] for sheets in read for sheet in sheets for note in sheet.notes}
+    code_pages = [codec for codec, (name, _) in CODE_PAGES.items() if name in notes]
+    if len(code_pages) == 1:
+        # One file with plenty of text shows the code page of another with a word or two.
+        read = [
+            _sheets_of(file, encoding, code_pages[0]) if sheets[0].question else sheets
+            for file, sheets in zip(files, read, strict=True)
+        ]
+    return [sheet for sheets in read for sheet in sheets]
+
+
+def _sheets_of(file: Upload, encoding: str | None, hint: str | None) -> list[Sheet]:
+    sheet = Sheet(PurePosixPath(file.name).stem, file.name)
+    try:
+        if _is_archive(file):
+            return _worksheets(file)
+        return [read_delimited(sheet, *text_of(file, encoding, hint))]
+    except BadCell as fault:
+        sheet.question = fault.question
+        return [sheet.fail(fault.message, fault.fix)]
+
+
+def text_of(file: Upload, encoding: str | None, hint: str | None = None) -> tuple[str, str]:
+    """The text and its encoding. Raises BadCell for a file that is empty or of another type."""
+    if file.data.startswith(b"\xd0\xcf\x11\xe0"):
+        if "EncryptedPackage".encode("utf-16-le") in file.data or file.name.lower().endswith(".xlsx"):
+            fix = "Open it in Excel and save a copy as .xlsx, without a password."
+            raise BadCell("The workbook is password-protected, or in Excel's old format.", fix)
+        raise BadCell("This is an old Office file (.xls), or a password-protected one.", _SAVE_AS)
+    for signature, kind in _OTHER_TYPES.items():
+        if file.data.startswith(signature):
+            raise BadCell(f"This is {kind}, not a table.", _EXPORT)
+    text, name = decode(file.data, encoding, hint)
+    head = text[:2000].lstrip().lower()
+    if not text.strip():
+        raise BadCell("The file is empty.", "Export or save it again.")
+    if head.startswith(("<?xml", "<!doctype", "<html", "<table", "mime-version")):
+        raise BadCell("This is a web page or XML, not a table.", _SAVE_AS)
+    if head.startswith(("{", "[{")) and '":' in head:
+        raise BadCell("This is JSON, not a table.", _EXPORT)
+    return text, name
+
+
+def _worksheets(file: Upload) -> list[Sheet]:
+    try:
+        archive = archives.open_archive(file.name, file.data)
+        names = archive.namelist()
+        if archives.is_encrypted(archive):
+            raise BadCell("The workbook is password-protected.", "Save a copy without the password.")
+        if "mimetype" in names or "xl/workbook.bin" in names:
+            raise BadCell("This kind of spreadsheet (.ods or .xlsb) is not supported.", _SAVE_AS)
+        if any(name.startswith(("word/", "ppt/")) for name in names):
+            raise BadCell("This is a document or a presentation, not a workbook.", _EXPORT)
+        if sheets := read_workbook(file.name, archive):
+            return sheets
+    except ShopError:
+        raise
+    except (*archives.DAMAGE, *MALFORMED, StopIteration):
+        pass
+    raise BadCell("The file is damaged or was cut short (truncated).", "Save, copy or download it again.")

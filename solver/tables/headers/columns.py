@@ -1,0 +1,115 @@
+"""Gives a table's columns their meaning, and settles between two that could mean the same."""
+
+import re
+from collections.abc import Collection
+
+from solver.tables.report import Report
+from solver.tables.schema.headings import meaning, split_header, squeeze, stem_of
+from solver.tables.schema.vocabulary import COLUMNS, SEQUENCE, UNIT_SECONDS, WORK_CENTRE
+from solver.tables.sheet import plain
+from solver.tables.table import Table
+from solver.tables.values.numbers import looks_like_time
+
+_UNIT_HEADER = re.compile(r"(?i)unit|uom|单位|單位|einheit")
+_TIMED = ("time", "setup", "wait", "release", "due", "start", "end", "rate")
+_STRANGE_UNIT = re.compile(
+    r"%|\b(ms|msec|milliseconds?|months?|years?|shifts?|cmin|tmu)\b|(/|per) ?10+\b|/h\b|班"
+)
+
+
+def name_columns(table: Table, report: Report, machines: Collection[str] = ()) -> dict[str, list[int]]:
+    """Give the columns their meaning, and return every candidate for each, best first."""
+    candidates: dict[str, list[tuple[int, int]]] = {}
+    for column, text in enumerate(table.header):
+        found = meaning(table.kind, text)
+        if found is None or (text in machines and text not in COLUMNS[table.kind]):
+            table.others.append(column)
+            continue
+        candidates.setdefault(found[0], []).append((found[1], column))
+        if found[0] in _TIMED:
+            _take_unit(table, found[0], column, report)
+    ranked = {key: [column for _, column in sorted(found)] for key, found in candidates.items()}
+    for key, columns in ranked.items():
+        # An empty column does not hide a filled one.
+        columns.sort(key=lambda column: len(columns) > 1 and not table.filled(column))
+        table.columns[key] = columns[0]
+    _settle_rivals(table, ranked)
+    if table.kind == "operations":
+        _find_unit_column(table)
+    _drop_side_notes(table)
+    for key, (best, *rivals) in ranked.items():
+        for rival in (column for column in rivals if column not in table.columns.values()):
+            _report_rival(table, key, best, rival, report)
+    return ranked
+
+
+def _find_unit_column(table: Table) -> None:
+    """A column "Unit" gives each row's time unit if it holds "min" or "h", and not if it holds "pcs"."""
+    for column in table.others:
+        cells = set(table.filled(column))
+        is_named = _UNIT_HEADER.search(table.header[column])
+        if is_named and cells and all(squeeze(cell) in UNIT_SECONDS for cell in cells):
+            is_setups = "setup" in squeeze(table.header[column])
+            table.columns.setdefault("setup_unit" if is_setups else "time_unit", column)
+    table.others = [column for column in table.others if column not in table.columns.values()]
+
+
+def _drop_side_notes(table: Table) -> None:
+    """A legend beside the table may fill rows that hold nothing else."""
+    own = list(table.columns.values())
+    if table.others and not table.sheet.is_grid:
+        table.keep_rows(
+            [
+                at
+                for at, row in enumerate(table.rows)
+                if any(row[column] for column in own) or any(map(looks_like_time, filter(None, row)))
+            ]
+        )
+
+
+def _take_unit(table: Table, key: str, column: int, report: Report) -> None:
+    header = split_header(table.header[column])
+    if key in ("time", "setup", "wait") and _STRANGE_UNIT.search(plain(header.remark)):
+        message = f'The unit "{header.remark}" is not one that can be read.'
+        report.add(table.problem((), column, message, "Convert the column to h, min or s for one piece."))
+    elif header.unit:
+        table.units[column] = header.unit
+
+
+def _settle_rivals(table: Table, ranked: dict[str, list[int]]) -> None:
+    """Where two columns could mean the same, the second often has a meaning of its own."""
+    centres = [
+        column for column in ranked.get("machine", [])[1:] if stem_of(table.header[column]) in WORK_CENTRE
+    ]
+    if centres:
+        table.columns.setdefault("group", centres[0])
+    best, *rivals = ranked.get("operation", [0])
+    for rival in rivals:
+        numbers = table.filled(rival)
+        is_sequence = (
+            stem_of(table.header[rival]) in SEQUENCE and numbers and all(map(looks_like_time, numbers))
+        )
+        if not any(map(looks_like_time, numbers)) and stem_of(table.header[rival]) != "operation":
+            table.columns.setdefault("name", rival)
+        elif is_sequence and table.kind == "operations" and not all(map(looks_like_time, table.filled(best))):
+            table.columns["operation"] = rival
+            table.columns.setdefault("name", best)
+            break
+
+
+def _report_rival(table: Table, key: str, best: int, rival: int, report: Report) -> None:
+    if all(row[best] == row[rival] for row in table.rows) or not table.filled(rival):
+        return
+    if stem_of(table.header[best]) == stem_of(table.header[rival]):
+        message = (
+            f'Two columns give the {key}, "{table.header[best]}" and "{table.header[rival]}", '
+            "and they differ."
+        )
+        report.add(table.problem((), rival, message, "Delete or rename one of them."))
+    else:
+        message = f'This column was not used: "{table.header[best]}" gives the {key}.'
+        fix = f'To use this one instead, head it "{key}" and rename the other.'
+        if key in ("job", "name", "reason") or stem_of(table.header[rival]) in ("name", "id", "machinename"):
+            report.note(str(table.problem((), rival, message, "")))
+        else:
+            report.add(table.problem((), rival, message, fix, "warning"))

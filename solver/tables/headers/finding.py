@@ -1,0 +1,160 @@
+"""Sheets to Tables: ours by their headers, another system's export by a mapping."""
+
+from collections.abc import Sequence
+
+from solver.model.problems import Problem, ShopError
+from solver.tables.headers import exports
+from solver.tables.headers.columns import name_columns
+from solver.tables.headers.layout import cut_table, missing_columns
+from solver.tables.headers.mapping import ColumnMapping
+from solver.tables.headers.matrix import unfold_changeovers
+from solver.tables.headers.settings_layout import with_settings_header
+from solver.tables.headers.sheet_kinds import Clue, choose_sheets, is_export, named_kind
+from solver.tables.report import Report, listing
+from solver.tables.schema.header_row import find_header, known_columns
+from solver.tables.schema.headings import is_machine_like, squeeze
+from solver.tables.sheet import Sheet
+from solver.tables.table import Table
+
+
+def find_tables(
+    sheets: list[Sheet], report: Report, mapping: ColumnMapping | None, saved: Sequence[ColumnMapping]
+) -> tuple[list[Table], ColumnMapping | None]:
+    """The tables, and the mapping that the operations were read with."""
+    chosen = choose_sheets(sheets, report)
+    export = _find_export(sheets, chosen, mapping, saved, report)
+    if export:
+        chosen = {
+            kind: [sheet for sheet in found if sheet is not export[0]] for kind, found in chosen.items()
+        }
+        chosen["operations"] = [export[0]]
+    if not chosen["operations"]:
+        report.stop_on_errors()
+        raise exports.needs_mapping(
+            operations_sheet(sheets, report), "no header names the job and the operation"
+        )
+
+    tables: list[Table] = []
+    for kind in sorted(chosen, key=lambda kind: kind == "operations"):
+        for sheet in chosen[kind]:
+            report.note(f"{sheet.source}: the {kind} table{''.join(f'; {note}' for note in sheet.notes)}.")
+            if _has_faults(sheet, report):
+                continue
+            if export and sheet is export[0]:
+                tables.append(exports.apply_mapping(*export, report))
+            elif table := open_table(sheet, kind, tables, report):
+                tables.append(table)
+    used = {sheet for found in chosen.values() for sheet in found}
+    if unused := [sheet.source for sheet in sheets if sheet not in used and (sheet.rows or sheet.faults)]:
+        report.note(f"Not used: {listing(unused)}.")
+    if all(table.kind != "operations" for table in tables):
+        report.stop_on_errors()
+    return tables, export[2] if export else None
+
+
+def open_table(sheet: Sheet, kind: str, earlier: list[Table], report: Report) -> Table | None:
+    """None for an empty sheet, and after reporting a missing column."""
+    if not sheet.rows and kind != "operations":
+        return None
+    if not sheet.rows:
+        report.add(
+            Problem("The operations table is empty.", "Add a header and a row.", kind, source=sheet.source)
+        )
+        return None
+    if find_header(sheet, kind) is None:
+        sheet = with_settings_header(sheet) if kind == "settings" else sheet
+        sheet = unfold_changeovers(sheet) if kind == "changeovers" else sheet
+    if (at := find_header(sheet, kind)) is None:
+        if kind == "operations" and not sheet.is_grid and max(map(len, sheet.rows)) > 2:
+            raise exports.needs_mapping(
+                sheet, missing_columns(sheet, kind).message[:-1].replace("The", "the", 1)
+            )
+        report.add(missing_columns(sheet, kind))
+        return None
+    table = cut_table(sheet, kind, at, report)
+    machines = {name for other in earlier if other.kind == "machines" for name in other.filled("machine")}
+    ranked = name_columns(table, report, machines if kind == "operations" else ())
+    if kind == "operations":
+        _require_our_layout(table, ranked, machines, report)
+    return table
+
+
+def _require_our_layout(
+    table: Table, ranked: dict[str, list[int]], machines: set[str], report: Report
+) -> None:
+    headers = [table.header[column] for column in table.others]
+    listed = {squeeze(name) for name in machines}
+    is_listed = "machine" not in table.columns and any(squeeze(text) in listed for text in headers)
+    if (
+        "time" in table.columns
+        and "machine" not in table.columns
+        and (is_listed or sum(map(is_machine_like, headers)) > 1)
+    ):
+        table.others.append(table.columns.pop("time"))  # a sum beside the machines' columns
+    if table.sheet.is_grid:
+        if ("machine" in table.columns) != ("time" in table.columns):
+            report.add(
+                table.problem((), "", "A long table needs both machine and time.", "Add the other column.")
+            )
+    elif not is_listed and (cause := exports.why_not_ours(table, ranked)):
+        raise exports.needs_mapping(table.sheet, cause)
+
+
+def _has_faults(sheet: Sheet, report: Report) -> bool:
+    for fault in sheet.faults:
+        report.add(fault, sheet.question)
+    return bool(sheet.faults)
+
+
+def operations_sheet(sheets: list[Sheet], report: Report) -> Sheet:
+    """The sheet that most likely holds operations, whatever its columns are called."""
+    usable = [
+        sheet
+        for sheet in sheets
+        if not sheet.faults and any(len(row) > 2 for row in sheet.rows[:100]) and not _is_another_table(sheet)
+    ]
+    best = max(usable, key=lambda sheet: (exports.likeliest_header(sheet)[0], len(sheet.rows)), default=None)
+    if best is None or not exports.likeliest_header(best)[0]:
+        for sheet in sheets:
+            _has_faults(sheet, report)
+        report.stop_on_errors()
+    if best is None:
+        message = "No operations table was found" + ("." if any(s.rows for s in sheets) else ": it is empty.")
+        fix = "Give a file or sheet called operations, with the columns job, operation, machine and time."
+        source = listing([sheet.source for sheet in sheets], 5)
+        raise ShopError([Problem(message, fix, "operations", source=source)])
+    return best
+
+
+def _is_another_table(sheet: Sheet) -> bool:
+    kind, clue = named_kind(sheet)
+    if kind in (None, "operations") or clue != Clue.NAME or is_export(sheet):
+        return False
+    header = sheet.rows[exports.likeliest_header(sheet)[1]]
+    return kind != "jobs" or not {"operation", "machine", "time"} & known_columns("operations", header)
+
+
+def _find_export(
+    sheets: list[Sheet],
+    chosen: dict[str, list[Sheet]],
+    mapping: ColumnMapping | None,
+    saved: Sequence[ColumnMapping],
+    report: Report,
+) -> tuple[Sheet, int, ColumnMapping] | None:
+    """The sheet and header row that the given mapping, or else a saved one, was made for."""
+    for candidate in [mapping] if mapping else saved:
+        for sheet in [*chosen["operations"], *sheets]:
+            at = exports.mapped_header(sheet, candidate)
+            if at is not None and (mapping or (candidate.fits(sheet.rows[at]) and not candidate.problems())):
+                return sheet, at, candidate
+    if mapping:
+        sheet = next(iter(chosen["operations"]), None) or operations_sheet(sheets, report)
+        if not _has_faults(sheet, report):
+            present = {squeeze(text) for row in sheet.rows[:100] for text in row}
+            absent = [text for text in mapping.columns.values() if squeeze(text) not in present]
+            message = f"The mapping needs columns that the header lacks: {listing(absent) or 'in one row'}."
+            report.add(
+                Problem(message, "Use the mapping made for this export.", "operations", source=sheet.source)
+            )
+        report.stop_on_errors()
+    return None

@@ -1,0 +1,1 @@
+"""The tables about objectives: pairwise comparisons, and plans with their values."""

@@ -1,0 +1,187 @@
+"""What a column's header means, and the unit that it names."""
+
+import re
+from difflib import get_close_matches
+from functools import lru_cache
+from typing import NamedTuple
+
+from solver.tables.schema.vocabulary import (
+    COLUMNS,
+    MACHINE_WORDS,
+    MACHINE_WORDS_CHINESE,
+    UNIT_SECONDS,
+    UNRELATED,
+    UNRELATED_CHINESE,
+)
+from solver.tables.sheet import plain
+
+_RANKS = {
+    kind: {
+        word: (key, words.index(word))
+        # A work centre is a machine's group only where another column names the machine.
+        for key, words in reversed(columns.items())
+        for word in words
+    }
+    for kind, columns in COLUMNS.items()
+}
+_KNOWN = frozenset(word for words in _RANKS.values() for word in words)
+_BRACKETED = re.compile(r"(.+?)\s*[(\[（【]([^()\[\]（）]*)[)\]）】][\s*:]*", re.DOTALL)
+_FILLERS = frozenset(
+    [
+        "in",
+        "per",
+        "pc",
+        "pcs",
+        "piece",
+        "unit",
+        "each",
+        "ea",
+        "件",
+        "每",
+        "eur",
+        "usd",
+        "gbp",
+        "cny",
+        "rmb",
+        "元",
+    ]
+)
+_OUR_WORDS = frozenset(
+    [
+        "due",
+        "release",
+        "setup",
+        "wait",
+        "time",
+        "qty",
+        "quantity",
+        "weight",
+        "deadline",
+        "family",
+        "job",
+        "rate",
+    ]
+)
+_MACHINE_WORD = re.compile(rf"({'|'.join(MACHINE_WORDS)})(.?(ing|er|ers)|e|en|s|y|ion|bank|maschine)?")
+_LONGEST_HEADER = 200
+
+
+class Header(NamedTuple):
+    """`stem` is the text without its `remark`, such as "Time" and "min" for "Time (min)"."""
+
+    stem: str
+    remark: str
+
+    @property
+    def unit(self) -> int | None:
+        """Seconds in the time unit that the remark, or else the last word, names."""
+        return unit_in(self.remark) or unit_in(
+            next(reversed(re.findall("hours$|hrs$|minutes$|mins$|seconds$", squeeze(self.stem))), "")
+        )
+
+
+def squeeze(text: str) -> str:
+    """Letters and digits only, in lower case."""
+    return re.sub(r"[\W_]+", "", plain(text))
+
+
+def words_of(text: str) -> list[str]:
+    """Split at punctuation and inside CamelCase."""
+    return re.findall(r"[^\W\d_]+|\d+", plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)))
+
+
+def unit_in(text: str) -> int | None:
+    """Seconds in the one time unit that the text mentions. The clock form `h:mm` mentions none."""
+    units = {UNIT_SECONDS[word] for word in words_of(text) if word in UNIT_SECONDS}
+    return units.pop() if len(units) == 1 and not re.search(r":|\by+\b", text) else None
+
+
+@lru_cache(maxsize=4096)
+def split_header(text: str) -> Header:
+    """Understands "Time (min)", "time_min", "Time in minutes", "Time/min" and "Rate per hour"."""
+    if len(text) > _LONGEST_HEADER:
+        return Header(text, "")
+    if bracketed := _BRACKETED.fullmatch(text):
+        inner = split_header(bracketed[1])
+        return Header(inner.stem, f"{inner.remark} {bracketed[2]}".strip())
+    if squeeze(text) not in _KNOWN:
+        words = words_of(text)
+        for cut in range(len(words) - 1, 0, -1):
+            if words[cut] not in UNIT_SECONDS and words[cut] not in _FILLERS:
+                break
+            if "".join(words[:cut]) in _KNOWN:
+                return Header(" ".join(words[:cut]), " ".join(words[cut:]))
+    return Header(text, "")
+
+
+def stem_of(text: str) -> str:
+    """The header without its unit, case, spaces or punctuation."""
+    return squeeze(split_header(text).stem)
+
+
+@lru_cache(maxsize=16384)
+def meaning(kind: str, text: str) -> tuple[str, int] | None:
+    """The column of this kind of table that the header names, and how far down its synonyms it is."""
+    if len(text) > _LONGEST_HEADER:
+        return None
+    header = split_header(text)
+    if squeeze(text) in ("timeunit", "setupunit", "setuptimeunit"):
+        return None
+    if kind == "machines" and re.fullmatch(r"(?i)([$€£¥元]|eur|usd|gbp) ?(/|per) ?(h|hr|hour|小时)", text):
+        return "rate", len(COLUMNS[kind]["rate"])
+    found = _RANKS.get(kind, {}).get(squeeze(header.stem))
+    if found and found[0] == "weight" and {"kg", "g", "t", "lb", "lbs"} & set(words_of(header.remark)):
+        return None
+    if found and found[0] in ("job", "operation", "machine") and re.search(r"\d|^.$", header.remark):
+        return found if text.endswith("(s)") else None  # "Machine D" heads a column of times
+    return found
+
+
+def is_known(text: str) -> bool:
+    """Whether the text is a header of any of our tables."""
+    return len(text) <= _LONGEST_HEADER and stem_of(text) in _KNOWN
+
+
+def machine_heading(header: str) -> tuple[str, int | None]:
+    """The machine and the unit in "M1 (min)" or "Lathe hours". In "Saw (S)" the S is part of the name."""
+    if bracketed := _BRACKETED.fullmatch(header[:_LONGEST_HEADER]):
+        remark = bracketed[2].strip()
+        unit = unit_in(remark) if len(remark) > 1 or remark in "hs分时時秒" else None
+        if unit and all(
+            word in UNIT_SECONDS or word in _FILLERS or word == "time" for word in words_of(remark)
+        ):
+            return bracketed[1], unit
+    suffixed = re.fullmatch(r"(?i)(.+?)[ _](time|hours|hrs|min|mins|minutes)", header[:_LONGEST_HEADER])
+    if suffixed and (suffixed[1][-1].isdigit() or has_machine_word(suffixed[1])):
+        return suffixed[1], unit_in(suffixed[2])
+    return header, None
+
+
+def has_machine_word(header: str) -> bool:
+    return any(_MACHINE_WORD.fullmatch(word) for word in words_of(header)) or any(
+        word in header for word in MACHINE_WORDS_CHINESE
+    )
+
+
+def is_unrelated(header: str) -> bool:
+    """Such as "Order no." and "Customer", but not "Machine no. 3" or "No. 2"."""
+    if header.startswith("#"):
+        return not header[1:2].isdecimal()
+    words = {*words_of(header), squeeze(header)}
+    if re.search(r"\d", header):
+        words -= {"no", "nr", "num", "number", "mm", "kg"}
+    return not UNRELATED.isdisjoint(words) or any(word in header for word in UNRELATED_CHINESE)
+
+
+def resembles_ours(header: str, kind: str = "operations") -> bool:
+    """Such as "Setup tme" and "Customer due"."""
+    keys = [squeeze(key) for key in COLUMNS[kind] if key != "machine"]
+    is_misspelt = bool(get_close_matches(squeeze(header)[:50], keys, 1, 0.85))
+    return is_misspelt or not _OUR_WORDS.isdisjoint(words_of(header))
+
+
+def is_machine_like(header: str) -> bool:
+    """Such as "M7", "Lathe" or "B"."""
+    name, _ = machine_heading(header)
+    is_coded = len(squeeze(name)) == 1 or bool(re.search(r"\d", name))
+    return (is_coded or has_machine_word(name)) and not is_unrelated(name) and not resembles_ours(name)

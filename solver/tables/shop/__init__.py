@@ -1,0 +1,1 @@
+"""Named tables to a Shop, one file a table."""

@@ -1,0 +1,162 @@
+"""Understood tables to a checked Shop."""
+
+from dataclasses import replace
+
+from solver.model.checks import check_shop
+from solver.model.problems import Problem
+from solver.model.shop import HOUR, SECONDS_PER_UNIT, Shop, TimeUnit
+from solver.tables.report import Report, listing
+from solver.tables.schema.headings import resembles_ours, squeeze, words_of
+from solver.tables.schema.vocabulary import UNIT_SECONDS
+from solver.tables.shop.changeovers import read_changeovers
+from solver.tables.shop.downtime import read_downtime
+from solver.tables.shop.jobs import JobsReader
+from solver.tables.shop.machines import MachineList
+from solver.tables.shop.operations import OperationsReader
+from solver.tables.shop.progress import read_progress
+from solver.tables.shop.settings import read_settings
+from solver.tables.shop.shifts import read_shifts
+from solver.tables.table import Origin, Table
+from solver.tables.values.cells import Cells
+from solver.tables.values.notation import Notation
+from solver.tables.values.numbers import looks_like_time
+
+_UNIT_WORDS = {HOUR: "hours", 60: "minutes", 1: "seconds", 24 * HOUR: "days", 168 * HOUR: "weeks"}
+_DURATION_COLUMNS = ("time", "setup", "wait")
+
+
+def assemble(tables: list[Table], report: Report, time_unit: TimeUnit = "h") -> Shop:
+    """Reads every table before it raises, so that all problems are told at once."""
+    by_kind = {table.kind: table for table in tables}
+    cells = Cells(report, Notation(tables, report))
+    settings = read_settings(by_kind.get("settings"), cells, time_unit)
+    machines = MachineList(by_kind.get("machines"), cells)
+    listed_jobs = set(by_kind["jobs"].filled("job")) if "jobs" in by_kind else set()
+    operations = OperationsReader(by_kind["operations"], cells, machines, listed_jobs)
+    if not operations.table.rows:
+        message = "The operations table has no rows, so the shop is empty."
+        report.add(operations.table.problem((), "", message, "Add at least one job with one operation."))
+    jobs = JobsReader(operations, by_kind.get("jobs"), cells)
+
+    def of_kind(kind: str) -> list[Table]:
+        return [table for table in tables if table.kind == kind]
+
+    shifts = [(*read, t) for t in of_kind("shifts") for read in read_shifts(t, cells, machines)]
+    stops = [(*read, t) for t in of_kind("downtime") for read in read_downtime(t, cells, machines)]
+    changes = [
+        (*read, t)
+        for t in of_kind("changeovers")
+        for read in read_changeovers(t, cells, machines, jobs.families)
+    ]
+    records = [(*read, t) for t in of_kind("progress") for read in read_progress(t, cells, operations)]
+    steps = [step for routing in operations.routings.values() for step in routing.steps.values()]
+    machines.drop_totals({name for step in steps for name in step.choices})
+    shop = Shop(
+        jobs.jobs(),
+        tuple(machines.machines.values()),
+        settings.time_unit,
+        settings.start,
+        settings.now,
+        settings.currency,
+        tuple(item for item, _, _ in shifts),
+        tuple(item for item, _, _ in stops),
+        tuple(item for item, _, _ in changes),
+        tuple(item for item, _, _ in records),
+    )
+    if shifts and shop.start is None and not cells.is_start_broken:
+        message = "Shifts need to know which day it is, but the shop has no start."
+        fix = "Set start in the settings table, or give --start, to the date and time of time 0."
+        report.add(shifts[0][2].problem(shifts[0][1], "days", message, fix))
+    for table in tables:
+        _describe(table, shop, report)
+    report.stop_on_errors()
+
+    origins: dict[str, list[Origin]] = {
+        "operations": [(operations.table, step.row) for step in steps],
+        "shifts": [(table, row) for _, row, table in shifts],
+        "downtime": [(table, row) for _, row, table in stops],
+        "changeovers": [(table, row) for _, row, table in changes],
+        "progress": [(table, row) for _, row, table in records],
+    }
+    for problem in check_shop(shop):
+        report.add(_in_the_file(problem, shop, origins, jobs))
+    report.stop_on_errors()
+    return shop
+
+
+def _in_the_file(problem: Problem, shop: Shop, origins: dict[str, list[Origin]], jobs: JobsReader) -> Problem:
+    """The model counts rows in its own tuples; the planner needs the file's."""
+    if problem.table == "jobs":
+        keys = [(shop.jobs[row - 1].name, problem.column) for row in problem.rows]
+        places = [jobs.origins[key] for key in keys if key in jobs.origins]
+    else:
+        places = [origins[problem.table][row - 1] for row in problem.rows if problem.table in origins]
+    if not places:
+        return problem
+    table = places[0][0]
+    rows = tuple(row for other, row in places if other is table)
+    column = problem.column if problem.column in table.columns else ""
+    placed = table.problem(rows, column, problem.message, problem.fix, problem.severity)
+    return replace(placed, text=placed.text or problem.text)
+
+
+def _describe(table: Table, shop: Shop, report: Report) -> None:
+    """Say which columns were taken for what, in which unit, and which were left out."""
+    renamed = [
+        f'"{table.header[column]}" as {key}'
+        for key, column in table.columns.items()
+        if squeeze(table.header[column]) != squeeze(key)
+    ]
+    if renamed:
+        report.note(f"{table.label}: read {', '.join(renamed)}.")
+    unused = [column for column in table.others if table.filled(column)]
+    if unused:
+        report.note(
+            f"{table.label}: columns not used: {listing([table.heading(column) for column in unused])}."
+        )
+    for column in unused:
+        header = table.header[column]
+        if not header and table.sheet.separator and column and any(map(str.isdecimal, table.filled(column))):
+            message = "This column holds numbers but has no header, and was not used."
+            report.add(table.problem((), column, message, "Check for a value split at its comma.", "warning"))
+        elif not header.startswith("#") and _may_matter(table, column):
+            message = "This column was not used, though it looks like one that matters."
+            report.add(table.problem((), column, message, "If it does, give it our name for it.", "warning"))
+    if table.kind in ("operations", "changeovers", "jobs"):
+        _describe_units(table, SECONDS_PER_UNIT[shop.time_unit], report)
+
+
+def _may_matter(table: Table, column: int) -> bool:
+    """Such as a misspelt header, an alternative machine, a shift's break or a number of machines."""
+    words = set(words_of(table.header[column]))
+    if table.kind in ("machines", "shifts", "changeovers") and any(
+        map(looks_like_time, table.filled(column))
+    ):
+        return True
+    near = {"operations": {"machine"}, "jobs": {"cost", "priority", "date"}}.get(table.kind, set())
+    return resembles_ours(table.header[column], table.kind) or bool(words & near)
+
+
+def _describe_units(table: Table, shop_unit: int, report: Report) -> None:
+    foreign = {column: unit for column, unit in table.units.items() if unit != shop_unit}
+    for unit in set(foreign.values()):
+        headers = listing([table.header[column] for column in foreign if foreign[column] == unit])
+        report.note(
+            f"{table.label}: {headers} converted from {_UNIT_WORDS[unit]} to {_UNIT_WORDS[shop_unit]}."
+        )
+    fix = 'Put the unit in the header, as in "setup (min)", or set time_unit in the settings table.'
+    for key in _DURATION_COLUMNS if foreign and "time_unit" not in table.columns else ():
+        if table.position(key) not in table.units and any(
+            cell[-1].isdigit() and cell != "0" for cell in table.filled(key)
+        ):
+            message = (
+                f"This column names no unit though others do, so it was read in {_UNIT_WORDS[shop_unit]}."
+            )
+            report.add(table.problem((), key, message, fix, "warning"))
+    titled = {UNIT_SECONDS[word] for word in words_of(table.title) if word in UNIT_SECONDS and len(word) > 2}
+    titled |= {60} if "分钟" in table.title or "分鐘" in table.title else set()
+    if not table.units and shop_unit not in titled and (named := titled & {HOUR, 60, 1}):
+        message = (
+            f"The title mentions {_UNIT_WORDS[min(named)]}, but times were read in {_UNIT_WORDS[shop_unit]}."
+        )
+        report.add(table.problem((), "", message, fix, "warning"))

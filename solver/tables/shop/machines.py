@@ -1,0 +1,164 @@
+"""The machines table, and the machines that a cell in any other table names."""
+
+import re
+from collections import Counter
+
+from solver.model.shop import Machine
+from solver.tables import limits
+from solver.tables.schema.headings import squeeze
+from solver.tables.schema.vocabulary import EVERY_MACHINE, TOTALS
+from solver.tables.sheet import is_blank
+from solver.tables.table import Table
+from solver.tables.values.cells import Cells, rate
+from solver.tables.values.lists import split_list
+from solver.tables.values.names import Names, natural_order
+
+_WEAK_MARK = re.compile(r"\s*[/／]\s*|\s+")
+_NUMBERED = re.compile(r"[^\W\d]+[- ]?\d+")
+_JOINED = re.compile(r"([^\W\d]+)\d+(?: ?(?:[-+& ]|and) ?\1\d+)+")
+
+
+class MachineList:
+    """With a machines table the list is closed; without one, the operations add to it."""
+
+    def __init__(self, table: Table | None, cells: Cells) -> None:
+        self.cells, self.report = cells, cells.report
+        self.names, self.groups = Names("machine", self.report), Names("work centre", self.report)
+        self.machines: dict[str, Machine] = {}
+        self.rows: dict[str, int] = {}
+        self.table = table
+        self._members: dict[str, list[str]] = {}
+        self._resolved: dict[str, tuple[tuple[str, ...], ...]] = {}
+        if table:
+            limits.require_within(
+                len(set(table.filled("machine"))), limits.MAX_MACHINES, "machines", table.label
+            )
+            ungrouped = {
+                table.text(row, "machine") for row in range(len(table.rows)) if not table.text(row, "group")
+            }
+            for row in range(len(table.rows)):
+                members = split_list(table.text(row, "group"))
+                if (
+                    len(members) > 1
+                    and ungrouped.issuperset(members)
+                    and (centre := table.text(row, "machine"))
+                ):
+                    self._members[self.groups.add(centre)] = (
+                        members  # the row is a work centre, not a machine
+                    )
+                else:
+                    self._read_row(table, row)
+        self.is_closed = bool(self.machines)
+
+    def _read_row(self, table: Table, row: int) -> None:
+        name, group = self.cells.name(table, row, "machine"), self.cells.name(table, row, "group")
+        if not name:
+            if row < len(table.rows) - 1 or not any(squeeze(cell) in TOTALS for cell in table.rows[row]):
+                self.report.add(
+                    table.problem(row, "machine", "The machine has no name.", "Name it, or delete the row.")
+                )
+            return
+        machine = Machine(
+            name, self.cells.read(table, row, "rate", rate) or 0.0, "" if is_blank(group) else group
+        )
+        if name not in self.machines and (twins := self.names.alike(name)):
+            message = f'"{twins[0]}" and "{name}" differ only in case or spacing, and count as two machines.'
+            self.report.add(
+                table.problem(
+                    (self.rows[twins[0]], row),
+                    "machine",
+                    message,
+                    "If they are one, delete a row.",
+                    "warning",
+                )
+            )
+        first = self.machines.setdefault(self.names.add(name), machine)
+        if self.rows.setdefault(name, row) != row and first.rate != machine.rate:
+            message = f"Machine {name} is listed twice, with different rates."
+            self.report.add(table.problem((self.rows[name], row), "rate", message, "Keep one of the rows."))
+        elif machine.group and machine.group not in split_list(first.group) and machine.group != first.group:
+            self.machines[name] = Machine(
+                name, first.rate, ", ".join(filter(None, [first.group, machine.group]))
+            )
+        for part in dict.fromkeys([machine.group, *split_list(machine.group)]) if machine.group else ():
+            members = self._members.setdefault(self.groups.find(part) or self.groups.add(part), [])
+            if name not in members:
+                members.append(name)
+
+    def add(self, name: str, source: str) -> str:
+        """Take in a machine that only the operations name."""
+        if found := self.names.find(name):
+            return found
+        self.machines[self.names.add(name)] = Machine(name)
+        limits.require_within(len(self.machines), limits.MAX_MACHINES, "machines", source)
+        return name
+
+    def learn(self, table: Table) -> None:
+        """Without a machines table, the machines are those of a long table, in natural order."""
+        named = Counter(
+            table.text(row, "machine") or table.text(row, "group") for row in range(len(table.rows))
+        )
+        texts = [text for text, _ in named.most_common()]  # so the commonest spelling is the name
+        parts = dict.fromkeys(str(part) for text in texts if not is_blank(text) for part in split_list(text))
+        for part in parts:
+            pieces = _WEAK_MARK.split(part)
+            are_numbered = " " not in re.sub(" ?/ ?", "", part) and all(map(_NUMBERED.fullmatch, pieces))
+            is_list = len(pieces) > 1 and (are_numbered or all(piece in parts for piece in pieces))
+            for name in pieces if is_list else [part]:
+                self.add(name, table.label)
+            if not is_list and _JOINED.fullmatch(part):
+                message = f'"{part}" was taken for the name of one machine.'
+                fix = "If these are alternatives, separate them with commas."
+                self.report.add(table.problem((), "machine", message, fix, "warning"))
+        self.machines = dict(sorted(self.machines.items(), key=lambda item: natural_order(item[0])))
+
+    def lookup(self, text: str) -> tuple[str, ...] | None:
+        """The machine of that name, or else the members of the work centre."""
+        if text not in self.names.exact and text in self.groups.exact:
+            return tuple(self._members[text])
+        if name := self.names.find(text):
+            return (name,)
+        group = self.groups.find(text)
+        return tuple(self._members[group]) if group else None
+
+    def in_cell(self, table: Table, row: int, column: str = "machine") -> tuple[tuple[str, ...], ...]:
+        """For each entry in the cell, its machines: none after reporting a name that is not known."""
+        text = self.cells.name(table, row, column)
+        if text in self._resolved:
+            return self._resolved[text]
+        entries: list[tuple[str, ...]] = []
+        for part in [text] if self.lookup(text) else split_list(text):
+            pieces = (
+                [part] if self.lookup(part) else re.split(r"\s*[/／]\s*" if "/" in part else r"\s+", part)
+            )
+            found = [self.lookup(piece) or () for piece in pieces]
+            entries += found if all(found) else [()]
+            if not all(found):
+                place = "the machines table" if self.is_closed else "the operations"
+                fix = self.names.advice(part, "add it to the machines table")
+                self.report.add(
+                    table.problem(row, column, f'There is no machine "{part[:80]}" in {place}.', fix)
+                )
+        if all(entries):
+            self._resolved[text] = tuple(entries)
+            if len(entries) > 1 and self.report.is_new(table, "list"):
+                self.report.note(
+                    f'{table.label}: "{text[:80]}" is read as a list of {len(entries)} machines.'
+                )
+        return tuple(entries)
+
+    def affected(self, table: Table, row: int) -> list[str | None]:
+        """The machines of a row in which a blank, given as None, means all of them."""
+        text = table.text(row, "machine")
+        if text not in self.names.exact and (is_blank(text) or (squeeze(text) or text) in EVERY_MACHINE):
+            return [None] if not text or self.lookup(text) is None else list(self.lookup(text) or ())
+        return list(dict.fromkeys(name for entry in self.in_cell(table, row) for name in entry))
+
+    def drop_totals(self, used: set[str]) -> None:
+        """A last row named "Total" that no operation uses is not a machine."""
+        last = next(reversed(self.machines), "")
+        if self.table and not self.table.sheet.is_grid and last not in used and squeeze(last) in TOTALS:
+            del self.machines[last]
+            self.report.note(
+                f"{self.table.label}: skipped the totals row {self.table.numbers[self.rows[last]]}."
+            )

@@ -1,0 +1,225 @@
+"""The operations table, wide or long, to each job's routing."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+
+from solver.model.problems import Severity
+from solver.model.shop import Machine
+from solver.tables import limits
+from solver.tables.sheet import is_blank
+from solver.tables.shop.choices import Choice, LongChoices
+from solver.tables.shop.machines import MachineList
+from solver.tables.shop.operation_rows import drop_float_zeros, drop_totals, fill_down, take_rate_row
+from solver.tables.shop.wide import WideColumns
+from solver.tables.table import Table
+from solver.tables.values.cells import Cells, rate, whole
+from solver.tables.values.names import Names, label_key, loose, natural_order, step_number
+
+
+@dataclass(slots=True)
+class Step:
+    """An operation as its rows so far describe it. `row` is the first of them."""
+
+    label: str
+    name: str
+    row: int
+    choices: dict[str, Choice] = field(default_factory=dict)
+
+
+@dataclass(slots=True)
+class Routing:
+    """A job's steps, and all its rows, which may hold the job's own columns."""
+
+    steps: dict[str, Step] = field(default_factory=dict)
+    rows: list[int] = field(default_factory=list)
+    last_key: str = ""
+
+
+class OperationsReader:
+    """`routings` is by job name, in the order of the table."""
+
+    def __init__(self, table: Table, cells: Cells, machines: MachineList, listed_jobs: set[str]) -> None:
+        self.table, self.cells, self.report, self.machines = table, cells, cells.report, machines
+        self.listed_jobs = listed_jobs
+        self.jobs = Names("job", self.report)
+        self.routings: dict[str, Routing] = {}
+        self._option_count = 0
+        self._spellings: dict[str, str] = {}
+        is_wide = "machine" not in table.columns
+        rates = take_rate_row(table) if is_wide else None
+        drop_totals(table, self.report)
+        drop_float_zeros(table)
+        self._continued = fill_down(table, self.report)
+        self._require_size()
+        # Of several spellings of a job, the listed or else the commonest one is its name.
+        counts = Counter(table.filled("job"))
+        ranked = sorted(counts, key=lambda text: (text not in listed_jobs, -counts[text]))
+        self._preferred = {loose(text): str(text) for text in reversed(ranked)}
+        self._wide = self._wide_columns(rates) if is_wide else None
+        self._long = LongChoices(table, cells, machines)
+        if not is_wide and not machines.is_closed:
+            machines.learn(table)
+        for row in range(len(table.rows)):
+            self._read_row(row)
+        self._check_routings()
+
+    def _require_size(self) -> None:
+        places = [self.table.columns[key] for key in ("job", "operation") if key in self.table.columns]
+        if len(self.table.rows) > limits.MAX_OPERATIONS:
+            steps = {hash((row[places[0]], row[places[-1]])) for row in self.table.rows}
+            count = len(steps) if len(places) == 2 else len(self.table.rows)
+            limits.require_within(count, limits.MAX_OPERATIONS, "operations", self.table.label)
+
+    def _wide_columns(self, rates: Table | None) -> dict[int, tuple[str, ...]]:
+        table = self.table
+        rated = {column for column in table.others if rates and re.search(r"\d", rates.text(0, column))}
+        limits.require_within(len(table.others), limits.MAX_MACHINES + 100, "machines", table.label)
+        columns = WideColumns(table, self.machines, rated).machines
+        if rates is None:
+            return columns
+        for column in columns:
+            value = self.cells.read(rates, 0, column, rate)
+            for name in columns[column] if value is not None else ():
+                listed = self.machines.machines[name]
+                if listed.rate not in (0, value):
+                    message = f"The machines table gives {name} another rate, {listed.rate:g}."
+                    self.report.add(rates.problem(0, column, message, "Keep one of the two."))
+                self.machines.machines[name] = Machine(name, value or 0.0, listed.group)
+        return columns
+
+    def _fault(
+        self,
+        rows: int | tuple[int, ...],
+        column: str | int,
+        message: str,
+        fix: str,
+        severity: Severity = "error",
+    ) -> None:
+        self.report.add(self.table.problem(rows, column, message, fix, severity))
+
+    def _job(self, row: int) -> str:
+        text = self.cells.name(self.table, row, "job")
+        if text and (suffix := self.table.text(row, "job_suffix")):
+            text = f"{text}-{suffix}"
+        if text and text not in self._spellings:
+            name = text if text in self.listed_jobs else self._preferred.get(loose(text), text)
+            if name != text:
+                message = f'This was taken as the job "{name}": only case or spacing differs.'
+                self._fault(row, "job", message, "If it is another job, give it another name.", "warning")
+            self._spellings[text] = self.jobs.add(name)
+            self.routings.setdefault(name, Routing())
+        return self._spellings.get(text, "")
+
+    def _read_row(self, row: int) -> None:
+        table = self.table
+        job = self._job(row)
+        choices = (
+            self._long.in_row(row, row in self._continued) if self._wide is None else self._wide_choices(row)
+        )
+        if not job:
+            self._fault(row, "job", "The row has no job.", "Fill it in, or delete the row.")
+            return
+        routing = self.routings[job]
+        routing.rows.append(row)
+        has_labels = "operation" in table.columns
+        label = self.cells.name(table, row, "operation") if has_labels else str(len(routing.steps) + 1)
+        if not label:
+            if choices is not None or len(routing.rows) > 1:
+                self._fault(row, "operation", "The row has no operation.", "Number it, such as 10, 20, 30.")
+            return
+        step = self._step(routing, label, row)
+        if choices is None:
+            what = f"Job {job}, operation {label} has no machine."
+            if self._wide is None:
+                self._fault(row, "machine", what, "Name the machine that does it.")
+            else:
+                self._fault(row, "operation", what, "Give it a time under at least one machine.")
+        elif self._wide is not None and step.row != row and choices.keys() != step.choices.keys():
+            message = f"Job {job}, operation {label} has two rows, which disagree."
+            self._fault((step.row, row), "operation", message, "Keep one, or give each its own number.")
+        else:
+            self._add_choices(job, step, choices)
+
+    def _step(self, routing: Routing, label: str, row: int) -> Step:
+        key, name = label_key(label), self.cells.name(self.table, row, "name")
+        step = routing.steps.get(key)
+        if step is None:
+            step = routing.steps[key] = Step(label, name, row)
+        elif key != routing.last_key and not re.search(r"\d", label) and not self.table.sheet.is_grid:
+            message = (
+                f'"{label}" comes twice in this job. It could be a second visit or another '
+                "machine for the first."
+            )
+            self._fault((step.row, row), "operation", message, "Number the operations, such as 10, 20, 30.")
+        elif name and step.name and name.casefold() != step.name.casefold():
+            message = f'Operation {label} is both "{step.name}" and "{name}"; its rows count as alternatives.'
+            fix = "If these are two steps, give each its own number."
+            is_ours = self.table.heading("operation").lower() == "operation" and not self.table.is_mapped
+            self._fault((step.row, row), "name", message, fix, "warning" if is_ours else "error")
+        step.name, routing.last_key = step.name or name, key
+        return step
+
+    def _wide_choices(self, row: int) -> dict[str, Choice] | None:
+        """None if no machine's cell is filled."""
+        assert self._wide is not None
+        table, seconds, cells = self.table, self.cells.seconds, self.table.rows[row]
+        setup, wait = whole(seconds(table, row, "setup")), whole(seconds(table, row, "wait"))
+        filled = [column for column in self._wide if cells[column] and not is_blank(cells[column])]
+        choices: dict[str, Choice] = {}
+        for column in filled:
+            time, names = seconds(table, row, column) or 0.0, self._wide[column]
+            for name in names:
+                if len(names) == 1 or name not in choices:
+                    choices[name] = Choice(time, setup, wait, row, column, len(names) > 1)
+        # A column that is still in question may be the row's machine.
+        return choices if filled or self.report.questions else None
+
+    def _add_choices(self, job: str, step: Step, choices: dict[str, Choice]) -> None:
+        self._option_count += len(choices)
+        limits.require_within(self._option_count, limits.MAX_OPTIONS, "machine times", self.table.label)
+        for machine, choice in choices.items():
+            first = step.choices.setdefault(machine, choice)
+            if first is choice or (choice.is_by_group and not first.is_by_group):
+                continue
+            what = f"Job {job}, operation {step.label} is listed twice for {machine}"
+            if first.is_by_group and not choice.is_by_group:
+                step.choices[machine] = choice
+            elif differing := first.differs_from(choice):
+                fix = "Keep one of the rows, or give each step its own number."
+                self._fault((first.row, choice.row), differing, f"{what}, with different times.", fix)
+            elif not choice.is_by_group:
+                fix = "If it is done twice, give each its own number."
+                self._fault((first.row, choice.row), "operation", f"{what}, and counts once.", fix, "warning")
+
+    def _check_routings(self) -> None:
+        for job, routing in self.routings.items():
+            steps = list(routing.steps.items())
+            numbers = [step_number(step.label) for _, step in steps]
+            if not steps:
+                if len(routing.rows) == 1 and not any(
+                    p.rows == (self.table.numbers[routing.rows[0]],) for p in self.report.errors
+                ):
+                    self._fault(
+                        routing.rows[0],
+                        "job",
+                        f"Job {job} has no operations.",
+                        "Add some, or delete the row.",
+                    )
+            elif None not in numbers:
+                routing.steps = dict(
+                    steps[at] for at in sorted(range(len(steps)), key=lambda at: numbers[at] or 0)
+                )
+            elif _is_shuffled([step.label for _, step in steps]) and self.report.is_new("row order"):
+                message = (
+                    f"Not all operations of job {job} are plain numbers, so they run in the "
+                    "order of the rows."
+                )
+                self._fault(
+                    steps[0][1].row, "operation", message, "Check that order, or use numbers.", "warning"
+                )
+
+
+def _is_shuffled(labels: list[str]) -> bool:
+    """Such as O2 before O1."""
+    return all(re.search(r"\d", label) for label in labels) and labels != sorted(labels, key=natural_order)

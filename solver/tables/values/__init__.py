@@ -1,0 +1,1 @@
+"""A cell's text to a name, number, duration, date or list."""

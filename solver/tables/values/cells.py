@@ -1,0 +1,204 @@
+"""Reads one cell as a name, an amount or a duration, and reports what is wrong with it."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any, TypeVar
+
+from solver.model.shop import DAY, HOUR, LARGEST_TIME
+from solver.tables import limits
+from solver.tables.report import BadCell, Report
+from solver.tables.schema.headings import squeeze
+from solver.tables.schema.vocabulary import UNIT_SECONDS
+from solver.tables.sheet import Stored, Unreadable, is_blank, plain
+from solver.tables.table import Table
+from solver.tables.values import numbers
+from solver.tables.values.notation import Notation
+
+Value = TypeVar("Value")
+Column = str | int
+
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|NV|WERT!|BEZUG!|###+)")
+TOO_LONG = f"100 years ({LARGEST_TIME // HOUR:,} h)"
+
+
+@dataclass
+class Cell:
+    """One cell, with what is needed to understand it."""
+
+    table: Table
+    row: int
+    column: int
+    text: str
+    cells: "Cells"
+
+    def mark(self, digits: str) -> str:
+        if isinstance(self.text, Stored):
+            return "point"
+        return self.cells.notation.decimal(self.table, self.column, digits)
+
+    def order(self, text: str) -> str:
+        return self.cells.notation.date_order(self.table, text)
+
+    @property
+    def unit(self) -> int:
+        return self.table.units.get(self.column, self.cells.unit)
+
+    def warn_once(self, message: str, fix: str) -> None:
+        if self.cells.report.is_new(self.table, self.column, fix):
+            self.cells.report.add(self.table.problem(self.row, self.column, message, fix, "warning"))
+
+    def note_once(self, topic: str, text: str) -> None:
+        if self.cells.report.is_new(self.table, topic):
+            self.cells.report.note(f"{self.table.label}: {text}")
+
+
+@dataclass
+class Cells:
+    """`unit` is the shop's time unit in seconds, and `start` its time 0."""
+
+    report: Report
+    notation: Notation
+    unit: int = HOUR
+    start: datetime | None = None
+    is_start_broken: bool = False
+    _known: dict[tuple[object, ...], Any] = field(default_factory=dict)
+
+    def read(
+        self,
+        table: Table,
+        row: int,
+        column: Column,
+        parse: Callable[[Cell], Value | None],
+        text: str | None = None,
+    ) -> Value | None:
+        """None for a blank cell, and for a bad one after reporting it. `text` replaces the cell's own."""
+        position = table.position(column)
+        if position is None:
+            return None
+        text = table.rows[row][position] if text is None else text
+        if not text:
+            return None
+        key = (table, position, parse, text, type(text))
+        if key not in self._known:
+            try:
+                _refuse_errors(text)
+                self._known[key] = None if is_blank(text) else parse(Cell(table, row, position, text, self))
+            except BadCell as fault:
+                # One question, or one missing start, stands for every cell that raises it.
+                if fault.question is None or self.report.is_new(table, fault.question.option, fault.fix):
+                    self.report.add(table.problem(row, position, fault.message, fault.fix), fault.question)
+                return None
+        value: Value | None = self._known[key]
+        return value
+
+    def require(
+        self, table: Table, row: int, column: str, parse: Callable[[Cell], Value | None]
+    ) -> Value | None:
+        """Like `read`, but a blank cell is a fault."""
+        if is_blank(table.text(row, column)):
+            self.report.add(
+                table.problem(row, column, "This cell is empty.", "Fill it in, or delete the row.")
+            )
+        return self.read(table, row, column, parse)
+
+    def seconds(self, table: Table, row: int, column: Column, text: str | None = None) -> float | None:
+        """A duration. A bare number is in the unit that the row itself names, if it names one."""
+        if "time_unit" in table.columns or "setup_unit" in table.columns:
+            text = table.text(row, column) if text is None else text
+            key = "setup_unit" if column == "setup" and "setup_unit" in table.columns else "time_unit"
+            has_own = (
+                table.position(column) in table.units and key == "time_unit" and column in ("setup", "wait")
+            )
+            if (
+                not has_own
+                and numbers.number_readings(text)
+                and (unit := self.read(table, row, key, _unit_name))
+            ):
+                text = type(text)(f"{text} {unit}")
+        return self.read(table, row, column, duration, text)
+
+    def name(self, table: Table, row: int, column: str) -> str:
+        """The text as typed."""
+        text = table.text(row, column)
+        if type(text) is str and not text.startswith("#"):
+            return text
+        if isinstance(text, Unreadable):
+            self.read(table, row, column, amount)
+        elif _SPREADSHEET_ERROR.fullmatch(text):
+            message = "This looks like a spreadsheet's error, but was taken as a name."
+            self.report.add(table.problem(row, column, message, "Check the formula behind it.", "warning"))
+        return str(text)
+
+
+def _unit_name(cell: Cell) -> str:
+    if squeeze(cell.text) not in UNIT_SECONDS:
+        raise BadCell("This is not a unit of time.", "Use H, MIN or S.")
+    return squeeze(cell.text)
+
+
+def _refuse_errors(text: str) -> None:
+    if isinstance(text, Unreadable) and not text.startswith("#"):
+        raise BadCell("The formula was never calculated.", "Open the workbook in Excel and save it again.")
+    if isinstance(text, Unreadable):
+        raise BadCell("The cell shows a spreadsheet error.", "Mend the formula, or type the value.")
+
+
+def _bounded(value: float) -> float:
+    if value > limits.MAX_AMOUNT:
+        raise BadCell(f"This is too large: the limit is {limits.MAX_AMOUNT:,.0f}.", "Correct the number.")
+    return value
+
+
+def amount(cell: Cell) -> float:
+    return _bounded(numbers.parse_number(cell.text, cell.mark))
+
+
+def quantity(cell: Cell) -> float:
+    pieces = _bounded(numbers.parse_quantity(cell.text, cell.mark))
+    if pieces == 0:
+        cell.warn_once(
+            "With a quantity of 0 the job has no run time.", "Enter the quantity, or remove the job."
+        )
+    return pieces
+
+
+def money(cell: Cell) -> float:
+    _compare_currency(cell)
+    return _bounded(numbers.parse_money(cell.text, cell.mark))
+
+
+def rate(cell: Cell) -> float:
+    _compare_currency(cell)
+    return _bounded(numbers.parse_rate(cell.text, cell.mark, cell.table.units.get(cell.column, HOUR)))
+
+
+def _compare_currency(cell: Cell) -> None:
+    sign, report = numbers.currency_of(cell.text), cell.cells.report
+    if sign and report.is_new("currency", sign) and not report.is_new("any currency"):
+        cell.warn_once("Amounts carry different currency signs, and none was converted.", "Use one currency.")
+
+
+def duration(cell: Cell) -> float:
+    """Seconds, perhaps with a fraction."""
+    is_clock = bool(re.fullmatch(r"\d+:\d\d", cell.text))
+    if is_clock and re.search(r"(?i)(?<!:)\bm(m|in)?:s", cell.table.header[cell.column]):
+        return numbers.parse_duration(cell.text + " min", cell.mark, cell.unit)
+    seconds = numbers.parse_duration(cell.text, cell.mark, cell.unit)
+    if seconds > LARGEST_TIME:
+        raise BadCell(f"This time is too large: the limit is {TOO_LONG}.", "Check the number and its unit.")
+    if is_clock:
+        reading = f"{cell.text} is read as hours and minutes"
+        if cell.unit < HOUR:
+            cell.warn_once(reading + ".", "For minutes and seconds, write 0:01:30 or 1:30 min.")
+        cell.note_once("clock", reading + ".")
+    elif cell.unit >= DAY or re.search(r"\d ?(d\b|day|天|tag|w)", plain(cell.text)):
+        cell.note_once("days", "a day counts as 24 hours.")
+    elif "," in cell.text and numbers.decimal_evidence(cell.text) == "comma":
+        cell.note_once("comma", f"the comma in {cell.text} is a decimal comma.")
+    return numbers.significant(seconds)
+
+
+def whole(seconds: float | None) -> int | None:
+    return None if seconds is None else int(seconds + 0.5)
