@@ -6,11 +6,14 @@ import pandas as pd
 
 from solver.tables.reading import Tables
 from solver.tables.schema.headings import is_known
-from solver.tables.writing import COLUMNS
+from solver.tables.schema.shop_tables import OPERATIONS, SETTINGS, TABLES
 
 Row = Mapping[str, str]
 
 FIRST_MACHINES = ("M1", "M2", "M3")
+_BESIDE_MACHINES = [
+    key for key in OPERATIONS.usual_keys if key not in ("job", "operation", "machine", "time")
+]
 
 
 class EditError(ValueError):
@@ -23,8 +26,8 @@ def text_table(rows: Iterable[Row], columns: Iterable[str]) -> pd.DataFrame:
 
 def blank_tables() -> Tables:
     """No jobs; a few machines and an empty row give the grid cells to type or paste in."""
-    tables = {name: text_table([], columns) for name, columns in COLUMNS.items()}
-    tables["operations"] = text_table([{}], ("job", "operation", *FIRST_MACHINES, "name", "setup", "wait"))
+    tables = {name: text_table([], table.usual_keys) for name, table in TABLES.items()}
+    tables["operations"] = text_table([{}], ("job", "operation", *FIRST_MACHINES, *_BESIDE_MACHINES))
     tables["machines"] = with_rows(tables["machines"], [{"machine": name} for name in FIRST_MACHINES])
     return with_settings(tables, time_unit="h")
 
@@ -63,7 +66,7 @@ def job_names(tables: Tables) -> list[str]:
 def machine_names(tables: Tables) -> list[str]:
     operations = tables["operations"]
     if is_wide(tables):
-        used = [name for name in operations.columns if name not in COLUMNS["operations"]]
+        used = [name for name in operations.columns if name not in OPERATIONS.keys]
     else:
         used = names_in(operations, "machine")
     return list(dict.fromkeys(names_in(tables["machines"], "machine") + used))
@@ -84,7 +87,9 @@ def shown_table(tables: Tables, name: str) -> pd.DataFrame:
     if name == "operations" and is_wide(tables):
         machines = [machine for machine in machine_names(tables) if machine in table or not is_known(machine)]
         first = ["job", "operation", *(["name"] if "name" in table and table["name"].ne("").any() else [])]
-        columns = dict.fromkeys([*first, *machines, "name", "setup", "wait"])
+        columns = dict.fromkeys(
+            [*first, *machines, *_BESIDE_MACHINES, *(key for key in OPERATIONS.keys if key in table)]
+        )
         return table.reindex(columns=list(columns), fill_value="").astype(str)
     return table if len(table) else with_rows(table, [{}])  # an empty grid has no cell to paste in
 
@@ -96,4 +101,4 @@ def settings_of(tables: Tables) -> dict[str, str]:
 def with_settings(tables: Tables, **values: str) -> Tables:
     """A blank value removes its setting."""
     rows = [{"key": key, "value": value} for key, value in (settings_of(tables) | values).items() if value]
-    return tables | {"settings": text_table(rows, COLUMNS["settings"])}
+    return tables | {"settings": text_table(rows, SETTINGS.keys)}

@@ -9,12 +9,13 @@ from dashboard.shop_editor.import_panel import reading_notes
 from dashboard.shop_editor.problems import problem_count, problem_list
 from dashboard.shop_editor.settings import settings_fields
 from dashboard.shop_editor.toolbars import toolbar
-from dashboard.shop_editor.wording import HINTS, WIDE_HINT
+from dashboard.shop_editor.wording import WIDE_HINT
 from dashboard.shop_summary import UNIT_NAMES, shop_facts, shop_size
 from dashboard.text import plain
 from solver.tables.reading import Tables
+from solver.tables.schema.shop_tables import TABLES
 
-_OPTIONAL = ("shifts", "downtime", "changeovers", "progress")
+_OPTIONAL = [name for name, table in TABLES.items() if table.is_secondary]
 _TABS = {
     "operations": "Operations",
     "jobs": "Jobs",
@@ -77,5 +78,5 @@ def _hint(tables: Tables, name: str) -> str:
     settings = settings_of(tables)
     unit = UNIT_NAMES.get(settings.get("time_unit", "h"), "time")
     points = "dates, such as 2027-04-26 14:00" if settings.get("start") else f"{unit} after the start"
-    hint = WIDE_HINT if name == "operations" and is_wide(tables) else HINTS[name]
+    hint = WIDE_HINT if name == "operations" and is_wide(tables) else TABLES[name].hint
     return hint.format(unit=unit, points=points)

@@ -18,8 +18,8 @@ from dashboard.shop_editor.draft import (
 )
 from solver.tables.reading import Tables
 from solver.tables.schema.headings import is_known
+from solver.tables.schema.shop_tables import OPERATIONS
 from solver.tables.values.names import loose
-from solver.tables.writing import COLUMNS
 
 
 def add_job(tables: Tables, name: str, like: str | None = None) -> Tables:
@@ -37,7 +37,7 @@ def add_job(tables: Tables, name: str, like: str | None = None) -> Tables:
 
 def remove_jobs(tables: Tables, names: Collection[str]) -> Tables:
     operations = tables["operations"][~operation_jobs(tables).isin(names)].reset_index(drop=True)
-    others = {table: without(tables[table], "job", names) for table in ("jobs", "progress")}
+    others = {name: without(table, "job", names) for name, table in tables.items() if "job" in table}
     return tables | others | {"operations": operations}
 
 
@@ -104,7 +104,7 @@ def remove_machines(tables: Tables, names: Collection[str]) -> Tables:
     changed["progress"] = progress[~pinned_there].reset_index(drop=True)
     operations = tables["operations"].assign(job=operation_jobs(tables))
     if is_wide(tables):
-        columns = [name for name in names if name not in COLUMNS["operations"]]
+        columns = [name for name in names if name not in OPERATIONS.keys]
         changed["operations"] = operations.drop(columns=columns, errors="ignore")
     else:
         gone = operations["machine"].str.strip().isin(names)
@@ -123,7 +123,7 @@ def with_grid_edit(tables: Tables, name: str, before: pd.DataFrame, after: pd.Da
         if gone and len(after) < len(before):
             tables = (remove_jobs if name == "jobs" else remove_machines)(tables, gone)
         elif gone:
-            known = job_names(tables) if name == "jobs" else [*machine_names(tables), *COLUMNS["operations"]]
+            known = job_names(tables) if name == "jobs" else [*machine_names(tables), *OPERATIONS.keys]
             pairs = zip(before[column].str.strip(), after[column].str.strip(), strict=False)
             taken = {"", *known, *after[column].str.strip()[after[column].str.strip().duplicated()]}
             tables = _renamed(
@@ -139,7 +139,7 @@ def _renamed(tables: Tables, column: str, names: Mapping[str, str]) -> Tables:
         if column in table
     }
     if column == "machine" and is_wide(tables):
-        headers = {old: new for old, new in names.items() if old not in COLUMNS["operations"]}
+        headers = {old: new for old, new in names.items() if old not in OPERATIONS.keys}
         changed["operations"] = tables["operations"].rename(columns=headers)
     return tables | changed
 

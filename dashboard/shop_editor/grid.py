@@ -24,7 +24,10 @@ _RESERVED = {"_index": "_index "}  # Streamlit refuses a column of this name
 
 @dataclass
 class Grid:
-    """`typed` is `base` with the edits so far. `latest` is what a new grid would start from."""
+    """The state of one table's grid.
+
+    `typed` is `base` with the edits so far. `latest` is what a new grid would start from.
+    """
 
     key: str
     scenario: int

@@ -13,7 +13,10 @@ from solver.tables.report import listing
 
 @dataclass
 class Import:
-    """After `attempt`, either `reading` is set, or `problems`, or a mapping waits to be confirmed."""
+    """An upload that is being read.
+
+    After `attempt`, either `reading` is set, or `problems`, or a mapping waits to be confirmed.
+    """
 
     key: str
     files: Sequence[Upload]

@@ -13,7 +13,7 @@ from solver.decision.ahp import check_comparisons
 from solver.model.checks import check_shop
 from solver.model.plan import Plan
 from solver.model.verify import verify
-from solver.tables.schema.vocabulary import COLUMNS
+from solver.tables.schema.shop_tables import TABLES
 
 EXTENSION = "shopfront"
 FORMAT = "shopfront-scenario"
@@ -92,7 +92,7 @@ def _read(archive: zipfile.ZipFile, name: str) -> bytes:
 def _check(state: State) -> None:
     check_comparisons(state.priorities.comparisons)
     tables = state.draft.tables
-    if not set(tables) <= set(COLUMNS) or not all(frame.columns.is_unique for frame in tables.values()):
+    if not set(tables) <= set(TABLES) or not all(frame.columns.is_unique for frame in tables.values()):
         raise ValueError("its tables are not those of a shop")
     plans = state.run.run.result.plans if state.run else ()
     if state.choice.index is not None and state.choice.index >= len(plans):

@@ -1,18 +1,21 @@
 """What differs between the inputs of two shops, in a planner's words."""
 
 import calendar
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
 
-from solver.model.shop import Job, Progress, Shift, Shop
+from solver.model.shop import Job, Operation, Shift, Shop
 from solver.replanning.names import describe_due
+from solver.tables.schema.description import AMOUNTS, LENGTHS, POINTS, Column, Kind
+from solver.tables.schema.shop_tables import OPERATIONS, SETTINGS, TABLES
+from solver.tables.values.dates import time_of_day_text
 
 Key = tuple[str, str]
 Facts = dict[Key, dict[str, str]]
 
 
 class InputChange(NamedTuple):
-    """`what` is the field that changed, or "added" or "removed" for a whole row."""
+    """One difference. `what` is the field that changed, or "added" or "removed" for a whole row."""
 
     table: str
     item: str
@@ -23,12 +26,13 @@ class InputChange(NamedTuple):
 
 def input_changes(before: Shop, after: Shop) -> list[InputChange]:
     """Every difference. Rows are matched by name, so their order does not count."""
-    old, new = _facts(before, before), _facts(after, before)
+    old, new = _facts(before, _Wording(before, before)), _facts(after, _Wording(after, before))
     one_sided = before.job_index.keys() ^ after.job_index.keys()
     for shop, facts in ((before, old), (after, new)):
+        wording = _Wording(shop, before)
         for job in shop.jobs:
             if job.name not in one_sided:
-                facts.update(_routing(job, before))
+                facts.update(_routing(job, wording))
     return [change for key in old | new for change in _row_changes(key, old.get(key), new.get(key))]
 
 
@@ -47,79 +51,77 @@ def _summary(fields: dict[str, str]) -> str:
     return "; ".join(f"{field}: {value}" for field, value in fields.items() if value)
 
 
-def _number(value: float) -> str:
-    return f"{value:.12g}"
+class _Wording:
+    """A shop's values as text. Both shops are told in the time unit of `units`, so equal times read alike."""
+
+    def __init__(self, shop: Shop, units: Shop) -> None:
+        self.shop, self.units = shop, units
+        self._by_kind: dict[Kind, Callable[[Any], str]] = {
+            **dict.fromkeys(AMOUNTS, "{:.12g}".format),
+            **dict.fromkeys(LENGTHS, self.duration),
+            **dict.fromkeys(POINTS, self.moment),
+            Kind.DEADLINE: lambda due: describe_due(shop, due) if shop.start else self.moment(due),
+            Kind.TIME_OF_DAY: time_of_day_text,
+            Kind.DAYS: lambda days: " ".join(calendar.day_abbr[day] for day in sorted(days)),
+        }
+
+    def duration(self, seconds: float) -> str:
+        return f"{seconds / self.units.unit_seconds:.8g} {self.units.time_unit}"
+
+    def moment(self, point: int) -> str:
+        return self.shop.describe_time(point) if self.shop.start else self.duration(point)
+
+    def of(self, record: object, column: Column) -> str:
+        value = getattr(record, column.attribute)
+        if value is None:
+            return "all machines" if column.kind is Kind.MACHINE else ""
+        return self._by_kind.get(column.kind, str)(value)
 
 
-def _duration(seconds: float, units: Shop) -> str:
-    return f"{seconds / units.unit_seconds:.8g} {units.time_unit}"
-
-
-def _moment(point: int | None, shop: Shop, units: Shop) -> str:
-    if point is None:
-        return ""
-    return shop.describe_time(point) if shop.start else _duration(point, units)
-
-
-def _facts(shop: Shop, units: Shop) -> Facts:
-    """Every row but the routings, as text. Both shops are told in one unit, so equal times read alike."""
+def _facts(shop: Shop, wording: _Wording) -> Facts:
+    """Every row but the routings, as text."""
     facts: Facts = {}
     facts["settings", "shop"] = {
         "time unit": shop.time_unit,
         "start": shop.describe_time(0) if shop.start else "",
-        "now": _moment(shop.now, shop, units),
+        "now": wording.moment(shop.now),
         "currency": shop.currency,
     }
+    for name, table in TABLES.items():
+        details = [column for column in table.columns if f"{{{column.key}}}" not in table.identity]
+        for record in () if table in (OPERATIONS, SETTINGS) else getattr(shop, name):
+            texts = {column.key: wording.of(record, column) for column in table.columns}
+            facts[name, _item(record, table.identity, texts)] = {
+                _spoken(column): texts[column.key] for column in details if _is_told(record, column)
+            }
     for job in shop.jobs:
-        facts["jobs", job.name] = _job_facts(job, shop, units)
-    for machine in shop.machines:
-        facts["machines", machine.name] = {"rate": _number(machine.rate), "group": machine.group}
-    for shift in shop.shifts:
-        facts["shifts", f"{shift.machine or 'all machines'}, {_hours(shift)}"] = {}
-    for stop in shop.downtime:
-        span = f"{_moment(stop.start, shop, units)} to {_moment(stop.end, shop, units)}"
-        facts["downtime", f"{stop.machine or 'all machines'}, {span}"] = {"reason": stop.reason}
-    for change in shop.changeovers:
-        item = f"{change.machine or 'all machines'}, {change.from_family} to {change.to_family}"
-        facts["changeovers", item] = {"time": _duration(change.time, units)}
-    for row in shop.progress:
-        facts["progress", f"{row.job} operation {row.operation}"] = _progress_facts(row, shop, units)
+        facts["jobs", job.name]["operations"] = ", ".join(step.label for step in job.operations)
     return facts
 
 
-def _job_facts(job: Job, shop: Shop, units: Shop) -> dict[str, str]:
-    return {
-        "quantity": _number(job.quantity),
-        "release": _moment(job.release, shop, units),
-        "due": describe_due(shop, job.due)
-        if shop.start and job.due is not None
-        else _moment(job.due, shop, units),
-        "material cost": _number(job.material_cost),
-        "weight": _number(job.weight),
-        "family": job.family,
-        "operations": ", ".join(step.label for step in job.operations),
-    }
+def _item(record: object, identity: str, texts: dict[str, str]) -> str:
+    never_works = isinstance(record, Shift) and not record.days
+    return ("{machine}, never works" if never_works else identity).format_map(texts)
 
 
-def _routing(job: Job, units: Shop) -> Iterator[tuple[Key, dict[str, str]]]:
+def _routing(job: Job, wording: _Wording) -> Iterator[tuple[Key, dict[str, str]]]:
+    of_step = [
+        column for column in OPERATIONS.columns if column.record is Operation and not column.is_required
+    ]
+    on_machine = [column for column in OPERATIONS.columns if not column.record and column.key != "machine"]
     for step in job.operations:
-        fields = {"name": step.name}
+        fields = {_spoken(column): wording.of(step, column) for column in of_step}
         for option in step.options:
-            fields[f"time on {option.machine}"] = _duration(option.time, units)
-            if option.setup:
-                fields[f"setup on {option.machine}"] = _duration(option.setup, units)
-            if option.wait:
-                fields[f"wait after {option.machine}"] = _duration(option.wait, units)
-        yield ("operations", f"{job.name} operation {step.label}"), fields
+            for column in on_machine:
+                if not column.is_default(option):
+                    link = "after" if column.key == "wait" else "on"
+                    fields[f"{_spoken(column)} {link} {option.machine}"] = wording.of(option, column)
+        yield ("operations", OPERATIONS.identity.format(job=job.name, operation=step.label)), fields
 
 
-def _progress_facts(row: Progress, shop: Shop, units: Shop) -> dict[str, str]:
-    start, end = _moment(row.start, shop, units), _moment(row.end, shop, units)
-    return {"status": row.status, "machine": row.machine, "start": start, "end": end}
+def _spoken(column: Column) -> str:
+    return column.key.replace("_", " ")
 
 
-def _hours(shift: Shift) -> str:
-    if not shift.days:
-        return "never works"
-    opens, closes = (f"{second // 3600:02}:{second // 60 % 60:02}" for second in (shift.start, shift.end))
-    return f"{' '.join(calendar.day_abbr[day] for day in sorted(shift.days))} {opens}–{closes}"
+def _is_told(record: object, column: Column) -> bool:
+    return not (column.is_rare and column.is_default(record))

@@ -8,7 +8,10 @@ from solver.model.problems import Problem, ShopError
 
 @dataclass(frozen=True)
 class Question:
-    """Answer by reading again with `answers={option: choice}`. `labels` word the `choices` for a planner."""
+    """A doubt that only the planner can settle.
+
+    Answer by reading again with `answers={option: choice}`. `labels` word the `choices` for a planner.
+    """
 
     option: str
     wording: str

@@ -18,7 +18,7 @@ from solver.tables.headers.exports import needs_mapping
 from solver.tables.headers.finding import find_tables, open_table, operations_sheet
 from solver.tables.headers.mapping import ColumnMapping, NeedsMapping
 from solver.tables.report import BadCell, Report
-from solver.tables.schema.vocabulary import COLUMNS
+from solver.tables.schema.shop_tables import TABLES
 from solver.tables.sheet import Sheet, Stored, clean
 from solver.tables.shop.assembly import assemble
 from solver.tables.shop.settings import choice_of
@@ -106,7 +106,7 @@ def read_tables(tables: Mapping[str, pd.DataFrame]) -> Reading:
     """Read the dashboard's grids. Problems count rows from 1, below the header."""
     report = Report()
     opened: list[Table] = []
-    for kind in sorted(COLUMNS, key=lambda kind: kind == "operations"):
+    for kind in sorted(TABLES, key=lambda kind: kind == "operations"):
         if table := open_table(_grid(kind, tables.get(kind, pd.DataFrame())), kind, opened, report):
             opened.append(table)
     if all(table.kind != "operations" for table in opened):

@@ -32,7 +32,9 @@ class Unreadable(str):
 
 @dataclass(eq=False)
 class Sheet:
-    """`rows` leaves out the empty ones; `numbers` has each row's number as the planner sees it.
+    """A CSV file or a worksheet, as rows of text.
+
+    `rows` leaves out the empty ones; `numbers` has each row's number as the planner sees it.
 
     `faults` count only if the sheet turns out to be one of the shop's tables. A CSV file has a
     `separator`, a worksheet a `workbook`. `is_grid` marks the dashboard's own tables, which need no tidying.

@@ -13,7 +13,9 @@ _LONGEST_QUOTE = 80
 
 @dataclass(eq=False)
 class Table:
-    """Rows are as wide as the header. `columns` has the position of each of our columns that is present.
+    """The data rows of a sheet, under a header that is understood.
+
+    Rows are as wide as the header. `columns` has the position of each of our columns that is present.
 
     `units` holds seconds per unit for the columns that name one; `others` are the columns we do not know.
     """

@@ -57,6 +57,8 @@ def read_fjs(text: str, source: str, report: Report) -> Shop:
 
 
 class _Reader:
+    """The reader of one FJSPLIB file."""
+
     def __init__(self, source: str, report: Report) -> None:
         self.source, self.report = source, report
         self.operation_count = 0

@@ -121,6 +121,8 @@ def _column(letters: str) -> int:
 
 
 class _CellReader:
+    """The reader of a worksheet's cells from its XML."""
+
     def __init__(self, strings: list[str], showers: dict[str | None, Shower], namespace: str) -> None:
         self.strings, self.showers = strings, showers
         self.row_tag, self.merge_tag = namespace + "row", namespace + "mergeCell"

@@ -4,14 +4,18 @@ import re
 from collections.abc import Collection
 
 from solver.tables.report import Report
+from solver.tables.schema.description import LENGTHS, POINTS, Kind
 from solver.tables.schema.headings import meaning, split_header, squeeze, stem_of
-from solver.tables.schema.vocabulary import COLUMNS, SEQUENCE, UNIT_SECONDS, WORK_CENTRE
+from solver.tables.schema.shop_tables import HEADERS, keys_of
+from solver.tables.schema.synonyms import SEQUENCE, WORK_CENTRE
+from solver.tables.schema.vocabulary import UNIT_SECONDS
 from solver.tables.sheet import plain
 from solver.tables.table import Table
 from solver.tables.values.numbers import looks_like_time
 
 _UNIT_HEADER = re.compile(r"(?i)unit|uom|单位|單位|einheit")
-_TIMED = ("time", "setup", "wait", "release", "due", "start", "end", "rate")
+_LENGTHS = keys_of(LENGTHS)
+_TIMED = keys_of({*LENGTHS, *POINTS, Kind.RATE})
 _STRANGE_UNIT = re.compile(
     r"%|\b(ms|msec|milliseconds?|months?|years?|shifts?|cmin|tmu)\b|(/|per) ?10+\b|/h\b|班"
 )
@@ -22,7 +26,7 @@ def name_columns(table: Table, report: Report, machines: Collection[str] = ()) -
     candidates: dict[str, list[tuple[int, int]]] = {}
     for column, text in enumerate(table.header):
         found = meaning(table.kind, text)
-        if found is None or (text in machines and text not in COLUMNS[table.kind]):
+        if found is None or (text in machines and text not in HEADERS[table.kind]):
             table.others.append(column)
             continue
         candidates.setdefault(found[0], []).append((found[1], column))
@@ -69,7 +73,7 @@ def _drop_side_notes(table: Table) -> None:
 
 def _take_unit(table: Table, key: str, column: int, report: Report) -> None:
     header = split_header(table.header[column])
-    if key in ("time", "setup", "wait") and _STRANGE_UNIT.search(plain(header.remark)):
+    if key in _LENGTHS and _STRANGE_UNIT.search(plain(header.remark)):
         message = f'The unit "{header.remark}" is not one that can be read.'
         report.add(table.problem((), column, message, "Convert the column to h, min or s for one piece."))
     elif header.unit:

@@ -11,6 +11,7 @@ from solver.tables.headers.columns import name_columns
 from solver.tables.headers.layout import cut_table
 from solver.tables.headers.mapping import FIELDS, ColumnMapping, NeedsMapping
 from solver.tables.report import Report, listing
+from solver.tables.schema.description import POINTS, Kind
 from solver.tables.schema.header_row import HEADER_DEPTH
 from solver.tables.schema.headings import (
     is_machine_like,
@@ -21,7 +22,8 @@ from solver.tables.schema.headings import (
     stem_of,
     unit_in,
 )
-from solver.tables.schema.vocabulary import PER_PIECE
+from solver.tables.schema.shop_tables import keys_of
+from solver.tables.schema.synonyms import PER_PIECE
 from solver.tables.sheet import Sheet
 from solver.tables.table import Table
 from solver.tables.values.numbers import looks_like_time
@@ -209,7 +211,7 @@ def apply_mapping(sheet: Sheet, at: int, mapping: ColumnMapping, report: Report)
     table.is_mapped, table.is_per_lot = True, mapping.per == "lot"
     unit = SECONDS_PER_UNIT[mapping.time_unit]
     table.units |= dict.fromkeys([table.columns["time"]] if "time" in table.columns else unmapped, unit)
-    for key in table.columns.keys() & {"setup", "wait", "release", "due"}:
+    for key in table.columns.keys() & set(keys_of({Kind.DURATION, *POINTS})) - {"time"}:
         named = split_header(table.heading(key)).unit
         chosen = SECONDS_PER_UNIT[mapping.setup_unit] if key == "setup" and mapping.setup_unit else None
         table.units.setdefault(table.columns[key], chosen or named or unit)

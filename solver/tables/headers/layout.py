@@ -7,7 +7,8 @@ from solver.tables import limits
 from solver.tables.report import Report, listing
 from solver.tables.schema.header_row import HEADER_DEPTH, known_columns
 from solver.tables.schema.headings import split_header, squeeze, unit_in
-from solver.tables.schema.vocabulary import COLUMNS, REQUIRED, TOTALS
+from solver.tables.schema.shop_tables import HEADERS, TABLES
+from solver.tables.schema.vocabulary import TOTALS
 from solver.tables.sheet import Sheet, is_blank, plain
 from solver.tables.table import Table
 from solver.tables.values.numbers import looks_like_time
@@ -179,10 +180,10 @@ def missing_columns(sheet: Sheet, kind: str) -> Problem:
     """Says which required columns the likeliest header lacks."""
     rows = sheet.rows[:HEADER_DEPTH]
     at = max(range(len(rows)), key=lambda position: len(known_columns(kind, rows[position])))
-    missing = [key for key in REQUIRED[kind] if key not in known_columns(kind, rows[at])]
+    missing = [key for key in TABLES[kind].required if key not in known_columns(kind, rows[at])]
     return Problem(
         f"The {kind} table has no {' or '.join(missing)} column.",
-        f"Head the table with the column names {', '.join(COLUMNS[kind])}, as far as they apply.",
+        f"Head the table with the column names {', '.join(HEADERS[kind])}, as far as they apply.",
         table=kind,
         rows=(sheet.numbers[at],) if sheet.numbers[at] else (),
         text=listing([cell[:40] for cell in rows[at] if cell]),

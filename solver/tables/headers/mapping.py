@@ -10,21 +10,10 @@ import pandas as pd
 from solver.model.problems import Problem, ShopError
 from solver.model.shop import SECONDS_PER_UNIT, TimeUnit
 from solver.tables.schema.headings import squeeze
+from solver.tables.schema.shop_tables import OPERATIONS
 
 FIELDS = {
-    "job": "Job or order",
-    "operation": "Step number",
-    "machine": "Machine or work centre",
-    "time": "Run time",
-    "name": "Step name",
-    "setup": "Setup time",
-    "wait": "Wait afterwards",
-    "quantity": "Quantity",
-    "release": "Release",
-    "due": "Due date",
-    "material_cost": "Material cost",
-    "weight": "Weight",
-    "family": "Family",
+    **{key: column.label for key, column in OPERATIONS.accepted.items()},
     "job_suffix": "Second part of the job's name",
     "base_quantity": "Pieces that the run time is for",
     "time_unit": "Unit of each run time",
@@ -36,7 +25,9 @@ _VERSION = 1
 
 @dataclass(frozen=True)
 class ColumnMapping:
-    """`columns` gives the export's header for each of `FIELDS` that it has.
+    """How to read another system's export.
+
+    `columns` gives the export's header for each of `FIELDS` that it has.
 
     With no machine and no time, the remaining columns are machines. With no operation, each row is the
     job's next step. `setup_unit` defaults to `time_unit`. `header` is the export's whole header, by
@@ -98,7 +89,7 @@ class ColumnMapping:
 
 
 class NeedsMapping(ShopError):
-    """The columns are not ours. `preview` has the first rows, and `suggestion` awaits confirmation."""
+    """A request to map columns. `preview` has the first rows, and `suggestion` awaits confirmation."""
 
     def __init__(
         self, problems: Iterable[Problem], source: str, preview: pd.DataFrame, suggestion: ColumnMapping

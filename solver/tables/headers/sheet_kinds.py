@@ -12,7 +12,7 @@ from solver.tables.questions import Question
 from solver.tables.report import Report
 from solver.tables.schema.header_row import find_header, known_columns
 from solver.tables.schema.headings import is_known, meaning, squeeze, words_of
-from solver.tables.schema.vocabulary import COLUMNS, TABLE_NAMES
+from solver.tables.schema.shop_tables import TABLE_NAMES, TABLES
 from solver.tables.sheet import Sheet
 from solver.tables.values.lists import split_list
 from solver.tables.values.names import loose
@@ -29,7 +29,7 @@ class Clue(IntEnum):
 
 def choose_sheets(sheets: list[Sheet], report: Report) -> dict[str, list[Sheet]]:
     """The surest sheet for each table. Holidays may stand apart from other downtime."""
-    claims: dict[str, list[tuple[Clue, Sheet]]] = {kind: [] for kind in COLUMNS}
+    claims: dict[str, list[tuple[Clue, Sheet]]] = {kind: [] for kind in TABLES}
     for sheet in _without_copies(sheets):
         kind, clue = _classify(sheet, len(sheets) == 1, report)
         if kind:
@@ -102,7 +102,7 @@ def _header_kind(sheet: Sheet) -> str | None:
     """The kind of table that the header alone proves."""
     headers = {
         kind: [cell for cell in sheet.rows[at] if cell]
-        for kind in COLUMNS
+        for kind in TABLES
         if (at := find_header(sheet, kind)) is not None
     }
     if header := headers.get("operations"):

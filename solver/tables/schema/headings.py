@@ -5,8 +5,8 @@ from difflib import get_close_matches
 from functools import lru_cache
 from typing import NamedTuple
 
+from solver.tables.schema.shop_tables import HEADERS
 from solver.tables.schema.vocabulary import (
-    COLUMNS,
     MACHINE_WORDS,
     MACHINE_WORDS_CHINESE,
     UNIT_SECONDS,
@@ -22,7 +22,7 @@ _RANKS = {
         for key, words in reversed(columns.items())
         for word in words
     }
-    for kind, columns in COLUMNS.items()
+    for kind, columns in HEADERS.items()
 }
 _KNOWN = frozenset(word for words in _RANKS.values() for word in words)
 _BRACKETED = re.compile(r"(.+?)\s*[(\[（【]([^()\[\]（）]*)[)\]）】][\s*:]*", re.DOTALL)
@@ -67,7 +67,7 @@ _LONGEST_HEADER = 200
 
 
 class Header(NamedTuple):
-    """`stem` is the text without its `remark`, such as "Time" and "min" for "Time (min)"."""
+    """A header split into its `stem` and its `remark`, such as "Time" and "min" for "Time (min)"."""
 
     stem: str
     remark: str
@@ -128,7 +128,7 @@ def meaning(kind: str, text: str) -> tuple[str, int] | None:
     if squeeze(text) in ("timeunit", "setupunit", "setuptimeunit"):
         return None
     if kind == "machines" and re.fullmatch(r"(?i)([$€£¥元]|eur|usd|gbp) ?(/|per) ?(h|hr|hour|小时)", text):
-        return "rate", len(COLUMNS[kind]["rate"])
+        return "rate", len(HEADERS[kind]["rate"])
     found = _RANKS.get(kind, {}).get(squeeze(header.stem))
     if found and found[0] == "weight" and {"kg", "g", "t", "lb", "lbs"} & set(words_of(header.remark)):
         return None
@@ -175,7 +175,7 @@ def is_unrelated(header: str) -> bool:
 
 def resembles_ours(header: str, kind: str = "operations") -> bool:
     """Such as "Setup tme" and "Customer due"."""
-    keys = [squeeze(key) for key in COLUMNS[kind] if key != "machine"]
+    keys = [squeeze(key) for key in HEADERS[kind] if key != "machine"]
     is_misspelt = bool(get_close_matches(squeeze(header)[:50], keys, 1, 0.85))
     return is_misspelt or not _OUR_WORDS.isdisjoint(words_of(header))
 

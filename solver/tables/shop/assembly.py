@@ -1,12 +1,16 @@
 """Understood tables to a checked Shop."""
 
-from dataclasses import replace
+from collections.abc import Callable, Iterable
+from dataclasses import asdict, replace
+from typing import Any
 
 from solver.model.checks import check_shop
 from solver.model.problems import Problem
 from solver.model.shop import HOUR, SECONDS_PER_UNIT, Shop, TimeUnit
 from solver.tables.report import Report, listing
+from solver.tables.schema.description import LENGTHS
 from solver.tables.schema.headings import resembles_ours, squeeze, words_of
+from solver.tables.schema.shop_tables import keys_of
 from solver.tables.schema.vocabulary import UNIT_SECONDS
 from solver.tables.shop.changeovers import read_changeovers
 from solver.tables.shop.downtime import read_downtime
@@ -22,7 +26,7 @@ from solver.tables.values.notation import Notation
 from solver.tables.values.numbers import looks_like_time
 
 _UNIT_WORDS = {HOUR: "hours", 60: "minutes", 1: "seconds", 24 * HOUR: "days", 168 * HOUR: "weeks"}
-_DURATION_COLUMNS = ("time", "setup", "wait")
+_DURATION_COLUMNS = keys_of(LENGTHS)
 
 
 def assemble(tables: list[Table], report: Report, time_unit: TimeUnit = "h") -> Shop:
@@ -38,46 +42,32 @@ def assemble(tables: list[Table], report: Report, time_unit: TimeUnit = "h") -> 
         report.add(operations.table.problem((), "", message, "Add at least one job with one operation."))
     jobs = JobsReader(operations, by_kind.get("jobs"), cells)
 
-    def of_kind(kind: str) -> list[Table]:
-        return [table for table in tables if table.kind == kind]
-
-    shifts = [(*read, t) for t in of_kind("shifts") for read in read_shifts(t, cells, machines)]
-    stops = [(*read, t) for t in of_kind("downtime") for read in read_downtime(t, cells, machines)]
-    changes = [
-        (*read, t)
-        for t in of_kind("changeovers")
-        for read in read_changeovers(t, cells, machines, jobs.families)
-    ]
-    records = [(*read, t) for t in of_kind("progress") for read in read_progress(t, cells, operations)]
+    readers: dict[str, Callable[[Table], Iterable[tuple[Any, int]]]] = {
+        "shifts": lambda table: read_shifts(table, cells, machines),
+        "downtime": lambda table: read_downtime(table, cells, machines),
+        "changeovers": lambda table: read_changeovers(table, cells, machines, jobs.families),
+        "progress": lambda table: read_progress(table, cells, operations),
+    }
+    records: dict[str, Any] = dict.fromkeys(readers, ())
+    origins: dict[str, list[Origin]] = {kind: [] for kind in readers}
+    for kind, reader in readers.items():
+        for table in (table for table in tables if table.kind == kind):
+            found = list(reader(table))
+            records[kind] += tuple(record for record, _ in found)
+            origins[kind] += [(table, row) for _, row in found]
     steps = [step for routing in operations.routings.values() for step in routing.steps.values()]
     machines.drop_totals({name for step in steps for name in step.choices})
-    shop = Shop(
-        jobs.jobs(),
-        tuple(machines.machines.values()),
-        settings.time_unit,
-        settings.start,
-        settings.now,
-        settings.currency,
-        tuple(item for item, _, _ in shifts),
-        tuple(item for item, _, _ in stops),
-        tuple(item for item, _, _ in changes),
-        tuple(item for item, _, _ in records),
-    )
-    if shifts and shop.start is None and not cells.is_start_broken:
+    origins["operations"] = [(operations.table, step.row) for step in steps]
+    shop = Shop(jobs.jobs(), tuple(machines.machines.values()), **asdict(settings), **records)
+    if shop.shifts and shop.start is None and not cells.is_start_broken:
         message = "Shifts need to know which day it is, but the shop has no start."
         fix = "Set start in the settings table, or give --start, to the date and time of time 0."
-        report.add(shifts[0][2].problem(shifts[0][1], "days", message, fix))
+        table, row = origins["shifts"][0]
+        report.add(table.problem(row, "days", message, fix))
     for table in tables:
         _describe(table, shop, report)
     report.stop_on_errors()
 
-    origins: dict[str, list[Origin]] = {
-        "operations": [(operations.table, step.row) for step in steps],
-        "shifts": [(table, row) for _, row, table in shifts],
-        "downtime": [(table, row) for _, row, table in stops],
-        "changeovers": [(table, row) for _, row, table in changes],
-        "progress": [(table, row) for _, row, table in records],
-    }
     for problem in check_shop(shop):
         report.add(_in_the_file(problem, shop, origins, jobs))
     report.stop_on_errors()

@@ -8,6 +8,7 @@ from solver.tables.shop.machines import MachineList
 from solver.tables.table import Table
 from solver.tables.values.cells import Cell, Cells, duration, whole
 from solver.tables.values.names import Names
+from solver.tables.values.parsers import other_columns, read_fields
 
 
 def read_changeovers(
@@ -30,9 +31,11 @@ def read_changeovers(
     for row in range(len(table.rows)):
         first, second = (cells.require(table, row, key, family) for key in ("from", "to"))
         time = whole(cells.require(table, row, "time", duration))
+        fields = read_fields(table, row, other_columns(table, "machine", "from", "to", "time"), cells)
         names = machines.affected(table, row)
         for machine in names if first and second and time is not None else ():
-            change, is_shared = Changeover(first or "", second or "", time or 0, machine), len(names) > 1
+            change = Changeover(first or "", second or "", time or 0, machine, **fields)
+            is_shared = len(names) > 1
             key = (machine, change.from_family, change.to_family)
             other, other_row, was_shared = kept.setdefault(key, (change, row, is_shared))
             if was_shared and not is_shared:

@@ -35,7 +35,10 @@ class Choice(NamedTuple):
 
 
 class LongChoices:
-    """A cell may list several machines; a time is then one for all, or a list of the same length."""
+    """The reader of a long table's machines and times.
+
+    A cell may list several machines; a time is then one for all, or a list of the same length.
+    """
 
     def __init__(self, table: Table, cells: Cells, machines: MachineList) -> None:
         self.table, self.cells, self.machines = table, cells, machines

@@ -7,6 +7,7 @@ from solver.tables.sheet import is_blank
 from solver.tables.shop.machines import MachineList
 from solver.tables.table import Table
 from solver.tables.values.cells import Cells
+from solver.tables.values.parsers import other_columns, read_fields
 from solver.tables.values.points import moment, open_end, point
 
 
@@ -23,5 +24,6 @@ def read_downtime(table: Table, cells: Cells, machines: MachineList) -> Iterator
             cells.report.add(
                 table.problem(row, "end", "The downtime ends before it starts.", "Correct either.")
             )
+        fields = read_fields(table, row, other_columns(table, "machine", "start", "end"), cells)
         for machine in machines.affected(table, row):
-            yield Downtime(start or 0, end or 0, machine, cells.name(table, row, "reason")), row
+            yield Downtime(start or 0, end or 0, machine, **fields), row

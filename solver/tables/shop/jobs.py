@@ -1,44 +1,44 @@
 """Jobs, from their routings and their own columns, which either table may hold."""
 
-from collections.abc import Callable
+from collections.abc import Iterable
 from typing import Any
 
 from solver.model.shop import Job, Operation, Option
 from solver.tables.headers.layout import is_total
 from solver.tables.report import listing
+from solver.tables.schema.description import Column, Kind
 from solver.tables.schema.headings import split_header, squeeze
-from solver.tables.schema.vocabulary import PER_PIECE
+from solver.tables.schema.shop_tables import JOB_DETAILS
+from solver.tables.schema.synonyms import PER_PIECE
 from solver.tables.shop.operations import OperationsReader, Step
 from solver.tables.table import Origin, Table
 from solver.tables.values import cells as parsers
 from solver.tables.values.cells import Cell, Cells
 from solver.tables.values.names import Names
 from solver.tables.values.numbers import significant
-from solver.tables.values.points import deadline, point
+from solver.tables.values.parsers import other_columns, read_fields, read_value
 
 
 class JobsReader:
-    """`origins` has, for each job and column, the cell that gave its value."""
+    """The reader of jobs. `origins` has, for each job and column, the cell that gave its value."""
 
     def __init__(self, operations: OperationsReader, table: Table | None, cells: Cells) -> None:
         self.operations, self.cells, self.report = operations, cells, cells.report
         self.families = Names("family", self.report)
         self.values: dict[str, dict[str, Any]] = {name: {} for name in operations.routings}
         self.origins: dict[tuple[str, str], Origin] = {}
-        self._parsers: dict[str, Callable[[Cell], object]] = {
-            "release": point,
-            "due": deadline,
-            "material_cost": parsers.money,
-            "quantity": parsers.quantity,
-            "weight": parsers.amount,
-            "family": self._family,
-        }
+        self._on_machine = other_columns(operations.table, "machine", "time", "setup", "wait")
         if table:
             self._read_jobs_table(table)
-        if keys := [key for key in self._parsers if key in operations.table.columns]:
+        if columns := [column for column in JOB_DETAILS if column.key in operations.table.columns]:
             for name, routing in operations.routings.items():
                 for row in routing.rows:
-                    self._take(name, operations.table, row, keys)
+                    self._take(name, operations.table, row, columns)
+
+    def _value(self, table: Table, row: int, column: Column) -> Any:
+        if column.kind is Kind.FAMILY:
+            return self.cells.read(table, row, column.key, self._family)
+        return read_value(table, row, column, self.cells)
 
     def _family(self, cell: Cell) -> str:
         return self.families.find(cell.text) or self.families.add(str(cell.text))
@@ -63,17 +63,17 @@ class JobsReader:
                 fix = self.operations.jobs.advice(text, "add its operations, or delete the row")
                 self.report.add(table.problem(row, "job", f"Job {text[:80]} has no operations.", fix))
             listed.add(name)
-            self._take(name, table, row, list(self._parsers))
+            self._take(name, table, row, JOB_DETAILS)
         if table.rows and (absent := [name for name in self.values if name not in listed]):
             self.report.note(f"{table.label} has no row for {listing(absent)}, so defaults apply.")
 
-    def _take(self, name: str | None, table: Table, row: int, keys: list[str]) -> None:
-        for key in keys:
-            value = self.cells.read(table, row, key, self._parsers[key])
+    def _take(self, name: str | None, table: Table, row: int, columns: Iterable[Column]) -> None:
+        for column in columns:
+            key, value = column.key, self._value(table, row, column)
             if value is None or name is None:
                 continue
             first_table, first_row = self.origins.setdefault((name, key), (table, row))
-            if self.values[name].setdefault(key, value) == value:
+            if self.values[name].setdefault(column.attribute, value) == value:
                 continue
             if key == "quantity" and table.is_mapped and first_table is table:
                 self.report.note(
@@ -100,14 +100,15 @@ class JobsReader:
         # A wait belongs to the process, not the machine, so one given once serves every row.
         waits = {choice.wait for choice in step.choices.values()} - {None}
         shared_wait = (waits.pop() if len(waits) == 1 else 0) or 0
-        options = []
+        table, options = self.operations.table, []
         for machine, (time, setup, wait, row, _, _) in step.choices.items():
-            if self.operations.table.is_mapped:
+            if table.is_mapped:
                 time = self._per_piece(time, row, quantity)
             if wait is None and shared_wait:
                 self.report.note("A wait given on one of an operation's rows applies to all of them.")
-            options.append(Option(machine, time, setup or 0, shared_wait if wait is None else wait))
-        return Operation(step.label, tuple(options), step.name)
+            more = read_fields(table, row, self._on_machine, self.cells) if self._on_machine else {}
+            options.append(Option(machine, time, setup or 0, shared_wait if wait is None else wait, **more))
+        return Operation(step.label, tuple(options), step.name, **step.fields)
 
     def _per_piece(self, time: float, row: int, quantity: float) -> float:
         table = self.operations.table

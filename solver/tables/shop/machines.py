@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 
 from solver.model.shop import Machine
 from solver.tables import limits
@@ -9,9 +10,10 @@ from solver.tables.schema.headings import squeeze
 from solver.tables.schema.vocabulary import EVERY_MACHINE, TOTALS
 from solver.tables.sheet import is_blank
 from solver.tables.table import Table
-from solver.tables.values.cells import Cells, rate
+from solver.tables.values.cells import Cells
 from solver.tables.values.lists import split_list
 from solver.tables.values.names import Names, natural_order
+from solver.tables.values.parsers import other_columns, read_fields
 
 _WEAK_MARK = re.compile(r"\s*[/／]\s*|\s+")
 _NUMBERED = re.compile(r"[^\W\d]+[- ]?\d+")
@@ -19,7 +21,7 @@ _JOINED = re.compile(r"([^\W\d]+)\d+(?: ?(?:[-+& ]|and) ?\1\d+)+")
 
 
 class MachineList:
-    """With a machines table the list is closed; without one, the operations add to it."""
+    """The shop's machines and work centres. Without a machines table, the operations add to them."""
 
     def __init__(self, table: Table | None, cells: Cells) -> None:
         self.cells, self.report = cells, cells.report
@@ -58,9 +60,8 @@ class MachineList:
                     table.problem(row, "machine", "The machine has no name.", "Name it, or delete the row.")
                 )
             return
-        machine = Machine(
-            name, self.cells.read(table, row, "rate", rate) or 0.0, "" if is_blank(group) else group
-        )
+        fields = read_fields(table, row, other_columns(table, "machine", "group"), self.cells)
+        machine = Machine(name, group="" if is_blank(group) else group, **fields)
         if name not in self.machines and (twins := self.names.alike(name)):
             message = f'"{twins[0]}" and "{name}" differ only in case or spacing, and count as two machines.'
             self.report.add(
@@ -77,9 +78,7 @@ class MachineList:
             message = f"Machine {name} is listed twice, with different rates."
             self.report.add(table.problem((self.rows[name], row), "rate", message, "Keep one of the rows."))
         elif machine.group and machine.group not in split_list(first.group) and machine.group != first.group:
-            self.machines[name] = Machine(
-                name, first.rate, ", ".join(filter(None, [first.group, machine.group]))
-            )
+            self.machines[name] = replace(first, group=", ".join(filter(None, [first.group, machine.group])))
         for part in dict.fromkeys([machine.group, *split_list(machine.group)]) if machine.group else ():
             members = self._members.setdefault(self.groups.find(part) or self.groups.add(part), [])
             if name not in members:

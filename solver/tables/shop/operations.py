@@ -2,10 +2,11 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from solver.model.problems import Severity
-from solver.model.shop import Machine
+from solver.model.shop import Operation
 from solver.tables import limits
 from solver.tables.sheet import is_blank
 from solver.tables.shop.choices import Choice, LongChoices
@@ -15,6 +16,7 @@ from solver.tables.shop.wide import WideColumns
 from solver.tables.table import Table
 from solver.tables.values.cells import Cells, rate, whole
 from solver.tables.values.names import Names, label_key, loose, natural_order, step_number
+from solver.tables.values.parsers import other_columns, read_value
 
 
 @dataclass(slots=True)
@@ -25,6 +27,7 @@ class Step:
     name: str
     row: int
     choices: dict[str, Choice] = field(default_factory=dict)
+    fields: dict[str, Any] = field(default_factory=dict)
 
 
 @dataclass(slots=True)
@@ -37,7 +40,7 @@ class Routing:
 
 
 class OperationsReader:
-    """`routings` is by job name, in the order of the table."""
+    """The reader of the operations table. `routings` is by job name, in the order of the table."""
 
     def __init__(self, table: Table, cells: Cells, machines: MachineList, listed_jobs: set[str]) -> None:
         self.table, self.cells, self.report, self.machines = table, cells, cells.report, machines
@@ -46,6 +49,7 @@ class OperationsReader:
         self.routings: dict[str, Routing] = {}
         self._option_count = 0
         self._spellings: dict[str, str] = {}
+        self._step_columns = other_columns(table, "operation", "name", record=Operation)
         is_wide = "machine" not in table.columns
         rates = take_rate_row(table) if is_wide else None
         drop_totals(table, self.report)
@@ -85,7 +89,7 @@ class OperationsReader:
                 if listed.rate not in (0, value):
                     message = f"The machines table gives {name} another rate, {listed.rate:g}."
                     self.report.add(rates.problem(0, column, message, "Keep one of the two."))
-                self.machines.machines[name] = Machine(name, value or 0.0, listed.group)
+                self.machines.machines[name] = replace(listed, rate=value or 0.0)
         return columns
 
     def _fault(
@@ -158,6 +162,11 @@ class OperationsReader:
             is_ours = self.table.heading("operation").lower() == "operation" and not self.table.is_mapped
             self._fault((step.row, row), "name", message, fix, "warning" if is_ours else "error")
         step.name, routing.last_key = step.name or name, key
+        for column in self._step_columns:
+            value = read_value(self.table, row, column, self.cells)
+            if value is not None and step.fields.setdefault(column.attribute, value) != value:
+                message = f"The rows of operation {label} disagree about its {column.key}."
+                self._fault((step.row, row), column.key, message, "Give it once, or make them agree.")
         return step
 
     def _wide_choices(self, row: int) -> dict[str, Choice] | None:

@@ -11,7 +11,7 @@ from solver.tables.shop.operations import OperationsReader, Step
 from solver.tables.table import Table
 from solver.tables.values.cells import Cell, Cells
 from solver.tables.values.names import label_key, loose
-from solver.tables.values.points import point
+from solver.tables.values.parsers import other_columns, read_fields
 
 _STATUSES: dict[str, Status] = {"done": "done", "running": "running", "pinned": "pinned"}
 
@@ -29,11 +29,11 @@ def read_progress(table: Table, cells: Cells, operations: OperationsReader) -> I
         if status == "open":
             cells.report.note(f"{table.label}: operations that have not started are planned freely.")
             continue
-        start, end = (cells.read(table, row, key, point) for key in ("start", "end"))
+        fields = read_fields(table, row, other_columns(table, "job", "operation", "status", "machine"), cells)
         job, step = _named_step(table, row, cells, operations)
         machine = _machine(table, row, operations.machines, step)
         if step and machine and status:
-            record = Progress(job, step.label, _STATUSES[status], machine, start, end)
+            record = Progress(job, step.label, _STATUSES[status], machine, **fields)
             other, other_row = kept.setdefault((job, step.label), (record, row))
             if other != record:
                 message = f"Job {job}, operation {step.label} has two rows, which disagree."

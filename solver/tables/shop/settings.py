@@ -31,6 +31,8 @@ _YEARS = range(1900, 9000)
 
 @dataclass
 class Settings:
+    """The fields of a Shop that the settings table gives."""
+
     time_unit: TimeUnit = "h"
     start: datetime | None = None
     now: int = 0

@@ -1,29 +1,20 @@
 """The shifts table."""
 
-import re
 from collections.abc import Iterator
 
 from solver.model.shop import Shift
+from solver.tables.schema.description import Kind
 from solver.tables.shop.machines import MachineList
 from solver.tables.table import Table
-from solver.tables.values.cells import Cell, Cells
-from solver.tables.values.dates import parse_days, parse_time_of_day
-
-
-def _days(cell: Cell) -> tuple[int, ...]:
-    if re.search(r"\d", cell.text):
-        cell.note_once("weekdays", "days are numbered from 1, Monday, to 7, Sunday.")
-    return parse_days(cell.text)
-
-
-def _time_of_day(cell: Cell) -> int:
-    return parse_time_of_day(cell.text)
+from solver.tables.values.cells import Cells
+from solver.tables.values.parsers import PARSERS, other_columns, read_fields
 
 
 def read_shifts(table: Table, cells: Cells, machines: MachineList) -> Iterator[tuple[Shift, int]]:
     for row in range(len(table.rows)):
-        days = cells.require(table, row, "days", _days)
+        days = cells.require(table, row, "days", PARSERS[Kind.DAYS])
         read = cells.read if days == () else cells.require
-        start, end = (read(table, row, key, _time_of_day) or 0 for key in ("start", "end"))
+        start, end = (read(table, row, key, PARSERS[Kind.TIME_OF_DAY]) or 0 for key in ("start", "end"))
+        fields = read_fields(table, row, other_columns(table, "machine", "days", "start", "end"), cells)
         for machine in machines.affected(table, row):
-            yield Shift(days or (), start, end, machine), row
+            yield Shift(days or (), start, end, machine, **fields), row

@@ -43,7 +43,7 @@ class _Column:
 
 
 class WideColumns:
-    """`machines` maps each column of times to the machines that it stands for."""
+    """A wide table's columns of times. `machines` maps each to the machines that it stands for."""
 
     def __init__(self, table: Table, machine_list: MachineList, rated: set[int]) -> None:
         self.table, self.list, self.report = table, machine_list, machine_list.report

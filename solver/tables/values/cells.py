@@ -56,7 +56,7 @@ class Cell:
 
 @dataclass
 class Cells:
-    """`unit` is the shop's time unit in seconds, and `start` its time 0."""
+    """The reader of single cells. `unit` is the shop's time unit in seconds, and `start` its time 0."""
 
     report: Report
     notation: Notation

@@ -73,7 +73,7 @@ _RECENT_SERIALS = range(36526, 54789)  # the years 2000 to 2049
 
 
 class Moment(NamedTuple):
-    """`is_bare` means that no time of day was given."""
+    """A date and time as read from a cell. `is_bare` means that no time of day was given."""
 
     when: datetime
     is_bare: bool
@@ -196,3 +196,7 @@ def days_text(days: tuple[int, ...]) -> str:
     if len(ordered) > 2 and ordered[-1] - ordered[0] == len(ordered) - 1:
         return f"{DAY_NAMES[ordered[0]]}-{DAY_NAMES[ordered[-1]]}"
     return ", ".join(DAY_NAMES[day] for day in ordered) or "none"
+
+
+def time_of_day_text(seconds: int) -> str:
+    return f"{seconds // HOUR:02}:{seconds // 60 % 60:02}" + (f":{seconds % 60:02}" if seconds % 60 else "")

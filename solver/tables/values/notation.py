@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from solver.model.objectives import OBJECTIVES
 from solver.tables.questions import Question
 from solver.tables.report import BadCell, Report
+from solver.tables.schema.description import AMOUNTS, LENGTHS, POINTS, Kind
+from solver.tables.schema.shop_tables import keys_of
 from solver.tables.sheet import Stored
 from solver.tables.table import Table
 from solver.tables.values.dates import order_evidence
@@ -16,27 +18,16 @@ CHOICES = {
     "decimal": ("point", "comma"),
     "date_numbers": ("excel", "time"),
 }
-_DATE_COLUMNS = ("release", "due", "start", "end", "value")
-_NUMBER_COLUMNS = (
-    "time",
-    "setup",
-    "wait",
-    "release",
-    "due",
-    "material_cost",
-    "quantity",
-    "weight",
-    "rate",
-    *OBJECTIVES,
-)
-_SELDOM_THREE_DECIMALS = ("material_cost", "rate", "quantity", "cost")
+_DATE_COLUMNS = (*keys_of(POINTS), "value")
+_NUMBER_COLUMNS = (*keys_of({*LENGTHS, *AMOUNTS, Kind.RELEASE, Kind.DEADLINE}), *OBJECTIVES)
+_SELDOM_THREE_DECIMALS = (*keys_of({Kind.MONEY, Kind.RATE, Kind.QUANTITY}), "cost")
 
 Evidence = dict[str, str]  # each notation that some cell proves, and that cell
 
 
 @dataclass
 class Notation:
-    """Looks for evidence only when an ambiguous value turns up."""
+    """The decimal mark and date order of each table, sought only when an ambiguous value turns up."""
 
     tables: list[Table]
     report: Report
