@@ -2,12 +2,14 @@
 
 import uuid
 import zlib
+from contextlib import suppress
 from pathlib import Path
 from sqlite3 import Connection
 
 from filelock import FileLock, Timeout
 
 from dashboard.workspace import database, history
+from dashboard.workspace.errors import WorkspaceError
 from dashboard.workspace.parts import SavedPlan, SavedRun
 from dashboard.workspace.state import run_changes
 from dashboard.workspace.store import Workspace
@@ -22,7 +24,11 @@ class SearchRecord:
         self._workspace = workspace
         self._id = uuid.uuid4().hex
         self._lock = _lock(workspace, self._id)
-        self._lock.acquire()
+        try:
+            # Nobody else has this name. Waiting could only hang, on Windows, in an unwritable folder.
+            self._lock.acquire(blocking=False)
+        except OSError as error:
+            raise WorkspaceError(f"The workspace folder {workspace.folder} cannot be written.") from error
         with workspace.transaction(write=True) as connection:
             connection.execute(
                 "INSERT INTO searches VALUES (?, ?, ?, NULL)",
@@ -67,8 +73,9 @@ def recover_searches(workspace: Workspace) -> None:
 
 
 def _close(connection: Connection, search: str, run: SavedRun | None, mishap: str) -> None:
-    row = connection.execute("DELETE FROM searches WHERE id = ? RETURNING scenario, previous", (search,))
-    for scenario, previous in row.fetchall():  # none if the scenario was deleted meanwhile
+    rows = connection.execute("SELECT scenario, previous FROM searches WHERE id = ?", (search,)).fetchall()
+    connection.execute("DELETE FROM searches WHERE id = ?", (search,))
+    for scenario, previous in rows:  # none if the scenario was deleted meanwhile
         stored = history.read(connection, scenario)
         changes = run_changes(run, SavedPlan.from_bytes(previous) if previous else None) if run else {}
         state = stored.state.with_changes(changes | {"mishap": mishap})
@@ -84,4 +91,5 @@ def _lock(workspace: Workspace, search: str) -> FileLock:
 
 def _discard(lock: FileLock) -> None:
     lock.release()
-    Path(lock.lock_file).unlink(missing_ok=True)
+    with suppress(OSError):  # Windows refuses while another process is looking at it
+        Path(lock.lock_file).unlink()

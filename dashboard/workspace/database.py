@@ -1,12 +1,17 @@
-"""The SQLite file: its format version, its migrations, and the checks before it is trusted."""
+"""The SQLite file: its format version, its migrations, and the checks before it is trusted.
+
+Python on Linux uses the system's SQLite, so all SQL in this package keeps to what 3.26 (RHEL 8) knows.
+"""
 
 import hashlib
+import os
 import shutil
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from itertools import chain
-from pathlib import Path
+from pathlib import Path, PurePath
+from urllib.parse import quote
 
 from filelock import FileLock
 
@@ -38,11 +43,19 @@ MIGRATIONS: list[tuple[str, ...]] = [
 ]
 
 
+def file_address(path: PurePath) -> str:
+    """A URI that opens the file but never creates it.
+
+    Separators are escaped too: SQLite would take the server in a Windows network path for a host.
+    """
+    return f"file:{quote(os.fsencode(path), safe='')}?mode=rw"
+
+
 @contextmanager
 def transaction(path: Path, *, write: bool = False) -> Iterator[sqlite3.Connection]:
     """All or nothing, and on the disk before it returns. A connection each, so any thread may call."""
     try:
-        address = f"{path.resolve().as_uri()}?mode=rw"
+        address = file_address(path.absolute())
         with closing(sqlite3.connect(address, uri=True, timeout=30, isolation_level=None)) as connection:
             connection.execute("PRAGMA foreign_keys = ON")
             connection.execute("PRAGMA synchronous = FULL")
@@ -81,7 +94,9 @@ def damaged(path: Path, cause: object) -> WorkspaceError:
 def _create(path: Path) -> None:
     """Built under another name, so that a crash never leaves half a workspace."""
     unfinished = path.with_suffix(".new")
-    with FileLock(path.with_suffix(".lock")):
+    lock = path.with_suffix(".lock")
+    lock.touch()  # on Windows, FileLock would wait for ever in a folder that cannot be written
+    with FileLock(lock):
         if path.exists():
             return
         unfinished.write_bytes(b"")
@@ -146,4 +161,4 @@ def _tables_of_format(version: int) -> set[str]:
 
 
 def _table_names(connection: sqlite3.Connection) -> set[str]:
-    return {name for (name,) in connection.execute("SELECT name FROM sqlite_schema WHERE type = 'table'")}
+    return {name for (name,) in connection.execute("SELECT name FROM sqlite_master WHERE type = 'table'")}

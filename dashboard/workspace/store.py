@@ -71,9 +71,8 @@ class Workspace:
             taken = {row[0].casefold() for row in connection.execute("SELECT name FROM scenarios")}
             numbered = (f"{name[: LONGEST_NAME - 6]} ({number})" for number in itertools.count(2))
             free = next(each for each in itertools.chain([name], numbered) if each.casefold() not in taken)
-            (scenario,) = connection.execute(
-                "INSERT INTO scenarios VALUES (NULL, ?, 0, 0, 0) RETURNING id", (free,)
-            ).fetchone()
+            connection.execute("INSERT INTO scenarios VALUES (NULL, ?, 0, 0, 0)", (free,))
+            (scenario,) = connection.execute("SELECT last_insert_rowid()").fetchone()
             history.add_step(connection, scenario, 0, state, "Create the scenario")
         return int(scenario)
 
