@@ -2,7 +2,6 @@
 
 import hashlib
 import os
-import tempfile
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -10,6 +9,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
+
+from solver.search.kernels.disk_cache import DiskCache, require_writable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -20,13 +21,10 @@ _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrap
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls."""
-    folder = _cache_folder()
-    usual = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = folder or usual
-    try:
-        return cast(Function, numba.njit(cache=folder is not None, **_OPTIONS)(function))
-    finally:
-        numba.config.CACHE_DIR = usual
+    compiled = numba.njit(**_OPTIONS)(function)
+    if folder := _cache_folder():
+        compiled._cache = DiskCache(function, folder)
+    return cast(Function, compiled)
 
 
 def routine(function: Function) -> Function:
@@ -48,8 +46,7 @@ def _cache_folder() -> str | None:
     for root in filter(None, roots):
         folder = Path(root, "kernels", version)
         try:
-            folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
+            require_writable(folder)
         except OSError:
             continue
         return str(folder)
