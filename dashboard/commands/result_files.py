@@ -1,8 +1,8 @@
 """The folder that `shopfront solve` writes."""
 
-import tempfile
+import secrets
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from dashboard.charts.export import gantt_html
@@ -13,6 +13,7 @@ from solver.reports.workbook import results_workbook
 from solver.search.result import Result
 
 FILES = ("pareto.csv", "schedule.csv", "gantt.html", "schedules.csv", "results.xlsx")
+_UNFINISHED = ".writing-"
 
 
 def prepare_folder(folder: Path) -> None:
@@ -21,7 +22,8 @@ def prepare_folder(folder: Path) -> None:
         if folder.exists() and not folder.is_dir():
             raise CommandError(f"--out {folder} is a file. Name a folder.")
         folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
+        with _unfinished_files(folder, FILES[:1]) as probe:
+            probe[FILES[0]].touch(exist_ok=False)
         for path in (folder / name for name in FILES):
             if path.exists():
                 path.open("ab").close()  # fails for a folder, or a file that Excel holds open
@@ -38,12 +40,12 @@ def write_results(result: Result, folder: Path, *, schedules: bool, workbook: bo
         contents["schedules.csv"] = all_schedules_csv(result.plans)
     if workbook:
         contents["results.xlsx"] = [results_workbook(result.best, result.plans, result.scores)]
-    with _explained(folder), tempfile.TemporaryDirectory(prefix=".writing-", dir=folder) as staging:
+    with _explained(folder), _unfinished_files(folder, contents) as unfinished:
         for name, parts in contents.items():
-            with Path(staging, name).open("wb") as file:
+            with unfinished[name].open("xb") as file:
                 file.writelines(parts)
         for name in contents:
-            Path(staging, name).replace(folder / name)
+            unfinished[name].replace(folder / name)
         if not schedules:
             # Its plan numbers would no longer match pareto.csv.
             (folder / "schedules.csv").unlink(missing_ok=True)
@@ -51,11 +53,28 @@ def write_results(result: Result, folder: Path, *, schedules: bool, workbook: bo
 
 
 @contextmanager
+def _unfinished_files(folder: Path, names: Iterable[str]) -> Iterator[dict[str, Path]]:
+    """Where to write each file until it is whole. What is left there is removed.
+
+    On Windows, tempfile's files stay owner-only when moved, and it hangs in an unwritable folder.
+    """
+    paths = {name: folder / f"{_UNFINISHED}{secrets.token_hex(4)}-{name}" for name in names}
+    try:
+        yield paths
+    finally:
+        for path in paths.values():
+            with suppress(OSError):
+                path.unlink()
+
+
+@contextmanager
 def _explained(folder: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
+        path = error.filename2 or error.filename
+        if not path or Path(path).name.startswith(_UNFINISHED):
+            path = folder
         raise CommandError(
-            f"Cannot write {error.filename or folder}: {error.strerror}. "
-            "Close the file in other programs, or give another --out."
+            f"Cannot write {path}: {error.strerror}. Close the file in other programs, or give another --out."
         ) from error

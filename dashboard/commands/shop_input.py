@@ -1,11 +1,11 @@
 """INPUT and its flags to a shop."""
 
-import shlex
 import sys
 from argparse import Namespace
 from pathlib import Path
 
 from dashboard.commands.errors import CommandError
+from dashboard.commands.quoting import quoted
 from solver.tables.headers.mapping import ColumnMapping
 from solver.tables.limits import MEGABYTE
 from solver.tables.questions import AmbiguousInput
@@ -26,7 +26,7 @@ def read_input(arguments: Namespace) -> Reading:
     except AmbiguousInput as error:
         hints = [
             f"{question.wording} Add "
-            + " or ".join(f"--answer {shlex.quote(f'{question.option}={c}')}" for c in question.choices)
+            + " or ".join(f"--answer {quoted(f'{question.option}={c}')}" for c in question.choices)
             for question in error.questions
             if question.option not in _OWN_FLAGS
         ]

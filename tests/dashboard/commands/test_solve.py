@@ -1,3 +1,4 @@
+import errno
 import io
 import signal
 import sys
@@ -67,6 +68,28 @@ def test_an_unwritable_folder_is_found_before_the_search(shopfront, monkeypatch,
     status, _, err = shopfront("solve", MOULD_SHOP, "--out", out)
     assert status == 2
     assert out in err
+
+
+def test_results_are_made_in_the_folder_itself_and_so_get_its_permissions(shopfront, monkeypatch):
+    replace, made_in = Path.replace, set()
+    monkeypatch.setattr(Path, "replace", lambda old, new: made_in.add(old.parent) or replace(old, new))
+    shopfront("solve", MOULD_SHOP, "--out", "out", *QUICK)
+    Path("out/notes.txt").touch()
+    assert made_in == {Path("out")}
+    assert len({path.stat().st_mode for path in Path("out").iterdir()}) == 1
+
+
+def test_a_disk_that_fills_up_leaves_the_earlier_results(shopfront, monkeypatch):
+    def fill_up(plans):
+        yield b"plan"
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    shopfront("solve", MOULD_SHOP, "--out", "out", *QUICK)
+    before = files_in("out")
+    monkeypatch.setattr("dashboard.commands.result_files.all_schedules_csv", fill_up)
+    status, _, err = shopfront("solve", MACHINE_SHOP, "--out", "out", "--all-schedules", *QUICK)
+    assert (status, files_in("out")) == (2, before)
+    assert "Cannot write out: No space left" in err
 
 
 def test_ctrl_c_writes_what_was_found(shopfront, monkeypatch):
