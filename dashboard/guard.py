@@ -11,6 +11,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from dashboard.session import BROWSER_COOKIE
 
+_PROXY_HEADERS = ("forwarded", "x-forwarded-for", "x-forwarded-host", "x-forwarded-proto", "x-real-ip")
 _YEAR = 365 * 24 * 3600
 # The browser then loads nothing from elsewhere, whatever a library or a planner's text asks for.
 _ONLY_THIS_SERVER = "default-src 'self' data: blob: 'unsafe-inline' 'unsafe-eval'; frame-ancestors 'self'"
@@ -29,6 +30,12 @@ async def refuse(scope: Scope, receive: Receive, send: Send, status: int, reason
         await send({"type": "websocket.close", "code": 1008})
     else:
         await PlainTextResponse(reason, status)(scope, receive, send)
+
+
+def _with_secure_flag(name: bytes, value: bytes) -> tuple[bytes, bytes]:
+    """Streamlit leaves the flag off its cookies, even over HTTPS."""
+    lacks_it = name.lower() == b"set-cookie" and b"secure" not in value.lower().split(b"; ")
+    return name, value + b"; Secure" if lacks_it else value
 
 
 class Guard:
@@ -54,6 +61,8 @@ class Guard:
                 if BROWSER_COOKIE not in request.cookies and "text/html" in headers.get("Content-Type", ""):
                     cookie = f"{BROWSER_COOKIE}={secrets.token_hex(16)}; Max-Age={_YEAR}; Path=/"
                     headers.append("Set-Cookie", f"{cookie}; HttpOnly; SameSite=Lax")
+                if request.url.is_secure:
+                    message["headers"] = [_with_secure_flag(*header) for header in headers.raw]
             await send(message)
 
         await self._app(scope, receive, send_with_headers)
@@ -63,6 +72,8 @@ class Guard:
         try:
             if self._local_only and not is_loopback(urlsplit(f"//{host}").hostname or ""):
                 return "Shopfront answers only to localhost. To share it, set SHOPFRONT_PASSWORD."
+            if self._local_only and any(name in request.headers for name in _PROXY_HEADERS):
+                return "Shopfront answers through a proxy only with a sign-in. Set SHOPFRONT_PASSWORD."
             if origin is not None and urlsplit(origin).netloc.lower() != host.lower():
                 return "This request came from another site. A proxy must pass the Host header on unchanged."
         except ValueError:

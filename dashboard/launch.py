@@ -20,11 +20,10 @@ from streamlit import config
 from streamlit.web.bootstrap import load_config_options
 
 from dashboard.guard import Guard, is_loopback
-from dashboard.office import WORKSPACE_VARIABLE, open_office
+from dashboard.office import WORKSPACE_VARIABLE, open_office, workspace_folder
 from dashboard.samples import bundled_path
-from dashboard.sign_in.gate import PASSWORD_VARIABLE, Gate, SignInError, password_from_environment
-from dashboard.sign_in.password import PasswordSignIn
-from dashboard.sign_in.provider import ProviderSignIn, has_provider
+from dashboard.sign_in.gate import PASSWORD_VARIABLE, Gate, SignInError
+from dashboard.sign_in.settings import configured_sign_in
 from dashboard.text import plain
 from dashboard.workspace.errors import WorkspaceError
 
@@ -76,10 +75,8 @@ def _flatten(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any
 
 def _guarded_app(host: str) -> ASGIApp:
     app = st.App(_PACKAGE / "app.py", on_script_error=_show_workspace_error)
-    if password := password_from_environment():
-        return Guard(Gate(app, PasswordSignIn(password)), local_only=False)
-    if has_provider():
-        return Guard(Gate(app, ProviderSignIn()), local_only=False)
+    if sign_in := configured_sign_in(workspace_folder()):
+        return Guard(Gate(app, sign_in), local_only=False)
     if not is_loopback(host):
         raise LaunchError(
             f"--host {host} would let other computers in, so it needs a sign-in. Set a password in "

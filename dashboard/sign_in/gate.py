@@ -29,6 +29,9 @@ class SignIn(Protocol):
     async def answer(self, request: Request) -> Response:
         """Answer a visitor who is signing in or out."""
 
+    def end_session(self, request: HTTPConnection) -> None:
+        """From now on refuse this request's cookie, whoever sends it."""
+
 
 def password_from_environment() -> str:
     """Empty if there is none. Spaces alone do not count as one."""
@@ -37,6 +40,8 @@ def password_from_environment() -> str:
 
 
 class Gate:
+    """Middleware that lets only those who have signed in reach the app."""
+
     def __init__(self, app: ASGIApp, sign_in: SignIn) -> None:
         self._app = app
         self._sign_in = sign_in
@@ -54,6 +59,8 @@ class Gate:
                 return {"type": "websocket.disconnect", "code": 1008}
             return message
 
+        if is_http and scope["path"] == SIGN_OUT_PATH:
+            self._sign_in.end_session(request)
         if is_http and scope["path"] in (_HEALTH_PATH, *self._sign_in.open_paths):
             await self._app(scope, receive, send)
         elif is_http and scope["path"] in (SIGN_IN_PATH, SIGN_OUT_PATH):

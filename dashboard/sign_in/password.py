@@ -1,5 +1,6 @@
 """Sign-in with one password that the planners share."""
 
+import re
 import secrets
 import time
 from collections import deque
@@ -15,7 +16,6 @@ from dashboard.sign_in.page import sign_in_page
 SESSION_SECONDS = 7 * 24 * 3600
 TRIES_A_MINUTE = 10
 _LONGEST_FORM = 8192
-_COOKIE = "shopfront_session"
 _FORM = (
     f'<form method="post" action="{SIGN_IN_PATH}"><label for="password">Password</label>'
     '<input id="password" name="password" type="password" autocomplete="current-password" autofocus required>'
@@ -24,7 +24,7 @@ _FORM = (
 
 
 class PasswordSignIn:
-    """Sessions live in memory, so a restart, and with it a new password, signs everyone out."""
+    """Sign-in by password. Sessions live in memory, so a restart or a new password signs everyone out."""
 
     open_paths: tuple[str, ...] = ()
 
@@ -35,12 +35,16 @@ class PasswordSignIn:
         self._failures: deque[tuple[float, str]] = deque(maxlen=10_000)
 
     def admits(self, request: HTTPConnection) -> bool:
-        return self._expiry.get(request.cookies.get(_COOKIE, ""), 0) > self._clock()
+        return self._expiry.get(request.cookies.get(_cookie_name(request), ""), 0) > self._clock()
+
+    def end_session(self, request: HTTPConnection) -> None:
+        self._expiry.pop(request.cookies.get(_cookie_name(request), ""), None)
 
     async def answer(self, request: Request) -> Response:
         if request.url.path == SIGN_OUT_PATH:
-            self._expiry.pop(request.cookies.get(_COOKIE, ""), None)
-            return RedirectResponse(SIGN_IN_PATH, 303)
+            response = RedirectResponse(SIGN_IN_PATH, 303)
+            response.delete_cookie(_cookie_name(request), httponly=True)
+            return response
         if request.method != "POST":
             return sign_in_page(_FORM)
         typed = await _typed_password(request)
@@ -51,15 +55,23 @@ class PasswordSignIn:
         if not secrets.compare_digest(typed, self._password):
             self._failures.append((now, client))
             return sign_in_page(_FORM, "That password is not right.", 401)
-        return self._open_session(secure=request.url.scheme == "https")
+        return self._open_session(request)
 
-    def _open_session(self, *, secure: bool) -> Response:
+    def _open_session(self, request: Request) -> Response:
+        self.end_session(request)  # or tabs of the earlier session would outlive the next sign-out
         now, token = self._clock(), secrets.token_urlsafe(32)
         self._expiry = {each: expiry for each, expiry in self._expiry.items() if expiry > now}
         self._expiry[token] = now + SESSION_SECONDS
         response = RedirectResponse("/", 303)
-        response.set_cookie(_COOKIE, token, SESSION_SECONDS, httponly=True, samesite="lax", secure=secure)
+        name, secure = _cookie_name(request), request.url.is_secure
+        response.set_cookie(name, token, SESSION_SECONDS, httponly=True, samesite="lax", secure=secure)
         return response
+
+
+def _cookie_name(request: HTTPConnection) -> str:
+    """Named after the port that the browser sees, because it shares cookies among a host's ports."""
+    port = re.search(r":([0-9]+)$", request.headers.get("host", ""))
+    return f"shopfront_session_{port[1] if port else 443 if request.url.is_secure else 80}"
 
 
 async def _typed_password(request: Request) -> bytes:

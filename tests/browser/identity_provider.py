@@ -36,7 +36,7 @@ class _Handler(BaseHTTPRequestHandler):
         server, now = self.server, int(time.time())
         self.rfile.read(int(self.headers["Content-Length"]))
         claims = {"iss": server.url, "aud": "shopfront", "sub": "1", "iat": now, "exp": now + 600}
-        claims |= {"nonce": server.nonce, "email": server.email}
+        claims |= {"nonce": server.nonce, "email": server.email, "email_verified": True}
         token = jwt.encode({"alg": "RS256", "kid": "test"}, claims, server.key)
         self._reply(access_token="unused", token_type="Bearer", id_token=token)
 

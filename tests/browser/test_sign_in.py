@@ -3,7 +3,7 @@
 import httpx
 import pytest
 from playwright.sync_api import expect
-from websockets.exceptions import InvalidStatus
+from websockets.exceptions import ConnectionClosed, InvalidStatus
 from websockets.sync.client import connect
 
 from tests.browser.driver import Tab
@@ -31,6 +31,18 @@ def assert_closed_to_strangers(server, download):
 
 
 def sign_out(tab, download):
+    """Also ends a connection that is already open, as another tab's is, and a copy of the cookies."""
+    cookies = {"Cookie": "; ".join(f"{each['name']}={each['value']}" for each in tab.page.context.cookies())}
+    stream = tab.server.url.replace("http", "ws") + "/_stcore/stream"
+    with connect(stream, additional_headers=cookies, proxy=None, open_timeout=60) as other_tab:
+        click_sign_out(tab, download)
+        other_tab.send(b"")
+        with pytest.raises(ConnectionClosed, match="1008"):
+            other_tab.recv(60)
+    assert httpx.get(download, headers=cookies, trust_env=False, timeout=60).status_code == 401
+
+
+def click_sign_out(tab, download):
     tab.page.get_by_role("link", name="Sign out").click()
     expect(tab.page.get_by_role("heading", name="Sign in to Shopfront")).to_be_visible()
     assert tab.page.request.get(download).status == 401
@@ -73,3 +85,6 @@ def test_streamlits_own_sign_in_guards_pages_and_downloads(new_page, tmp_path):
             download = export_address(tab.ready())
             assert_closed_to_strangers(server, download)
             sign_out(tab, download)
+
+            tab.page.get_by_role("link", name="Sign in").click()
+            tab.ready()

@@ -49,6 +49,12 @@ def test_a_sign_in_that_is_half_set_up_is_refused(tmp_path, busy_port):
     assert "cookie_secret" in refusal(tmp_path, "--port", busy_port)
 
 
+def test_secrets_that_do_not_parse_are_refused_even_on_loopback(tmp_path, busy_port):
+    (tmp_path / ".streamlit").mkdir()
+    (tmp_path / ".streamlit" / "secrets.toml").write_text("[auth]\n", encoding="utf-8-sig")
+    assert "byte-order mark" in refusal(tmp_path, "--port", busy_port)
+
+
 def test_a_busy_port_or_a_damaged_workspace_stops_the_launch(tmp_path, busy_port, monkeypatch, capsys):
     monkeypatch.setenv(WORKSPACE_VARIABLE, str(tmp_path))
     # Streamlit's settings belong to the process, and so to the other tests.
@@ -76,6 +82,7 @@ def test_a_local_server_answers_only_its_own_pages_and_ends_cleanly(tmp_path):
         assert client.get(server.url).status_code == 200
         for path in ("/", "/media/plan.csv", "/_stcore/host-config"):
             assert client.get(server.url + path, headers={"Host": "shop.example"}).status_code == 403
+        assert client.get(server.url, headers={"X-Forwarded-For": "127.0.0.2"}).status_code == 403
         stream = server.url.replace("http", "ws") + "/_stcore/stream"
         with connect(stream, origin=server.url, proxy=None, open_timeout=60):
             pass

@@ -6,8 +6,9 @@ from types import SimpleNamespace
 
 import httpx
 import pytest
-from starlette.responses import PlainTextResponse
+from starlette.responses import HTMLResponse, PlainTextResponse
 
+from dashboard.guard import Guard
 from dashboard.sign_in.gate import Gate
 from dashboard.sign_in.password import SESSION_SECONDS, TRIES_A_MINUTE, PasswordSignIn
 
@@ -49,3 +50,41 @@ def test_guessing_is_slowed_down(visit, clock):
     clock.now += 61
     visit("päss word")
     assert visit().text == "private"
+
+
+def in_one_browser(servers, steps):
+    """Run `steps(client)` with one cookie jar, and each app behind its own port."""
+
+    async def by_port(scope, receive, send):
+        await servers[scope["server"][1]](scope, receive, send)
+
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(
+            asyncio.run, steps(httpx.AsyncClient(transport=httpx.ASGITransport(by_port)))
+        ).result()
+
+
+def test_two_servers_on_one_host_keep_their_sessions_apart():
+    servers = {port: Gate(PlainTextResponse("private"), PasswordSignIn("same")) for port in (8501, 8502)}
+
+    async def steps(client):
+        async def statuses():
+            return [(await client.get(f"http://localhost:{port}/")).status_code for port in servers]
+
+        for port in servers:
+            await client.post(f"http://localhost:{port}/sign-in", data={"password": "same"})
+        both = await statuses()
+        await client.get("http://localhost:8501/auth/logout")
+        return both, await statuses()
+
+    assert in_one_browser(servers, steps) == ([200, 200], [401, 200])
+
+
+@pytest.mark.parametrize("scheme", ["http", "https"])
+def test_over_https_every_cookie_is_secure(scheme):
+    page = HTMLResponse("private", headers={"Set-Cookie": "_streamlit_user=1; HttpOnly"})
+    response = in_one_browser(
+        {8501: Guard(page, local_only=False)}, lambda client: client.get(f"{scheme}://localhost:8501/")
+    )
+    flags = [cookie.count("; Secure") for cookie in response.headers.get_list("set-cookie")]
+    assert flags == [scheme == "https"] * 2
