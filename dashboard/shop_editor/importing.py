@@ -44,6 +44,7 @@ class Import:
             self.reading = read(
                 self.files, mapping=self.mapping, saved_mappings=self.saved_mappings, answers=self.answers
             )
+            self.questions |= {question.option: question for question in self.reading.questions}
         except NeedsMapping as needs:
             self.to_map = needs
             self.problems = needs.problems if self.mapping else ()

@@ -5,6 +5,15 @@ from dataclasses import dataclass
 
 from solver.model.problems import Problem, ShopError
 
+# The answers about a table's shape. They hold for every export of its kind, so a mapping remembers them.
+SHAPE_CHOICES = {
+    "stations": ("steps", "alternatives"),
+    "same_number": ("steps", "alternatives"),
+    "zeros": ("cannot", "instant"),
+    "matrix": ("machines", "positions"),
+    "own_shifts": ("add", "replace"),
+}
+
 
 @dataclass(frozen=True)
 class Question:

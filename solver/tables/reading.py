@@ -17,13 +17,13 @@ from solver.tables.files.sources import Source, Upload, load_files, read_sheets,
 from solver.tables.headers.exports import needs_mapping
 from solver.tables.headers.finding import find_tables, open_table, operations_sheet
 from solver.tables.headers.mapping import ColumnMapping, NeedsMapping
+from solver.tables.questions import Question
 from solver.tables.report import BadCell, Report
 from solver.tables.schema.shop_tables import TABLES
 from solver.tables.sheet import Sheet, Stored, clean
 from solver.tables.shop.assembly import assemble
 from solver.tables.shop.settings import choice_of
 from solver.tables.table import Table
-from solver.tables.values.notation import CHOICES
 from solver.tables.values.numbers import number_text
 
 __all__ = ["Reading", "Tables", "Upload", "preview_mapping", "read", "read_shop", "read_tables"]
@@ -35,11 +35,15 @@ DecimalMark = Literal["point", "comma"]
 
 @dataclass(frozen=True)
 class Reading:
-    """A shop, with `notes` on how it was read and `warnings` that deserve a look."""
+    """A shop, with `notes` on how it was read and `warnings` that deserve a look.
+
+    `questions` offer another reading of what some warnings are about. They need no answer.
+    """
 
     shop: Shop
     notes: tuple[str, ...] = ()
     warnings: tuple[Problem, ...] = ()
+    questions: tuple[Question, ...] = ()
 
 
 @contextmanager
@@ -125,9 +129,8 @@ def _report_for(answers: Mapping[str, str]) -> Report:
     report = Report({option: answer for option, answer in answers.items() if answer})
     for option, answer in report.answers.items():
         try:
-            if option in CHOICES:
-                report.answers[option] = choice_of(option, answer)
-            elif option == "encoding":
+            report.answers[option] = choice_of(option, answer)
+            if option == "encoding":
                 checked_encoding(answer)
         except BadCell as fault:
             raise ShopError([Problem(fault.message, fault.fix, text=answer, source=option)]) from None
@@ -135,7 +138,7 @@ def _report_for(answers: Mapping[str, str]) -> Report:
 
 
 def _reading(shop: Shop, report: Report) -> Reading:
-    return Reading(shop, tuple(report.notes), tuple(report.warnings))
+    return Reading(shop, tuple(report.notes), tuple(report.warnings), tuple(report.offers.values()))
 
 
 def _fjs_text(file: Upload) -> str | None:

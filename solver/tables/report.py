@@ -24,6 +24,7 @@ class Report:
     warnings: dict[Problem, None] = field(default_factory=dict)
     errors: dict[Problem, None] = field(default_factory=dict)
     questions: dict[str, Question] = field(default_factory=dict)
+    offers: dict[str, Question] = field(default_factory=dict)
     _topics: set[object] = field(default_factory=set)
 
     def is_new(self, *topic: object) -> bool:
@@ -37,8 +38,11 @@ class Report:
             self.notes[text] = None
 
     def add(self, problem: Problem, question: Question | None = None) -> None:
+        """An error's question must be answered; a warning's is only offered."""
         if question:
-            self.questions.setdefault(question.option, question)
+            (self.offers if problem.severity == "warning" else self.questions).setdefault(
+                question.option, question
+            )
         if problem.severity == "warning":
             if len(self.warnings) < MAX_PROBLEMS:
                 self.warnings[problem] = None

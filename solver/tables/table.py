@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Literal, NamedTuple
 
 from openpyxl.utils.cell import get_column_letter
 
@@ -11,13 +12,27 @@ from solver.tables.sheet import Midnight, Sheet
 _LONGEST_QUOTE = 80
 
 
+class TimeBasis(NamedTuple):
+    """How a number gives a run time.
+
+    It is a time in `unit` seconds for so many `pieces` or for the lot or, if `is_rate`, the pieces made in
+    `unit` seconds. With no `unit` the column's own applies.
+    """
+
+    unit: int | None
+    per: Literal["piece", "lot"] = "piece"
+    pieces: int = 1
+    is_rate: bool = False
+
+
 @dataclass(eq=False)
 class Table:
     """The data rows of a sheet, under a header that is understood.
 
     Rows are as wide as the header. `columns` has the position of each of our columns that is present.
 
-    `units` holds seconds per unit for the columns that name one; `others` are the columns we do not know.
+    `units` holds seconds per unit for the columns that name one, and `bases` the meaning of run times
+    that are not for one piece. `others` are the columns we do not know.
     """
 
     kind: str
@@ -29,6 +44,7 @@ class Table:
     title: str = ""
     columns: dict[str, int] = field(default_factory=dict)
     units: dict[int, int] = field(default_factory=dict)
+    bases: dict[int, TimeBasis] = field(default_factory=dict)
     others: list[int] = field(default_factory=list)
     machine_columns: list[int] = field(default_factory=list)
     is_mapped: bool = False
@@ -60,6 +76,16 @@ class Table:
         """The column as the planner knows it: its header, or else its letter."""
         position = self.position(column)
         return str(column) if position is None else self.header[position] or get_column_letter(position + 1)
+
+    def take_unit(self, column: int, unit: int | None, basis: TimeBasis | None = None) -> None:
+        """Keep what a label says of the column's numbers."""
+        if unit := unit or (basis.unit if basis else None):
+            self.units[column] = unit
+        if basis and (basis.is_rate or basis.pieces > 1):
+            self.bases[column] = basis
+
+    def holds_rates(self, column: int) -> bool:
+        return column in self.bases and self.bases[column].is_rate
 
     def keep_rows(self, rows: list[int]) -> None:
         self.rows, self.numbers = [self.rows[row] for row in rows], [self.numbers[row] for row in rows]

@@ -48,6 +48,11 @@ def routings(reading):
     }
 
 
+def run_minutes(reading):
+    """The lot's run time on each operation's first machine."""
+    return [job.run_time(step.options[0]) / 60 for job, step in reading.shop.operations]
+
+
 def said(reading):
     return "\n".join([*reading.notes, *map(str, reading.warnings)])
 

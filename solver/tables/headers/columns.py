@@ -1,24 +1,17 @@
 """Gives a table's columns their meaning, and settles between two that could mean the same."""
 
-import re
 from collections.abc import Collection
 
+from solver.tables.headers.time_columns import find_unit_columns, take_unit
 from solver.tables.report import Report
 from solver.tables.schema.description import LENGTHS, POINTS, Kind
-from solver.tables.schema.headings import meaning, split_header, squeeze, stem_of
+from solver.tables.schema.headings import meaning, stem_of
 from solver.tables.schema.shop_tables import HEADERS, keys_of
 from solver.tables.schema.synonyms import SEQUENCE, WORK_CENTRE
-from solver.tables.schema.vocabulary import UNIT_SECONDS
-from solver.tables.sheet import plain
 from solver.tables.table import Table
 from solver.tables.values.numbers import looks_like_time
 
-_UNIT_HEADER = re.compile(r"(?i)unit|uom|单位|單位|einheit")
-_LENGTHS = keys_of(LENGTHS)
 _TIMED = keys_of({*LENGTHS, *POINTS, Kind.RATE})
-_STRANGE_UNIT = re.compile(
-    r"%|\b(ms|msec|milliseconds?|months?|years?|shifts?|cmin|tmu)\b|(/|per) ?10+\b|/h\b|班"
-)
 
 
 def name_columns(table: Table, report: Report, machines: Collection[str] = ()) -> dict[str, list[int]]:
@@ -31,7 +24,7 @@ def name_columns(table: Table, report: Report, machines: Collection[str] = ()) -
             continue
         candidates.setdefault(found[0], []).append((found[1], column))
         if found[0] in _TIMED:
-            _take_unit(table, found[0], column, report)
+            take_unit(table, found[0], column, report)
     ranked = {key: [column for _, column in sorted(found)] for key, found in candidates.items()}
     for key, columns in ranked.items():
         # An empty column does not hide a filled one.
@@ -39,23 +32,12 @@ def name_columns(table: Table, report: Report, machines: Collection[str] = ()) -
         table.columns[key] = columns[0]
     _settle_rivals(table, ranked)
     if table.kind == "operations":
-        _find_unit_column(table)
+        find_unit_columns(table)
     _drop_side_notes(table)
     for key, (best, *rivals) in ranked.items():
         for rival in (column for column in rivals if column not in table.columns.values()):
             _report_rival(table, key, best, rival, report)
     return ranked
-
-
-def _find_unit_column(table: Table) -> None:
-    """A column "Unit" gives each row's time unit if it holds "min" or "h", and not if it holds "pcs"."""
-    for column in table.others:
-        cells = set(table.filled(column))
-        is_named = _UNIT_HEADER.search(table.header[column])
-        if is_named and cells and all(squeeze(cell) in UNIT_SECONDS for cell in cells):
-            is_setups = "setup" in squeeze(table.header[column])
-            table.columns.setdefault("setup_unit" if is_setups else "time_unit", column)
-    table.others = [column for column in table.others if column not in table.columns.values()]
 
 
 def _drop_side_notes(table: Table) -> None:
@@ -69,15 +51,6 @@ def _drop_side_notes(table: Table) -> None:
                 if any(row[column] for column in own) or any(map(looks_like_time, filter(None, row)))
             ]
         )
-
-
-def _take_unit(table: Table, key: str, column: int, report: Report) -> None:
-    header = split_header(table.header[column])
-    if key in _LENGTHS and _STRANGE_UNIT.search(plain(header.remark)):
-        message = f'The unit "{header.remark}" is not one that can be read.'
-        report.add(table.problem((), column, message, "Convert the column to h, min or s for one piece."))
-    elif header.unit:
-        table.units[column] = header.unit
 
 
 def _settle_rivals(table: Table, ranked: dict[str, list[int]]) -> None:

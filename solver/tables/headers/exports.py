@@ -10,6 +10,7 @@ from solver.model.shop import SECONDS_PER_UNIT, TimeUnit
 from solver.tables.headers.columns import name_columns
 from solver.tables.headers.layout import cut_table
 from solver.tables.headers.mapping import FIELDS, ColumnMapping, NeedsMapping
+from solver.tables.headers.time_columns import find_method_column, take_unit
 from solver.tables.report import Report, listing
 from solver.tables.schema.description import POINTS, Kind
 from solver.tables.schema.header_row import HEADER_DEPTH
@@ -18,12 +19,12 @@ from solver.tables.schema.headings import (
     is_unrelated,
     meaning,
     split_header,
-    squeeze,
     stem_of,
-    unit_in,
 )
 from solver.tables.schema.shop_tables import keys_of
-from solver.tables.schema.synonyms import PER_PIECE
+from solver.tables.schema.spelling import squeeze
+from solver.tables.schema.synonyms import PER_PIECE, WHOLE_LOT
+from solver.tables.schema.vocabulary import UNIT_SECONDS
 from solver.tables.sheet import Sheet
 from solver.tables.table import Table
 from solver.tables.values.numbers import looks_like_time
@@ -47,7 +48,6 @@ _EXPORT_NAMES = {
         "setup_unit": "vge01",
     }.items()
 }
-_WHOLE_LOT = ("expectedduration", "estprodhours", "estrunhrs", "totaltime", "lottime", "operationtime")
 _IN_MINUTES = ("expectedduration", "operationtime")
 _PREVIEW_ROWS = 20
 
@@ -78,7 +78,7 @@ def why_not_ours(table: Table, ranked: dict[str, list[int]]) -> str:
             return f'either "{table.header[job]}" or "{table.header[rival]}" could be the job'
     remark = split_header(table.heading("time")).remark.lower()
     if "quantity" in columns and (
-        time in _WHOLE_LOT or any(word in remark for word in ("lot", "total", "batch"))
+        time in WHOLE_LOT or any(word in remark for word in ("lot", "total", "batch"))
     ):
         return f'"{table.heading("time")}" may be for the whole lot or for one piece'
     if "machine" not in columns and not _may_be_wide(table):
@@ -163,7 +163,7 @@ def _suggest(table: Table) -> ColumnMapping:
         del columns["operation"]
     time = stem_of(columns.get("time", ""))
     unit = _unit_of(table, columns, "time") or ("min" if time in _IN_MINUTES or is_erpnext else "h")
-    is_lot = time in _WHOLE_LOT or (is_erpnext and time not in PER_PIECE[1:])
+    is_lot = time in WHOLE_LOT or (is_erpnext and time not in PER_PIECE[1:])
     return ColumnMapping(
         {key: columns[key] for key in FIELDS if key in columns},
         unit,
@@ -183,7 +183,8 @@ def _tells_steps_apart(table: Table, columns: dict[str, str]) -> bool:
 def _unit_of(table: Table, columns: dict[str, str], key: str) -> TimeUnit | None:
     seconds = None
     if f"{key}_unit" in columns:
-        seconds = unit_in(next(iter(table.filled(table.header.index(columns[f"{key}_unit"]))), ""))
+        first = next(iter(table.filled(table.header.index(columns[f"{key}_unit"]))), "")
+        seconds = UNIT_SECONDS.get(squeeze(first))
     if key in columns:
         seconds = (
             seconds or table.units.get(table.header.index(columns[key])) or split_header(columns[key]).unit
@@ -211,6 +212,9 @@ def apply_mapping(sheet: Sheet, at: int, mapping: ColumnMapping, report: Report)
     table.is_mapped, table.is_per_lot = True, mapping.per == "lot"
     unit = SECONDS_PER_UNIT[mapping.time_unit]
     table.units |= dict.fromkeys([table.columns["time"]] if "time" in table.columns else unmapped, unit)
+    if "time" in table.columns:
+        _check_run_times(table, unit, report)
+    find_method_column(table)
     for key in table.columns.keys() & set(keys_of({Kind.DURATION, *POINTS})) - {"time"}:
         named = split_header(table.heading(key)).unit
         chosen = SECONDS_PER_UNIT[mapping.setup_unit] if key == "setup" and mapping.setup_unit else None
@@ -220,3 +224,12 @@ def apply_mapping(sheet: Sheet, at: int, mapping: ColumnMapping, report: Report)
         f"{table.label}: read with the mapping{called}; times in {mapping.time_unit} per {mapping.per}."
     )
     return table
+
+
+def _check_run_times(table: Table, unit: int, report: Report) -> None:
+    """The mapping's unit beats the header's, but a rate is no time in any unit."""
+    column = table.columns["time"]
+    if "base_quantity" not in table.columns:
+        take_unit(table, "time", column, report)
+    if column not in table.bases:
+        table.units[column] = unit

@@ -12,7 +12,8 @@ from solver.tables.headers.settings_layout import with_settings_header
 from solver.tables.headers.sheet_kinds import Clue, choose_sheets, is_export, named_kind
 from solver.tables.report import Report, listing
 from solver.tables.schema.header_row import find_header, known_columns
-from solver.tables.schema.headings import is_machine_like, squeeze
+from solver.tables.schema.headings import is_machine_like
+from solver.tables.schema.spelling import squeeze
 from solver.tables.sheet import Sheet
 from solver.tables.table import Table
 

@@ -6,8 +6,10 @@ from solver.model.problems import Problem
 from solver.tables import limits
 from solver.tables.report import Report, listing
 from solver.tables.schema.header_row import HEADER_DEPTH, known_columns
-from solver.tables.schema.headings import split_header, squeeze, unit_in
+from solver.tables.schema.headings import split_header, unit_in
 from solver.tables.schema.shop_tables import HEADERS, TABLES
+from solver.tables.schema.spelling import squeeze
+from solver.tables.schema.time_basis import parse_basis
 from solver.tables.schema.vocabulary import TOTALS
 from solver.tables.sheet import Sheet, is_blank, plain
 from solver.tables.table import Table
@@ -82,16 +84,17 @@ def _check_widths(table: Table, width: int, rows: list[list[str]], report: Repor
 def _join_second_header(table: Table, report: Report) -> None:
     """Take in a row of machine names under a spanning heading, then a row of units."""
     if table.rows and _is_lower_header(table):
-        unit = None
+        spanning = ""
         for column, (upper, lower) in enumerate(zip(table.header, table.rows[0], strict=True)):
-            unit = split_header(upper).unit if upper else unit
-            if lower and unit:
-                table.units[column] = unit
+            spanning = upper or spanning
+            if lower:
+                table.take_unit(column, split_header(spanning).unit, parse_basis(spanning))
             table.header[column] = lower or upper
         table.keep_rows(list(range(1, len(table.rows))))
     if table.rows and _is_unit_row(table):
         report.note(f"{table.label}: row {table.numbers[0]} gives units.")
-        table.units |= {column: unit for column, cell in enumerate(table.rows[0]) if (unit := unit_in(cell))}
+        for column, cell in enumerate(table.rows[0]):
+            table.take_unit(column, unit_in(cell), parse_basis(cell))
         table.keep_rows(list(range(1, len(table.rows))))
 
 
@@ -119,10 +122,14 @@ def _is_unit_row(table: Table) -> bool:
         bool(cells)
         and all(name in ("text", "unit", "units") or name[0] in "([" for name in names)
         and len(names) < len(cells)
-        and all(
-            not re.search(r"\d", cell) and (_UNIT_LABEL.fullmatch(cell) or unit_in(cell)) for _, cell in cells
-        )
+        and all(_is_unit_label(cell) for _, cell in cells)
     )
+
+
+def _is_unit_label(cell: str) -> bool:
+    if not cell[0].isdigit() and (basis := parse_basis(cell)) and basis.unit:
+        return True
+    return not re.search(r"\d", cell) and bool(_UNIT_LABEL.fullmatch(cell) or unit_in(cell))
 
 
 def _is_remark(row: list[str], is_last: bool) -> bool:

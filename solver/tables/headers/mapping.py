@@ -9,8 +9,8 @@ import pandas as pd
 
 from solver.model.problems import Problem, ShopError
 from solver.model.shop import SECONDS_PER_UNIT, TimeUnit
-from solver.tables.schema.headings import squeeze
 from solver.tables.schema.shop_tables import OPERATIONS
+from solver.tables.schema.spelling import squeeze
 
 FIELDS = {
     **{key: column.label for key, column in OPERATIONS.accepted.items()},

@@ -1,6 +1,6 @@
 """Settings laid out down, across, or with no header."""
 
-from solver.tables.schema.headings import squeeze
+from solver.tables.schema.spelling import squeeze
 from solver.tables.schema.vocabulary import SETTINGS
 from solver.tables.sheet import Sheet
 

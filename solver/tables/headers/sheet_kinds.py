@@ -11,8 +11,9 @@ from solver.tables.headers.settings_layout import setting_named
 from solver.tables.questions import Question
 from solver.tables.report import Report
 from solver.tables.schema.header_row import find_header, known_columns
-from solver.tables.schema.headings import is_known, meaning, squeeze, words_of
+from solver.tables.schema.headings import is_known, meaning
 from solver.tables.schema.shop_tables import TABLE_NAMES, TABLES
+from solver.tables.schema.spelling import squeeze, words_of
 from solver.tables.sheet import Sheet
 from solver.tables.values.lists import split_list
 from solver.tables.values.names import loose

@@ -8,7 +8,8 @@ from solver.tables.files.sources import load_files, read_sheets
 from solver.tables.headers.layout import cut_table
 from solver.tables.report import Report, listing
 from solver.tables.schema.header_row import HEADER_DEPTH
-from solver.tables.schema.headings import squeeze, stem_of
+from solver.tables.schema.headings import stem_of
+from solver.tables.schema.spelling import squeeze
 from solver.tables.sheet import Sheet
 from solver.tables.table import Table
 

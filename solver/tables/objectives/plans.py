@@ -6,7 +6,7 @@ import pandas as pd
 
 from solver.tables.objectives.layout import open_objective_table
 from solver.tables.report import BadCell, Report
-from solver.tables.schema.headings import squeeze
+from solver.tables.schema.spelling import squeeze
 from solver.tables.values.cells import Cell, Cells
 from solver.tables.values.notation import Notation
 from solver.tables.values.numbers import parse_money

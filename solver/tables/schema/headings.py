@@ -6,6 +6,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from solver.tables.schema.shop_tables import HEADERS
+from solver.tables.schema.spelling import squeeze, words, words_of
+from solver.tables.schema.time_basis import parse_basis
 from solver.tables.schema.vocabulary import (
     MACHINE_WORDS,
     MACHINE_WORDS_CHINESE,
@@ -13,56 +15,28 @@ from solver.tables.schema.vocabulary import (
     UNRELATED,
     UNRELATED_CHINESE,
 )
-from solver.tables.sheet import plain
 
 _RANKS = {
     kind: {
-        word: (key, words.index(word))
+        word: (key, headers.index(word))
         # A work centre is a machine's group only where another column names the machine.
-        for key, words in reversed(columns.items())
-        for word in words
+        for key, headers in reversed(columns.items())
+        for word in headers
     }
     for kind, columns in HEADERS.items()
 }
-_KNOWN = frozenset(word for words in _RANKS.values() for word in words)
+_KNOWN = frozenset(word for ranks in _RANKS.values() for word in ranks)
 _BRACKETED = re.compile(r"(.+?)\s*[(\[（【]([^()\[\]（）]*)[)\]）】][\s*:]*", re.DOTALL)
 _FILLERS = frozenset(
-    [
-        "in",
-        "per",
-        "pc",
-        "pcs",
-        "piece",
-        "unit",
-        "each",
-        "ea",
-        "件",
-        "每",
-        "eur",
-        "usd",
-        "gbp",
-        "cny",
-        "rmb",
-        "元",
-    ]
+    words("in en em per pro par por pc pcs piece unit part each ea stk stück pièce pieza peça pezzo pz adet")
+    + words("件 每 eur usd gbp cny rmb 元")
 )
-_OUR_WORDS = frozenset(
-    [
-        "due",
-        "release",
-        "setup",
-        "wait",
-        "time",
-        "qty",
-        "quantity",
-        "weight",
-        "deadline",
-        "family",
-        "job",
-        "rate",
-    ]
-)
+_OUR_WORDS = frozenset(words("due release setup wait time qty quantity weight deadline family job rate"))
 _MACHINE_WORD = re.compile(rf"({'|'.join(MACHINE_WORDS)})(.?(ing|er|ers)|e|en|s|y|ion|bank|maschine)?")
+_RATE_WORDS = frozenset(
+    words("rate speed output capacity throughput production standard std leistung cadence cadencia 产能 產能")
+)
+_RATE_SUFFIX = re.compile(r"(?i)(.+?)[ _]((?:pcs|pieces|parts|units)(?:/|[ _]per[ _])\w+|uph|pph)")
 _LONGEST_HEADER = 200
 
 
@@ -80,16 +54,6 @@ class Header(NamedTuple):
         )
 
 
-def squeeze(text: str) -> str:
-    """Letters and digits only, in lower case."""
-    return re.sub(r"[\W_]+", "", plain(text))
-
-
-def words_of(text: str) -> list[str]:
-    """Split at punctuation and inside CamelCase."""
-    return re.findall(r"[^\W\d_]+|\d+", plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)))
-
-
 def unit_in(text: str) -> int | None:
     """Seconds in the one time unit that the text mentions. The clock form `h:mm` mentions none."""
     units = {UNIT_SECONDS[word] for word in words_of(text) if word in UNIT_SECONDS}
@@ -105,12 +69,12 @@ def split_header(text: str) -> Header:
         inner = split_header(bracketed[1])
         return Header(inner.stem, f"{inner.remark} {bracketed[2]}".strip())
     if squeeze(text) not in _KNOWN:
-        words = words_of(text)
-        for cut in range(len(words) - 1, 0, -1):
-            if words[cut] not in UNIT_SECONDS and words[cut] not in _FILLERS:
+        parts = words_of(text)
+        for cut in range(len(parts) - 1, 0, -1):
+            if parts[cut] not in UNIT_SECONDS and parts[cut] not in _FILLERS:
                 break
-            if "".join(words[:cut]) in _KNOWN:
-                return Header(" ".join(words[:cut]), " ".join(words[cut:]))
+            if "".join(parts[:cut]) in _KNOWN:
+                return Header(" ".join(parts[:cut]), " ".join(parts[cut:]))
     return Header(text, "")
 
 
@@ -130,6 +94,8 @@ def meaning(kind: str, text: str) -> tuple[str, int] | None:
     if kind == "machines" and re.fullmatch(r"(?i)([$€£¥元]|eur|usd|gbp) ?(/|per) ?(h|hr|hour|小时)", text):
         return "rate", len(HEADERS[kind]["rate"])
     found = _RANKS.get(kind, {}).get(squeeze(header.stem))
+    if kind == "operations" and _is_output_rate(text) and not (found and found[0] == "time"):
+        return "time", len(HEADERS[kind]["time"])
     if found and found[0] == "weight" and {"kg", "g", "t", "lb", "lbs"} & set(words_of(header.remark)):
         return None
     if found and found[0] in ("job", "operation", "machine") and re.search(r"\d|^.$", header.remark):
@@ -137,20 +103,33 @@ def meaning(kind: str, text: str) -> tuple[str, int] | None:
     return found
 
 
+def _is_output_rate(text: str) -> bool:
+    """Such as "Pieces per hour" and "Rate (pcs/h)", but not "Lathe (pcs/h)", which names its machine."""
+    basis = parse_basis(text)
+    if basis is None or not basis.is_rate:
+        return False
+    name = machine_heading(text)[0]
+    return name == text or not _RATE_WORDS.isdisjoint(words_of(name))
+
+
 def is_known(text: str) -> bool:
     """Whether the text is a header of any of our tables."""
-    return len(text) <= _LONGEST_HEADER and stem_of(text) in _KNOWN
+    return len(text) <= _LONGEST_HEADER and (stem_of(text) in _KNOWN or _is_output_rate(text))
 
 
 def machine_heading(header: str) -> tuple[str, int | None]:
     """The machine and the unit in "M1 (min)" or "Lathe hours". In "Saw (S)" the S is part of the name."""
     if bracketed := _BRACKETED.fullmatch(header[:_LONGEST_HEADER]):
         remark = bracketed[2].strip()
+        if (basis := parse_basis(remark)) and (basis.is_rate or basis.pieces > 1):
+            return bracketed[1], basis.unit
         unit = unit_in(remark) if len(remark) > 1 or remark in "hs分时時秒" else None
         if unit and all(
             word in UNIT_SECONDS or word in _FILLERS or word == "time" for word in words_of(remark)
         ):
             return bracketed[1], unit
+    if (rated := _RATE_SUFFIX.fullmatch(header[:_LONGEST_HEADER])) and (basis := parse_basis(rated[2])):
+        return rated[1], basis.unit
     suffixed = re.fullmatch(r"(?i)(.+?)[ _](time|hours|hrs|min|mins|minutes)", header[:_LONGEST_HEADER])
     if suffixed and (suffixed[1][-1].isdigit() or has_machine_word(suffixed[1])):
         return suffixed[1], unit_in(suffixed[2])
@@ -167,10 +146,10 @@ def is_unrelated(header: str) -> bool:
     """Such as "Order no." and "Customer", but not "Machine no. 3" or "No. 2"."""
     if header.startswith("#"):
         return not header[1:2].isdecimal()
-    words = {*words_of(header), squeeze(header)}
+    parts = {*words_of(header), squeeze(header)}
     if re.search(r"\d", header):
-        words -= {"no", "nr", "num", "number", "mm", "kg"}
-    return not UNRELATED.isdisjoint(words) or any(word in header for word in UNRELATED_CHINESE)
+        parts -= {"no", "nr", "num", "number", "mm", "kg"}
+    return not UNRELATED.isdisjoint(parts) or any(word in header for word in UNRELATED_CHINESE)
 
 
 def resembles_ours(header: str, kind: str = "operations") -> bool:

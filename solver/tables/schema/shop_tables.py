@@ -9,7 +9,7 @@ from collections.abc import Collection
 from solver.model.shop import Changeover, Downtime, Job, Machine, Operation, Option, Progress, Shift
 from solver.tables.schema import synonyms
 from solver.tables.schema.description import Column, Kind, TableDescription
-from solver.tables.schema.synonyms import words
+from solver.tables.schema.spelling import words
 
 _ANY_MACHINE = Column("machine", Kind.MACHINE, synonyms.MACHINE, "Leave blank for every machine.")
 

@@ -1,8 +1,6 @@
 """The headers that planners use for our columns, best first, without case, spaces or punctuation."""
 
-
-def words(text: str) -> tuple[str, ...]:
-    return tuple(text.split())
+from solver.tables.schema.spelling import words
 
 
 def _numbered(*stems: str) -> str:
@@ -110,3 +108,7 @@ FAMILY = words("family jobfamily productfamily partfamily setupfamily setupgroup
 DAYS = words("days day weekdays weekday dayofweek workdays workingdays 星期 工作日 tage jours")
 REASON = words("reason cause description holiday name note notes comment 原因 说明 說明 备注 備註 grund")
 STATUS = words("status state progress 状态 狀態 zustand")
+
+
+# The last may as well be for one piece.
+WHOLE_LOT = words("expectedduration estprodhours estrunhrs totaltime lottime operationtime")

@@ -5,14 +5,15 @@ Words are compared without case, spaces or punctuation.
 
 from solver.model.shop import DAY, HOUR, WEEK
 from solver.tables.schema.shop_tables import HEADERS, TABLE_NAMES
-from solver.tables.schema.synonyms import RATE, words
+from solver.tables.schema.spelling import words
+from solver.tables.schema.synonyms import RATE
 
 
 def _meanings(table: dict[str, str]) -> dict[str, str]:
     return {
         word: meaning
         for meaning, others in table.items()
-        for word in (meaning.replace("_", ""), *others.split())
+        for word in (meaning.replace("_", ""), *words(others))
     }
 
 
@@ -38,13 +39,14 @@ STATUSES = _meanings(
 UNIT_SECONDS = {
     word: seconds
     for seconds, spellings in {
-        1: "s sec secs second seconds sek 秒",
-        60: "min mins minute minutes minuten minutos m mn 分 分钟 分鐘",
-        HOUR: "h hr hrs hour hours std stunden heures horas hur 小时 小時 时 時",
-        DAY: "d day days tag tage jours 天",
+        1: "s sec secs second seconds sek sekunden secondes segundos secondi seg saniye sn 秒",
+        60: "min mins minute minutes minuten minutos minuto minuti dakika dk m mn 分 分钟 分鐘",
+        HOUR: "h hr hrs hour hours std stunde stunden heure heures hora horas ora ore saat "
+        "hur 小时 小時 时 時",
+        DAY: "d day days tag tage jour jours días giorni gün 天",
         WEEK: "wk week weeks",
     }.items()
-    for word in spellings.split()
+    for word in words(spellings)
 }
 RATE_ROW = frozenset(RATE) | {"rateperhour", "costperhour"}
 TOTALS = frozenset(

@@ -6,12 +6,10 @@ from typing import Any
 
 from solver.model.checks import check_shop
 from solver.model.problems import Problem
-from solver.model.shop import HOUR, SECONDS_PER_UNIT, Shop, TimeUnit
+from solver.model.shop import Shop, TimeUnit
 from solver.tables.report import Report, listing
-from solver.tables.schema.description import LENGTHS
-from solver.tables.schema.headings import resembles_ours, squeeze, words_of
-from solver.tables.schema.shop_tables import keys_of
-from solver.tables.schema.vocabulary import UNIT_SECONDS
+from solver.tables.schema.headings import resembles_ours
+from solver.tables.schema.spelling import squeeze, words_of
 from solver.tables.shop.changeovers import read_changeovers
 from solver.tables.shop.downtime import read_downtime
 from solver.tables.shop.jobs import JobsReader
@@ -20,13 +18,11 @@ from solver.tables.shop.operations import OperationsReader
 from solver.tables.shop.progress import read_progress
 from solver.tables.shop.settings import read_settings
 from solver.tables.shop.shifts import read_shifts
+from solver.tables.shop.units import describe_units
 from solver.tables.table import Origin, Table
 from solver.tables.values.cells import Cells
 from solver.tables.values.notation import Notation
 from solver.tables.values.numbers import looks_like_time
-
-_UNIT_WORDS = {HOUR: "hours", 60: "minutes", 1: "seconds", 24 * HOUR: "days", 168 * HOUR: "weeks"}
-_DURATION_COLUMNS = keys_of(LENGTHS)
 
 
 def assemble(tables: list[Table], report: Report, time_unit: TimeUnit = "h") -> Shop:
@@ -65,7 +61,8 @@ def assemble(tables: list[Table], report: Report, time_unit: TimeUnit = "h") -> 
         table, row = origins["shifts"][0]
         report.add(table.problem(row, "days", message, fix))
     for table in tables:
-        _describe(table, shop, report)
+        _describe(table, report)
+    describe_units(tables, shop.unit_seconds, cells.is_unit_set or operations.table.is_mapped, report)
     report.stop_on_errors()
 
     for problem in check_shop(shop):
@@ -90,8 +87,8 @@ def _in_the_file(problem: Problem, shop: Shop, origins: dict[str, list[Origin]],
     return replace(placed, text=placed.text or problem.text)
 
 
-def _describe(table: Table, shop: Shop, report: Report) -> None:
-    """Say which columns were taken for what, in which unit, and which were left out."""
+def _describe(table: Table, report: Report) -> None:
+    """Say which columns were taken for what, and which were left out."""
     renamed = [
         f'"{table.header[column]}" as {key}'
         for key, column in table.columns.items()
@@ -112,8 +109,6 @@ def _describe(table: Table, shop: Shop, report: Report) -> None:
         elif not header.startswith("#") and _may_matter(table, column):
             message = "This column was not used, though it looks like one that matters."
             report.add(table.problem((), column, message, "If it does, give it our name for it.", "warning"))
-    if table.kind in ("operations", "changeovers", "jobs"):
-        _describe_units(table, SECONDS_PER_UNIT[shop.time_unit], report)
 
 
 def _may_matter(table: Table, column: int) -> bool:
@@ -125,28 +120,3 @@ def _may_matter(table: Table, column: int) -> bool:
         return True
     near = {"operations": {"machine"}, "jobs": {"cost", "priority", "date"}}.get(table.kind, set())
     return resembles_ours(table.header[column], table.kind) or bool(words & near)
-
-
-def _describe_units(table: Table, shop_unit: int, report: Report) -> None:
-    foreign = {column: unit for column, unit in table.units.items() if unit != shop_unit}
-    for unit in set(foreign.values()):
-        headers = listing([table.header[column] for column in foreign if foreign[column] == unit])
-        report.note(
-            f"{table.label}: {headers} converted from {_UNIT_WORDS[unit]} to {_UNIT_WORDS[shop_unit]}."
-        )
-    fix = 'Put the unit in the header, as in "setup (min)", or set time_unit in the settings table.'
-    for key in _DURATION_COLUMNS if foreign and "time_unit" not in table.columns else ():
-        if table.position(key) not in table.units and any(
-            cell[-1].isdigit() and cell != "0" for cell in table.filled(key)
-        ):
-            message = (
-                f"This column names no unit though others do, so it was read in {_UNIT_WORDS[shop_unit]}."
-            )
-            report.add(table.problem((), key, message, fix, "warning"))
-    titled = {UNIT_SECONDS[word] for word in words_of(table.title) if word in UNIT_SECONDS and len(word) > 2}
-    titled |= {60} if "分钟" in table.title or "分鐘" in table.title else set()
-    if not table.units and shop_unit not in titled and (named := titled & {HOUR, 60, 1}):
-        message = (
-            f"The title mentions {_UNIT_WORDS[min(named)]}, but times were read in {_UNIT_WORDS[shop_unit]}."
-        )
-        report.add(table.problem((), "", message, fix, "warning"))

@@ -7,9 +7,10 @@ from solver.model.shop import Job, Operation, Option
 from solver.tables.headers.layout import is_total
 from solver.tables.report import listing
 from solver.tables.schema.description import Column, Kind
-from solver.tables.schema.headings import split_header, squeeze
+from solver.tables.schema.headings import stem_of
 from solver.tables.schema.shop_tables import JOB_DETAILS
 from solver.tables.schema.synonyms import PER_PIECE
+from solver.tables.schema.time_basis import parse_basis
 from solver.tables.shop.operations import OperationsReader, Step
 from solver.tables.table import Origin, Table
 from solver.tables.values import cells as parsers
@@ -102,7 +103,7 @@ class JobsReader:
         shared_wait = (waits.pop() if len(waits) == 1 else 0) or 0
         table, options = self.operations.table, []
         for machine, (time, setup, wait, row, _, _) in step.choices.items():
-            if table.is_mapped:
+            if table.is_mapped or "time_unit" in table.columns:
                 time = self._per_piece(time, row, quantity)
             if wait is None and shared_wait:
                 self.report.note("A wait given on one of an operation's rows applies to all of them.")
@@ -113,7 +114,11 @@ class JobsReader:
     def _per_piece(self, time: float, row: int, quantity: float) -> float:
         table = self.operations.table
         own = self.cells.read(table, row, "quantity", parsers.quantity)
-        lot_time = time if table.is_per_lot else time * (quantity if own is None else own)
+        basis = self.cells.basis(table, row) or table.bases.get(table.columns.get("time", -1))
+        is_per_lot = basis.per == "lot" if basis else table.is_per_lot
+        if not is_per_lot and not table.is_mapped:
+            return time
+        lot_time = time if is_per_lot else time * (quantity if own is None else own)
         if lot_time and not quantity:
             message = "The row has a run time, but its job's quantity is 0."
             self.report.add(table.problem(row, "quantity", message, "Enter the quantity."))
@@ -121,12 +126,15 @@ class JobsReader:
 
     def _say_what_a_time_is(self, jobs: list[Job]) -> None:
         table = self.operations.table
+        has_basis = bool(table.bases or (table.rows and self.cells.basis(table, 0)))
+        if has_basis and not any(key == "quantity" for _, key in self.origins):
+            message = "These times depend on the quantity, but none is given, so each job is one piece."
+            self.report.add(table.problem((), "time", message, "Add a quantity column.", "warning"))
         if table.is_mapped or all(job.quantity == 1 for job in jobs):
             return
-        header = split_header(table.heading("time"))
-        if squeeze(header.stem) in PER_PIECE or {"pc", "piece", "unit", "件"} & set(
-            header.remark.replace("/", " ").split()
-        ):
+        header = table.heading("time")
+        basis = parse_basis(header)
+        if has_basis or stem_of(header) in PER_PIECE or (basis and basis.per == "piece"):
             self.report.note("Times are per piece, and are multiplied by the job's quantity.")
         else:
             message = "This was read as the time per piece, and is multiplied by the job's quantity."

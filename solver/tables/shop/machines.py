@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from solver.model.shop import Machine
 from solver.tables import limits
-from solver.tables.schema.headings import squeeze
+from solver.tables.schema.spelling import squeeze
 from solver.tables.schema.vocabulary import EVERY_MACHINE, TOTALS
 from solver.tables.sheet import is_blank
 from solver.tables.table import Table

@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from solver.tables.headers.layout import is_total
 from solver.tables.report import Report, listing
-from solver.tables.schema.headings import split_header, squeeze, stem_of
+from solver.tables.schema.headings import split_header, stem_of
+from solver.tables.schema.spelling import squeeze
 from solver.tables.schema.vocabulary import DITTO, RATE_ROW, TOTALS
 from solver.tables.sheet import is_blank
 from solver.tables.table import Table

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from solver.model.shop import Progress, Status
 from solver.tables.report import BadCell, listing
-from solver.tables.schema.headings import squeeze
+from solver.tables.schema.spelling import squeeze
 from solver.tables.schema.vocabulary import STATUSES
 from solver.tables.shop.machines import MachineList
 from solver.tables.shop.operations import OperationsReader, Step

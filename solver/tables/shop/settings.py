@@ -9,13 +9,15 @@ from typing import cast
 from solver.model.problems import Problem
 from solver.model.shop import SECONDS_PER_UNIT, TimeUnit
 from solver.tables.headers.settings_layout import setting_named
+from solver.tables.questions import SHAPE_CHOICES
 from solver.tables.report import BadCell
-from solver.tables.schema.headings import squeeze
+from solver.tables.schema.spelling import squeeze
 from solver.tables.schema.vocabulary import SETTINGS, UNIT_SECONDS
 from solver.tables.sheet import is_blank
 from solver.tables.table import Table
 from solver.tables.values.cells import Cell, Cells
 from solver.tables.values.dates import order_evidence, parse_moment, serial_date
+from solver.tables.values.notation import CHOICES
 from solver.tables.values.points import moment, point
 
 _SPELLINGS = {
@@ -25,6 +27,10 @@ _SPELLINGS = {
     },
     "date_numbers": {"excel": "excel", "time": "time"},
     "decimal": {"point": "point", "dot": "point", ".": "point", "comma": "comma", ",": "comma"},
+    **{
+        option: {choice: choice for choice in choices}
+        for option, choices in {"time_unit": tuple(SECONDS_PER_UNIT), **SHAPE_CHOICES}.items()
+    },
 }
 _YEARS = range(1900, 9000)
 
@@ -40,8 +46,9 @@ class Settings:
 
 
 def choice_of(option: str, text: str) -> str:
-    """The choice for an option, such as the date order, that the text names."""
-    spellings = _SPELLINGS[option]
+    """The choice for an option, such as the date order, that the text names. Other options take any text."""
+    if (spellings := _SPELLINGS.get(option)) is None:
+        return text
     if choice := spellings.get(squeeze(text) or text):
         return choice
     choices = " or ".join(dict.fromkeys(spellings.values()))
@@ -53,7 +60,7 @@ def read_settings(table: Table | None, cells: Cells, time_unit: TimeUnit) -> Set
     settings, answers = Settings(time_unit), cells.report.answers
     rows = _rows_by_key(table, cells) if table else {}
     if table:
-        for option in _SPELLINGS.keys() & rows.keys():
+        for option in CHOICES.keys() & rows.keys():
             if choice := cells.read(table, rows[option], "value", partial(_choice, option)):
                 answers.setdefault(option, choice)
         if "time_unit" in rows:
@@ -62,6 +69,9 @@ def read_settings(table: Table | None, cells: Cells, time_unit: TimeUnit) -> Set
             settings.currency = str(table.text(rows["currency"], "value"))
         if "start" in rows:
             settings.start = cells.read(table, rows["start"], "value", _start)
+    if "time_unit" in answers and "time_unit" not in rows:
+        settings.time_unit = cast(TimeUnit, answers["time_unit"])
+    cells.is_unit_set = "time_unit" in rows or "time_unit" in answers
     if "start" in answers and "start" not in rows:
         settings.start = _start_option(answers["start"], cells)
     elif "start" in answers:

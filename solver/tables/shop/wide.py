@@ -13,8 +13,9 @@ from solver.tables.schema.headings import (
     is_unrelated,
     machine_heading,
     resembles_ours,
-    words_of,
 )
+from solver.tables.schema.spelling import words_of
+from solver.tables.schema.time_basis import parse_basis
 from solver.tables.schema.vocabulary import UNRELATED
 from solver.tables.sheet import is_blank
 from solver.tables.shop.machines import MachineList
@@ -80,7 +81,9 @@ class WideColumns:
         elif self.table.sheet.is_grid or (has_rate and not column.is_unrelated) or self._is_machine(column):
             self.machines[column.position] = (self.list.add(column.name, self.table.label),)
         if column.unit and column.position in self.machines:
-            self.table.units[column.position] = column.unit
+            self.table.take_unit(
+                column.position, column.unit, parse_basis(column.header.removeprefix(column.name))
+            )
 
     def _place_unlisted(self, column: _Column) -> None:
         message = f'This column holds times, but there is no machine "{column.name}" in the machines table.'

@@ -6,20 +6,24 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, TypeVar
 
-from solver.model.shop import DAY, HOUR, LARGEST_TIME
+from solver.model.shop import DAY, HOUR, LARGEST_TIME, WEEK
 from solver.tables import limits
 from solver.tables.report import BadCell, Report
-from solver.tables.schema.headings import squeeze
+from solver.tables.schema.spelling import squeeze
 from solver.tables.schema.vocabulary import UNIT_SECONDS
 from solver.tables.sheet import Stored, Unreadable, is_blank, plain
-from solver.tables.table import Table
+from solver.tables.table import Table, TimeBasis
 from solver.tables.values import numbers
 from solver.tables.values.notation import Notation
+from solver.tables.values.run_times import row_basis, seconds_a_piece, split_basis
 
 Value = TypeVar("Value")
 Column = str | int
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|NV|WERT!|BEZUG!|###+)")
+_SHORT_CLOCK = re.compile(r"\d+:\d\d")
+_TYPED_CLOCK = re.compile(r"0?[1-9]\d*:\d\d:00")
+_UNIT_NAMES = {1: "s", 60: "min", HOUR: "h", DAY: "d", WEEK: "wk"}
 TOO_LONG = f"100 years ({LARGEST_TIME // HOUR:,} h)"
 
 
@@ -62,6 +66,7 @@ class Cells:
     notation: Notation
     unit: int = HOUR
     start: datetime | None = None
+    is_unit_set: bool = False
     is_start_broken: bool = False
     _known: dict[tuple[object, ...], Any] = field(default_factory=dict)
 
@@ -104,20 +109,30 @@ class Cells:
         return self.read(table, row, column, parse)
 
     def seconds(self, table: Table, row: int, column: Column, text: str | None = None) -> float | None:
-        """A duration. A bare number is in the unit that the row itself names, if it names one."""
+        """A duration. A bare number is in the unit, or on the basis, that its row names, if it names one."""
         if "time_unit" in table.columns or "setup_unit" in table.columns:
             text = table.text(row, column) if text is None else text
-            key = "setup_unit" if column == "setup" and "setup_unit" in table.columns else "time_unit"
-            has_own = (
-                table.position(column) in table.units and key == "time_unit" and column in ("setup", "wait")
-            )
-            if (
-                not has_own
-                and numbers.number_readings(text)
-                and (unit := self.read(table, row, key, _unit_name))
-            ):
+            is_bare = numbers.number_readings(text) or _SHORT_CLOCK.fullmatch(text)
+            if is_bare and (unit := self._row_unit(table, row, column)):
                 text = type(text)(f"{text} {unit}")
         return self.read(table, row, column, duration, text)
+
+    def basis(self, table: Table, row: int) -> TimeBasis | None:
+        """What the row's method column says of its run time."""
+        method = table.text(row, "time_unit")
+        return row_basis(method, table.heading("time_unit")) if method else None
+
+    def _row_unit(self, table: Table, row: int, column: Column) -> str | None:
+        if column == "setup" and "setup_unit" in table.columns:
+            return self.read(table, row, "setup_unit", _unit_name)
+        is_run, basis = column not in ("setup", "wait"), self.basis(table, row)
+        if basis and is_run:
+            position = table.position(column) or 0
+            unit = _UNIT_NAMES[basis.unit or table.units.get(position, self.unit)]
+            return f"pcs/{unit}" if basis.is_rate else f"{unit}/{basis.pieces}" if basis.pieces > 1 else unit
+        if basis or (not is_run and table.position(column) in table.units):
+            return None
+        return self.read(table, row, "time_unit", _unit_name)
 
     def name(self, table: Table, row: int, column: str) -> str:
         """The text as typed."""
@@ -134,7 +149,9 @@ class Cells:
 
 def _unit_name(cell: Cell) -> str:
     if squeeze(cell.text) not in UNIT_SECONDS:
-        raise BadCell("This is not a unit of time.", "Use H, MIN or S.")
+        raise BadCell(
+            "This is not a unit of time.", "Use H, MIN or S, or a method such as Min/Part or Parts/Hr."
+        )
     return squeeze(cell.text)
 
 
@@ -182,22 +199,68 @@ def _compare_currency(cell: Cell) -> None:
 
 def duration(cell: Cell) -> float:
     """Seconds, perhaps with a fraction."""
-    is_clock = bool(re.fullmatch(r"\d+:\d\d", cell.text))
-    if is_clock and re.search(r"(?i)(?<!:)\bm(m|in)?:s", cell.table.header[cell.column]):
-        return numbers.parse_duration(cell.text + " min", cell.mark, cell.unit)
-    seconds = numbers.parse_duration(cell.text, cell.mark, cell.unit)
+    seconds = _on_basis(cell)
+    if seconds is None:
+        basis = cell.table.bases.get(cell.column)
+        seconds = _length(cell) / (basis.pieces if basis else 1)
     if seconds > LARGEST_TIME:
         raise BadCell(f"This time is too large: the limit is {TOO_LONG}.", "Check the number and its unit.")
-    if is_clock:
-        reading = f"{cell.text} is read as hours and minutes"
-        if cell.unit < HOUR:
-            cell.warn_once(reading + ".", "For minutes and seconds, write 0:01:30 or 1:30 min.")
-        cell.note_once("clock", reading + ".")
+    return numbers.significant(seconds)
+
+
+def _on_basis(cell: Cell) -> float | None:
+    """The time for one piece, if the cell or its header gives a rate or a time for several."""
+    table = cell.table
+    digits, basis = cell.text, table.bases.get(cell.column)
+    if not digits.isdecimal() and (own := split_basis(digits)):
+        digits, basis = own
+    elif basis is None or not numbers.number_readings(digits):
+        return None
+    if table.kind != "operations" or cell.column not in (table.position("time"), *table.machine_columns):
+        raise BadCell("Only a run time can be given as a rate, or for several pieces.", "Enter a time.")
+    meaning = "rates, in pieces for a unit of time" if basis.is_rate else f"times for {basis.pieces} pieces"
+    cell.note_once(meaning, f"{meaning}, were turned into times for one piece.")
+    return seconds_a_piece(numbers.parse_number(digits, cell.mark), basis, cell.unit)
+
+
+def _length(cell: Cell) -> float:
+    if _SHORT_CLOCK.fullmatch(cell.text):
+        return _short_clock(cell)
+    seconds = numbers.parse_duration(cell.text, cell.mark, cell.unit)
+    if (
+        _is_in_minutes(cell)
+        and cell.column == cell.table.position("time")
+        and _TYPED_CLOCK.fullmatch(cell.text)
+    ):
+        fix = "Excel turns a typed 1:30 into 1:30:00. For minutes and seconds, type 0:01:30."
+        cell.warn_once(f"{cell.text} is read as hours, minutes and seconds.", fix)
     elif cell.unit >= DAY or re.search(r"\d ?(d\b|day|天|tag|w)", plain(cell.text)):
         cell.note_once("days", "a day counts as 24 hours.")
     elif "," in cell.text and numbers.decimal_evidence(cell.text) == "comma":
         cell.note_once("comma", f"the comma in {cell.text} is a decimal comma.")
-    return numbers.significant(seconds)
+    return seconds
+
+
+def _is_in_minutes(cell: Cell) -> bool:
+    """Whether the column itself, and not just the shop, is said to be in minutes or seconds."""
+    header = cell.table.header[cell.column]
+    return cell.table.units.get(cell.column, HOUR) < HOUR and not re.search(r"(?i)\bhh?:m", header)
+
+
+def _short_clock(cell: Cell) -> float:
+    """1:30 is an hour and a half, unless its column is in minutes."""
+    is_spelt_out = re.search(r"(?i)(?<!:)\bm(m|in)?:s", cell.table.header[cell.column])
+    if is_spelt_out or _is_in_minutes(cell):
+        reading = f"{cell.text} is read as minutes and seconds"
+        if not is_spelt_out and cell.column in map(cell.table.position, ("setup", "wait")):
+            cell.warn_once(reading + ".", "For hours and minutes, write 1:30 h.")
+        cell.note_once("minutes", reading + ".")
+        return numbers.parse_duration(cell.text + " min", cell.mark, cell.unit)
+    reading = f"{cell.text} is read as hours and minutes"
+    if cell.unit < HOUR:
+        cell.warn_once(reading + ".", "For minutes and seconds, write 0:01:30 or 1:30 min.")
+    cell.note_once("clock", reading + ".")
+    return numbers.parse_duration(cell.text, cell.mark, cell.unit)
 
 
 def whole(seconds: float | None) -> int | None:

@@ -7,6 +7,7 @@ from solver.model.shop import HOUR
 from solver.tables.report import BadCell
 from solver.tables.schema.vocabulary import UNIT_SECONDS
 from solver.tables.sheet import plain
+from solver.tables.values.run_times import split_basis
 
 # Called with a text such as "1,250", which is a number in two ways; answers "point" or "comma".
 DecimalMark = Callable[[str], str]
@@ -120,11 +121,11 @@ def parse_duration(text: str, mark: DecimalMark, unit: int) -> float:
 
 
 def looks_like_time(text: str) -> bool:
-    """Whether the text is a number or a duration, even a negative one."""
+    """Whether the text is a number, a duration or a rate, even a negative one."""
     try:
         return text.isdecimal() or parse_duration(text.lstrip("-"), lambda _: "point", 1) >= 0
     except BadCell:
-        return False
+        return text[:1].isdigit() and split_basis(text) is not None
 
 
 def significant(value: float) -> float:

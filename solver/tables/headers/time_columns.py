@@ -1,0 +1,70 @@
+"""The unit of a column of times, from its header or from a column that gives each row's."""
+
+import re
+
+from solver.tables.report import Report
+from solver.tables.schema.description import LENGTHS
+from solver.tables.schema.headings import split_header, stem_of
+from solver.tables.schema.shop_tables import keys_of
+from solver.tables.schema.spelling import squeeze
+from solver.tables.schema.synonyms import WHOLE_LOT
+from solver.tables.schema.time_basis import parse_basis
+from solver.tables.schema.vocabulary import UNIT_SECONDS
+from solver.tables.sheet import is_blank, plain
+from solver.tables.table import Table
+from solver.tables.values.run_times import row_basis
+
+_LENGTHS = keys_of(LENGTHS)
+_UNIT_HEADER = re.compile(r"unit|uom|单位|單位|einheit|unidad|birim")
+_METHOD_HEADER = re.compile(r"method|basis|stdformat|(rate|run|time)type|per$")
+_STRANGE_UNIT = re.compile(
+    r"%|\b(ms|msec|milliseconds?|months?|years?|shifts?|cmin|tmu)\b|(/|per) ?10+\b|班"
+    r"|(/|\bper) ?\d* ?(h|hr|hour|min|minute|s|sec|second|m|d|day|week|std|小时|天)\b"
+)
+
+
+def take_unit(table: Table, key: str, column: int, report: Report) -> None:
+    """Note the unit that the header names, and refuse one that cannot be converted."""
+    text = table.header[column]
+    header, basis = split_header(text), parse_basis(text)
+    if key == "time" and table.kind == "operations" and basis and (basis.is_rate or basis.pieces > 1):
+        table.take_unit(column, basis.unit or header.unit, basis)
+    elif key in _LENGTHS and _STRANGE_UNIT.search(plain(header.remark)):
+        message = f'The unit "{header.remark}" is not one that can be read.'
+        fix = "Convert the column to h, min or s for one piece, or to pcs/h."
+        report.add(table.problem((), column, message, fix))
+    elif unit := header.unit or (basis and basis.unit):
+        table.units[column] = unit
+
+
+def find_unit_columns(table: Table) -> None:
+    """A column "Unit" gives each row's time unit if it holds "min" or "h", and not if it holds "pcs"."""
+    for column in table.others:
+        cells, header = set(table.filled(column)), squeeze(table.header[column])
+        if _UNIT_HEADER.search(header) and cells and all(squeeze(cell) in UNIT_SECONDS for cell in cells):
+            table.columns.setdefault("setup_unit" if "setup" in header else "time_unit", column)
+    table.others = [column for column in table.others if column not in table.columns.values()]
+    find_method_column(table)
+
+
+def find_method_column(table: Table) -> None:
+    """A column of texts such as "Parts/Hr" and "Min/Part" says what each row's run time means."""
+    if "time_unit" in table.columns or stem_of(table.heading("time")) in WHOLE_LOT[:-1]:
+        return
+    names_unit = split_header(table.heading("time")).unit is not None
+    for column in table.others:
+        header = table.header[column]
+        is_named = bool(_METHOD_HEADER.search(squeeze(header)))
+        cells = {cell for cell in table.filled(column) if not is_blank(cell) and len(cell) < 30}
+        bases = [
+            basis for cell in cells if (basis := row_basis(cell, header) if is_named else parse_basis(cell))
+        ]
+        is_method = len(bases) * 2 >= len(cells) if is_named else len(bases) == len(cells)
+        # Beside "Run hours", a method with units of its own belongs to some other column.
+        is_for_time = not (names_unit and any(basis.unit for basis in bases)) and "setup" not in squeeze(
+            header
+        )
+        if bases and is_method and is_for_time and (is_named or any(basis.unit for basis in bases)):
+            table.columns["time_unit"] = column
+            table.others.remove(column)
+            return
