@@ -5,7 +5,9 @@ from collections.abc import Collection
 from solver.tables.headers.time_columns import find_unit_columns, take_unit
 from solver.tables.report import Report
 from solver.tables.schema.description import LENGTHS, POINTS, Kind
+from solver.tables.schema.header_row import known_columns
 from solver.tables.schema.headings import meaning, stem_of
+from solver.tables.schema.languages import LONG_TABLE_ONLY
 from solver.tables.schema.shop_tables import HEADERS, keys_of
 from solver.tables.schema.synonyms import SEQUENCE, WORK_CENTRE
 from solver.tables.table import Table
@@ -17,8 +19,9 @@ _TIMED = keys_of({*LENGTHS, *POINTS, Kind.RATE})
 def name_columns(table: Table, report: Report, machines: Collection[str] = ()) -> dict[str, list[int]]:
     """Give the columns their meaning, and return every candidate for each, best first."""
     candidates: dict[str, list[tuple[int, int]]] = {}
+    is_wide = table.kind == "operations" and "machine" not in known_columns(table.kind, table.header)
     for column, text in enumerate(table.header):
-        found = meaning(table.kind, text)
+        found = None if is_wide and stem_of(text) in LONG_TABLE_ONLY else meaning(table.kind, text)
         if found is None or (text in machines and text not in HEADERS[table.kind]):
             table.others.append(column)
             continue

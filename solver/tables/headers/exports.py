@@ -1,6 +1,7 @@
 """Other systems' exports: telling them from our tables, suggesting a mapping, and applying one."""
 
 import json
+from collections.abc import Collection
 from typing import cast
 
 import pandas as pd
@@ -8,22 +9,24 @@ import pandas as pd
 from solver.model.problems import Problem
 from solver.model.shop import SECONDS_PER_UNIT, TimeUnit
 from solver.tables.headers.columns import name_columns
+from solver.tables.headers.guessing import guess_columns
 from solver.tables.headers.layout import cut_table
 from solver.tables.headers.mapping import FIELDS, ColumnMapping, NeedsMapping
+from solver.tables.headers.profiles import SAMPLE_ROWS
 from solver.tables.headers.time_columns import find_method_column, take_unit
+from solver.tables.headers.wide_or_long import why_not_wide
 from solver.tables.report import Report, listing
 from solver.tables.schema.description import POINTS, Kind
 from solver.tables.schema.header_row import HEADER_DEPTH
 from solver.tables.schema.headings import (
-    is_machine_like,
-    is_unrelated,
     meaning,
     split_header,
     stem_of,
 )
 from solver.tables.schema.shop_tables import keys_of
-from solver.tables.schema.spelling import squeeze
+from solver.tables.schema.spelling import squeeze, words_of
 from solver.tables.schema.synonyms import PER_PIECE, WHOLE_LOT
+from solver.tables.schema.time_basis import parse_basis, unit_among
 from solver.tables.schema.vocabulary import UNIT_SECONDS
 from solver.tables.sheet import Sheet
 from solver.tables.table import Table
@@ -60,7 +63,7 @@ def export_fields(header: list[str]) -> dict[str, str]:
     }
 
 
-def why_not_ours(table: Table, ranked: dict[str, list[int]]) -> str:
+def why_not_ours(table: Table, ranked: dict[str, list[int]], machines: Collection[str]) -> str:
     """Empty if the operations table can be read without a mapping."""
     columns, time = table.columns, stem_of(table.heading("time"))
     for key, text in export_fields(table.header).items():
@@ -81,19 +84,7 @@ def why_not_ours(table: Table, ranked: dict[str, list[int]]) -> str:
         time in WHOLE_LOT or any(word in remark for word in ("lot", "total", "batch"))
     ):
         return f'"{table.heading("time")}" may be for the whole lot or for one piece'
-    if "machine" not in columns and not _may_be_wide(table):
-        return "there are no machine and time columns, nor a column of times for each machine"
-    return ""
-
-
-def _may_be_wide(table: Table) -> bool:
-    """One column of numbers beside one of unexplained text is more likely a time beside a machine."""
-    columns = [column for column in table.others if not is_unrelated(table.header[column])]
-    if not table.rows or any(is_machine_like(table.header[column]) for column in columns):
-        return True
-    filled = [cells[:50] for column in columns if (cells := table.filled(column))]
-    timed = sum(any(map(looks_like_time, cells)) for cells in filled)
-    return timed > 1 or timed == len(filled) == 1
+    return "" if "machine" in columns else why_not_wide(table, machines)
 
 
 def likeliest_header(sheet: Sheet) -> tuple[int, int]:
@@ -112,10 +103,10 @@ def likeliest_header(sheet: Sheet) -> tuple[int, int]:
     return merit(at)[0], at
 
 
-def needs_mapping(sheet: Sheet, cause: str) -> NeedsMapping:
+def needs_mapping(sheet: Sheet, cause: str, machines: Collection[str] = ()) -> NeedsMapping:
     """The request to confirm a mapping, with a preview and our best suggestion."""
     table = cut_table(sheet, "operations", likeliest_header(sheet)[1], Report())
-    table.keep_rows(list(range(min(len(table.rows), 200))))
+    table.keep_rows(list(range(min(len(table.rows), SAMPLE_ROWS))))
     headers = {
         table.header[column]: column for column in reversed(range(len(table.header))) if table.header[column]
     }
@@ -125,7 +116,7 @@ def needs_mapping(sheet: Sheet, cause: str) -> NeedsMapping:
         columns=[str(table.header[column]) for column in order],
         dtype=str,
     )
-    suggestion = _suggest(table)
+    suggestion = _suggest(table, machines)
     short = {"columns": suggestion.columns, "time_unit": suggestion.time_unit, "per": suggestion.per}
     problem = Problem(
         f"The columns need a mapping: {cause}.",
@@ -139,7 +130,7 @@ def needs_mapping(sheet: Sheet, cause: str) -> NeedsMapping:
     return NeedsMapping([problem], sheet.source, preview, suggestion)
 
 
-def _suggest(table: Table) -> ColumnMapping:
+def _suggest(table: Table, machines: Collection[str]) -> ColumnMapping:
     name_columns(table, Report())
     header = [str(text) for text in table.header]
     stems = {stem_of(text): text for text in reversed(header)}
@@ -150,20 +141,20 @@ def _suggest(table: Table) -> ColumnMapping:
     columns = ours | export_fields(header) | exact
     if "manufacturingorder" in stems and "workorder" in stems:  # in Odoo a work order is a step
         columns["name"] = stems["workorder"]
-    if (
-        "oprseq" in stems and stem_of(columns.get("due", "")) == "duedate"
-    ):  # in Epicor, a result of scheduling
-        del columns["due"]
     is_erpnext = "id" in stems and "workstation" in stems
     for name in ("id", "product", "item", "partname", "material", "article"):
         if name in stems:
             columns.setdefault("job", stems[name])
+    columns = guess_columns(table, columns, machines)
+    if "oprseq" in stems and stem_of(columns.get("due", "")) == "duedate":
+        del columns["due"]  # in Epicor, a result of scheduling
     if "operation" in columns and not _tells_steps_apart(table, columns):
         columns.setdefault("name", columns["operation"])
         del columns["operation"]
     time = stem_of(columns.get("time", ""))
     unit = _unit_of(table, columns, "time") or ("min" if time in _IN_MINUTES or is_erpnext else "h")
-    is_lot = time in WHOLE_LOT or (is_erpnext and time not in PER_PIECE[1:])
+    basis = parse_basis(columns.get("time", ""))
+    is_lot = basis.per == "lot" if basis else time in WHOLE_LOT or (is_erpnext and time not in PER_PIECE[1:])
     return ColumnMapping(
         {key: columns[key] for key in FIELDS if key in columns},
         unit,
@@ -187,7 +178,10 @@ def _unit_of(table: Table, columns: dict[str, str], key: str) -> TimeUnit | None
         seconds = UNIT_SECONDS.get(squeeze(first))
     if key in columns:
         seconds = (
-            seconds or table.units.get(table.header.index(columns[key])) or split_header(columns[key]).unit
+            seconds
+            or table.units.get(table.header.index(columns[key]))
+            or split_header(columns[key]).unit
+            or unit_among([word for word in words_of(columns[key]) if len(word) > 1])
         )
     return next((cast(TimeUnit, unit) for unit, each in SECONDS_PER_UNIT.items() if each == seconds), None)
 

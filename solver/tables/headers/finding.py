@@ -97,8 +97,8 @@ def _require_our_layout(
             report.add(
                 table.problem((), "", "A long table needs both machine and time.", "Add the other column.")
             )
-    elif not is_listed and (cause := exports.why_not_ours(table, ranked)):
-        raise exports.needs_mapping(table.sheet, cause)
+    elif not is_listed and (cause := exports.why_not_ours(table, ranked, machines)):
+        raise exports.needs_mapping(table.sheet, cause, machines)
 
 
 def _has_faults(sheet: Sheet, report: Report) -> bool:

@@ -5,6 +5,7 @@ from difflib import get_close_matches
 from functools import lru_cache
 from typing import NamedTuple
 
+from solver.tables.schema.languages import ARTICLES
 from solver.tables.schema.shop_tables import HEADERS
 from solver.tables.schema.spelling import squeeze, words, words_of
 from solver.tables.schema.time_basis import parse_basis
@@ -50,7 +51,15 @@ class Header(NamedTuple):
     def unit(self) -> int | None:
         """Seconds in the time unit that the remark, or else the last word, names."""
         return unit_in(self.remark) or unit_in(
-            next(reversed(re.findall("hours$|hrs$|minutes$|mins$|seconds$", squeeze(self.stem))), "")
+            next(
+                reversed(
+                    re.findall(
+                        "hours$|hrs$|minutes$|mins$|seconds$|minut(?:en|os|i)$|分[钟鐘]$|小[时時]$",
+                        squeeze(self.stem),
+                    )
+                ),
+                "",
+            )
         )
 
 
@@ -68,19 +77,42 @@ def split_header(text: str) -> Header:
     if bracketed := _BRACKETED.fullmatch(text):
         inner = split_header(bracketed[1])
         return Header(inner.stem, f"{inner.remark} {bracketed[2]}".strip())
-    if squeeze(text) not in _KNOWN:
+    if _key(text) not in _KNOWN:
         parts = words_of(text)
         for cut in range(len(parts) - 1, 0, -1):
             if parts[cut] not in UNIT_SECONDS and parts[cut] not in _FILLERS:
                 break
-            if "".join(parts[:cut]) in _KNOWN:
+            if _key(" ".join(parts[:cut])) in _KNOWN:
                 return Header(" ".join(parts[:cut]), " ".join(parts[cut:]))
     return Header(text, "")
 
 
+def _key(text: str) -> str:
+    """The spelling under which a header is looked up: "Temps de réglage" is "tempsreglage"."""
+    key, parts = squeeze(text), words_of(text)
+    if key in _KNOWN or len(parts) < 3:
+        return key
+    return "".join([parts[0], *(part for part in parts[1:-1] if part not in ARTICLES), parts[-1]])
+
+
+def mentions(text: str, vocabulary: frozenset[str]) -> bool:
+    """Whether a word of the text, or a few in a row, are in the vocabulary. Chinese has no spaces."""
+    parts = words_of(text[:_LONGEST_HEADER])
+    for spelt in (parts, [part for part in parts if part not in ARTICLES]):
+        if any("".join(spelt[at : at + n]) in vocabulary for at in range(len(spelt)) for n in (1, 2, 3)):
+            return True
+    return any(
+        part[at : at + n] in vocabulary
+        for part in parts
+        if part[0] >= "\u3000"
+        for at in range(len(part) - 1)
+        for n in (2, 3, 4)
+    )
+
+
 def stem_of(text: str) -> str:
     """The header without its unit, case, spaces or punctuation."""
-    return squeeze(split_header(text).stem)
+    return _key(split_header(text).stem)
 
 
 @lru_cache(maxsize=16384)
@@ -93,8 +125,11 @@ def meaning(kind: str, text: str) -> tuple[str, int] | None:
         return None
     if kind == "machines" and re.fullmatch(r"(?i)([$€£¥元]|eur|usd|gbp) ?(/|per) ?(h|hr|hour|小时)", text):
         return "rate", len(HEADERS[kind]["rate"])
-    found = _RANKS.get(kind, {}).get(squeeze(header.stem))
+    found = _RANKS.get(kind, {}).get(_key(header.stem))
     if kind == "operations" and _is_output_rate(text) and not (found and found[0] == "time"):
+        return "time", len(HEADERS[kind]["time"])
+    is_length = len(header.remark) > 1 and unit_in(header.remark)  # as in "Machine hours"
+    if kind == "operations" and found and found[0] in ("machine", "operation") and is_length:
         return "time", len(HEADERS[kind]["time"])
     if found and found[0] == "weight" and {"kg", "g", "t", "lb", "lbs"} & set(words_of(header.remark)):
         return None

@@ -9,6 +9,7 @@ from collections.abc import Collection
 from solver.model.shop import Changeover, Downtime, Job, Machine, Operation, Option, Progress, Shift
 from solver.tables.schema import synonyms
 from solver.tables.schema.description import Column, Kind, TableDescription
+from solver.tables.schema.languages import translated
 from solver.tables.schema.spelling import words
 
 _ANY_MACHINE = Column("machine", Kind.MACHINE, synonyms.MACHINE, "Leave blank for every machine.")
@@ -105,7 +106,8 @@ OPERATIONS = TableDescription(
     synonyms=words(
         "operation ops routing routings routes steps tasks processingtimes 工序 工序表 工艺路线 工藝路線 "
         "加工时间 加工時間 arbeitsgänge"
-    ),
+    )
+    + translated("operations table"),
     identity="{job} operation {operation}",
     hint="One row for each machine that can do an operation. Times are {unit} a piece.",
     guide="Required. A row for each step of each job, and a column for each machine. Enter the time per "
@@ -127,7 +129,8 @@ JOBS = TableDescription(
         ),
         *JOB_DETAILS,
     ),
-    synonyms=words("job orders workorders 工件 工件表 订单 訂單 工单 工單 作业 aufträge"),
+    synonyms=words("job orders workorders 工件 工件表 订单 訂單 工单 工單 作业 aufträge")
+    + translated("jobs table"),
     identity="{job}",
     hint="Only the job's name is needed. Release and due are {points}.",
     guide="Optional. When each job may start and is due, its material cost, quantity, weight and family.",
@@ -154,7 +157,8 @@ MACHINES = TableDescription(
     synonyms=words(
         "machine resources equipment workcenters workcentres rates 机器 機器 设备 設備 机床 機床 设备表 "
         "maschinen"
-    ),
+    )
+    + translated("machines table"),
     identity="{machine}",
     hint="The rate is the cost of one hour. Type over a name to rename the machine everywhere.",
     guide="Optional. Every machine, its cost per hour and its work centre (group).",
@@ -167,12 +171,18 @@ SETTINGS = TableDescription(
         Column(
             "key",
             Kind.TEXT,
-            words("setting settings parameter option name item 键 参数 參數 设置 設定 项目"),
+            words(
+                "setting settings parameter option name item 键 参数 參數 设置 設定 项目 "
+                "schlüssel clé paramètre clave parámetro chave chiave anahtar"
+            ),
             is_required=True,
         ),
-        Column("value", Kind.TEXT, words("values 值 数值 數值 wert"), is_required=True),
+        Column(
+            "value", Kind.TEXT, words("values 值 数值 數值 wert valeur valor valore değer"), is_required=True
+        ),
     ),
-    synonyms=words("setting parameters config 设置 設置 設定 参数 參數 einstellungen"),
+    synonyms=words("setting parameters config 设置 設置 設定 参数 參數 einstellungen")
+    + translated("settings table"),
     guide="time_unit is h, min or s. To use dates and shifts, set start, such as 2027-01-04 06:00.",
 )
 
@@ -196,7 +206,7 @@ SHIFTS = TableDescription(
             is_required=True,
         ),
     ),
-    synonyms=words("shift workinghours 班次 班别 班別 schichten"),
+    synonyms=words("shift workinghours 班次 班别 班別 schichten") + translated("shifts table"),
     identity="{machine}, {days} {start}–{end}",
     hint="Weekly working hours, such as Mon-Fri, 08:00, 16:00. With none, work never stops.",
     guide="Optional. Such as Mon-Fri, 08:00, 12:00. Leave the machine blank for all machines.",
@@ -212,9 +222,8 @@ DOWNTIME = TableDescription(
         Column("end", Kind.OPEN_END, synonyms.END, "A date with no time means the end of that day."),
         Column("reason", Kind.TEXT, synonyms.REASON),
     ),
-    synonyms=words(
-        "downtimes holidays holiday maintenance outages 停机 停機 停机时间 假期 节假日 stillstand"
-    ),
+    synonyms=words("downtimes holidays holiday maintenance outages 停机 停機 停机时间 假期 节假日 stillstand")
+    + translated("downtime table"),
     identity="{machine}, {start} to {end}",
     hint="Holidays and maintenance: work pauses over them. Start and end are {points}.",
     guide="Optional. Holidays and repairs. Leave the machine blank for all machines.",
@@ -229,7 +238,7 @@ CHANGEOVERS = TableDescription(
         Column(
             "from",
             Kind.FAMILY,
-            words("fromfamily familyfrom previous previousfamily 从 從 前产品族 von"),
+            words("fromfamily familyfrom previous previousfamily 从 從 前产品族 von de desde da"),
             "The family of the job before.",
             field="from_family",
             is_required=True,
@@ -237,7 +246,7 @@ CHANGEOVERS = TableDescription(
         Column(
             "to",
             Kind.FAMILY,
-            words("tofamily familyto next nextfamily 到 至 后产品族 nach"),
+            words("tofamily familyto next nextfamily 到 至 后产品族 nach vers hasta para"),
             "The family of the job after.",
             field="to_family",
             is_required=True,
@@ -248,11 +257,12 @@ CHANGEOVERS = TableDescription(
             (
                 *synonyms.TIME,
                 *words("changeover changeovertime setup setuptime 换型时间 換型時間 换模时间 切换时间"),
+                *synonyms.SETUP,
             ),
             is_required=True,
         ),
     ),
-    synonyms=words("changeover setups setupmatrix 换型 換型 换模 換模"),
+    synonyms=words("changeover setups setupmatrix 换型 換型 换模 換模") + translated("changeovers table"),
     identity="{machine}, {from} to {to}",
     hint="Extra setup, in {unit}, between two job families. Give each job its family under Jobs.",
     guide="Optional. The extra setup time from one job family to another.",

@@ -41,7 +41,7 @@ def parse_basis(text: str) -> TimeBasis | None:
     if len(tokens) > 1 and tokens[-2] in _PIECES and tokens[-1] in ("h", "hr", "hour") and "(" not in text:
         return TimeBasis(HOUR, is_rate=True)
     if tokens and tokens[0] in _FIXED and all(token in UNIT_SECONDS for token in tokens[1:]):
-        return TimeBasis(_unit_among(tokens), "lot")
+        return TimeBasis(unit_among(tokens), "lot")
     return None
 
 
@@ -57,9 +57,9 @@ def _ratio(above: list[str], below: list[str]) -> TimeBasis | None:
     if below[0].isdecimal() or below[0] in _PIECE or below[0] in _PIECES:
         pieces = int(below[0]) if below[0].isdecimal() else 1
         is_count = pieces > 0 and not (below[0].isdecimal() and below[1:2] and below[1] in UNIT_SECONDS)
-        return TimeBasis(_unit_among(above + below), pieces=pieces) if is_count else None
+        return TimeBasis(unit_among(above + below), pieces=pieces) if is_count else None
     if below[0] in _LOT:
-        return TimeBasis(_unit_among(above + below), "lot")
+        return TimeBasis(unit_among(above + below), "lot")
     unit = UNIT_SECONDS.get(below[0], 0)
     # A day's or a shift's output does not say how many hours are worked in it.
     if 0 < unit <= HOUR and above and _counts_pieces(above):
@@ -74,7 +74,7 @@ def _counts_pieces(above: list[str]) -> bool:
     return above[-1] in _PIECES or above[-2:] in (["run", "rate"], ["production", "rate"])
 
 
-def _unit_among(tokens: list[str]) -> int | None:
+def unit_among(tokens: list[str]) -> int | None:
     """ "Std" is an hour in German, but in "Std min" it is "standard"."""
     units = [UNIT_SECONDS[token] for token in sorted(tokens, key="std".__eq__) if token in UNIT_SECONDS]
     return units[0] if units else None

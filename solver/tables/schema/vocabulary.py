@@ -19,10 +19,12 @@ def _meanings(table: dict[str, str]) -> dict[str, str]:
 
 SETTINGS = _meanings(
     {
-        "time_unit": "timeunit timeunits unit units 时间单位 時間單位 zeiteinheit",
-        "start": "startdate starttime planstart schedulestart timezero 开始 開始 开始时间 開始時間 开始日期",
+        "time_unit": "timeunit timeunits unit units 时间单位 時間單位 zeiteinheit unitédetemps "
+        "unidaddetiempo unidadedetempo unitàditempo zamanbirimi",
+        "start": "startdate starttime planstart schedulestart timezero 开始 開始 开始时间 開始時間 开始日期 "
+        "beginn début inicio inizio başlangıç",
         "now": "currenttime 现在 現在 当前时间",
-        "currency": "货币 貨幣 币种 währung",
+        "currency": "货币 貨幣 币种 währung devise moneda moeda valuta parabirimi",
         "date_order": "dateorder dateformat 日期顺序",
         "decimal": "decimalmark decimalseparator",
         "date_numbers": "",
@@ -30,10 +32,12 @@ SETTINGS = _meanings(
 )
 STATUSES = _meanings(
     {
-        "done": "complete completed finished closed 完成 已完成 完工 已完工 fertig erledigt",
-        "running": "inprogress inprocess started active wip ongoing 进行中 進行中 加工中 生产中 läuft",
+        "done": "complete completed finished closed 完成 已完成 完工 已完工 fertig erledigt "
+        "terminé terminado concluído completato tamamlandı",
+        "running": "inprogress inprocess started active wip ongoing 进行中 進行中 加工中 生产中 läuft "
+        "encours encurso emandamento incorso devamediyor",
         "pinned": "pin fixed locked frozen firm 固定 锁定 鎖定 已锁定 fixiert",
-        "open": "notstarted planned pending todo waiting 未开始 未開始 offen",
+        "open": "notstarted planned pending todo waiting 未开始 未開始 offen ouvert pendiente aberto aperto",
     }
 )
 UNIT_SECONDS = {
@@ -53,7 +57,7 @@ TOTALS = frozenset(
     words(
         "total totals subtotal subtotals grandtotal sum summe gesamt gesamtsumme zwischensumme "
         "ergebnis totale "
-        "totaal average 合计 合計 总计 總計 小计 小計 总和 汇总"
+        "totaal toplam average 合计 合計 总计 總計 小计 小計 总和 汇总"
     )
 )
 EVERY_MACHINE = frozenset(words("* all allmachines any 全部 所有 alle"))
@@ -69,7 +73,10 @@ UNRELATED = frozenset(
         "count date year month week row index unnamed operator owner planner supplier vendor department dept "
         "plant site location colour color size length width height thickness diameter kg mm uom unit units "
         "phone zip postcode invoice account category type class level rank percent scrap yield extra info "
-        "bemerkung kommentar kunde artikel kundennummer artikelnummer priorität"
+        "bemerkung kommentar kunde artikel kundennummer artikelnummer priorität "
+        "cliente müşteri commentaire remarque observaciones observações notas priorité prioridad prioridade "
+        "priorità öncelik referencia référence artículo articolo artigo "
+        "produit producto produto prodotto ürün"
     )
 )
 UNRELATED_CHINESE = words(
@@ -86,6 +93,8 @@ MACHINE_WORDS = words(
     "wash coat cmm "
     "robot cell station heat finish test qc mould mold print haas mazak okuma dmg dreh fräs bohr "
     "säge schleif "
+    "torno tornio torna fresa fresadora fresatrice fraiseuse freze taladro trapano perceuse matkap sierra "
+    "serra sega scie prensa pressa horno forno rectificadora soldadura"
 )
 MACHINE_WORDS_CHINESE = words(
     "床 机 機 中心 炉 爐 车 車 铣 銑 磨 钻 鑽 刨 镗 鏜 焊 钳 鉗 切割 火花 装配 裝配 检验 檢驗"

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from solver.model.shop import DAY, HOUR
 from solver.tables.files.excel_formats import EPOCH_1900
 from solver.tables.report import BadCell
+from solver.tables.schema.spelling import words
 from solver.tables.sheet import plain
 
 # Called with a date such as "03/04/2026"; answers "day-first" or "month-first".
@@ -17,35 +18,41 @@ DAY_NAMES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
 
 def _numbered_words(names: list[str], first: int) -> dict[str, int]:
-    return {word: number for number, words in enumerate(names, first) for word in words.split()}
+    return {word: number for number, spellings in enumerate(names, first) for word in words(spellings)}
 
 
 _MONTHS = _numbered_words(
     [
-        "jan january januar jänner janv janvier ene enero gen gennaio januari janeiro",
-        "feb february februar févr fév février febrero febbraio februari fev fevereiro",
-        "mar march mär märz mrz mars marzo mrt maart março",
-        "apr april avr avril abr abril aprile",
-        "may mai mayo mag maggio mei maio",
-        "jun june juni juin junio giu giugno junho",
-        "jul july juli juil juillet julio lug luglio julho",
-        "aug august août ago agosto augustus",
-        "sep sept september septembre septiembre set settembre setembro",
-        "oct october okt oktober octobre octubre ott ottobre out outubro",
-        "nov november novembre noviembre novembro",
-        "dec december dez dezember déc décembre dic diciembre dicembre dezembro",
+        "jan january januar jänner janv janvier ene enero gen gennaio januari janeiro ocak",
+        "feb february februar févr fév février febrero febbraio februari fev fevereiro şubat",
+        "mar march mär märz mrz mars marzo mrt maart março mart",
+        "apr april avr avril abr abril aprile nisan",
+        "may mai mayo mag maggio mei maio mayıs",
+        "jun june juni juin junio giu giugno junho haziran",
+        "jul july juli juil juillet julio lug luglio julho temmuz",
+        "aug august août ago agosto augustus ağustos",
+        "sep sept september septembre septiembre set settembre setembro eylül",
+        "oct october okt oktober octobre octubre ott ottobre out outubro ekim",
+        "nov november novembre noviembre novembro kasım",
+        "dec december dez dezember déc décembre dic diciembre dicembre dezembro aralık",
     ],
     1,
 )
 _WEEKDAYS = _numbered_words(
     [
-        "mon monday mo m montag lun lundi lunes 一 1",
-        "tue tues tuesday tu di dienstag mardi martes 二 2",
-        "wed weds wednesday we w mi mittwoch mer mercredi miércoles 三 3",
-        "thu thur thurs thursday th do donnerstag jeu jeudi jueves 四 4",
-        "fri friday fr f freitag ven vendredi vie viernes 五 5",
-        "sat saturday sa samstag sam samedi sábado 六 6",
-        "sun sunday su so sonntag dim dimanche dom domingo 日 天 7",
+        "mon monday mo m montag lun lundi lunes lunedì seg segunda pzt pazartesi 一 1",
+        "tue tues tuesday tu di dienstag mardi martes mar martedì ter terça sal salı 二 2",
+        (
+            "wed weds wednesday we w mi mittwoch mer mercredi miércoles mié "
+            "mercoledì qua quarta çar çarşamba 三 3"
+        ),
+        (
+            "thu thur thurs thursday th do donnerstag jeu jeudi jueves jue gio "
+            "giovedì qui quinta per perşembe 四 4"
+        ),
+        "fri friday fr f freitag ven vendredi vie viernes venerdì sex sexta cum cuma 五 5",
+        "sat saturday sa samstag sam samedi sábado sáb sabato cmt cumartesi 六 6",
+        "sun sunday su so sonntag dim dimanche dom domingo domenica paz pazar 日 天 7",
     ],
     0,
 )
@@ -123,7 +130,8 @@ def order_evidence(text: str) -> str | None:
 def _split(text: str) -> tuple[str, str, str]:
     text = plain(text[:_LONGEST_DATE])
     text = re.sub(r" ?\(?(星期|周|週)[一二三四五六日天]\)?", "", text)
-    if (weekday := re.match(r"([^\W\d]{2,})\.?,? ", text)) and weekday[1] in _WEEKDAYS:
+    weekday = re.match(r"([^\W\d]{2,})\.?,? ", text)
+    if weekday and weekday[1] in _WEEKDAYS and weekday[1] not in _MONTHS:
         text = text[weekday.end() :]
     timed = _DATE_THEN_TIME.fullmatch(text)
     return (timed[1], timed[2], timed[3] or "") if timed else (text, "", "")
@@ -137,10 +145,10 @@ def _year_month_day(text: str, order: DateOrder) -> tuple[int, int, int] | None:
         if day != month and 0 < min(day, month) <= 12 and order(text) == "month-first":
             day, month = month, day
         return int(numeric[4]), month, day
-    words = re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=\d)(st|nd|rd|th|er)\b| (of|de)\b", "", text))
-    months = [_MONTHS[word] for word in words if word in _MONTHS]
-    numbers = [word for word in words if word.isdecimal()]
-    if len(words) == 3 and len(months) == 1 and len(numbers) == 2:
+    parts = re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=\d)(st|nd|rd|th|er)\b| (of|de)\b", "", text))
+    months = [_MONTHS[word] for word in parts if word in _MONTHS]
+    numbers = [word for word in parts if word.isdecimal()]
+    if len(parts) == 3 and len(months) == 1 and len(numbers) == 2:
         day_text, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
         if len(year) in (2, 4):
             return int(year), months[0], int(day_text)
@@ -169,12 +177,12 @@ def parse_time_of_day(text: str) -> int:
 
 def parse_days(text: str) -> tuple[int, ...]:
     """Weekdays, Monday as 0, in "Mon-Fri", "Sat, Sun", "Fri-Mon", "weekdays", "1-5" or "周一至周五"."""
-    text = re.sub(r"星期|礼拜|禮拜|[周週.]", "", plain(text))
+    text = re.sub(r"星期|礼拜|禮拜|[周週.]|-feira|^(?:du|de|da|dal|von) ", "", plain(text))
     if (whole := text.replace(" ", "")) in _DAY_SETS:
         return tuple(_DAY_SETS[whole])
-    text = re.sub(r" ?(?:[-–—~至到]|\b(?:to|through|thru|bis)\b) ?", "-", text)
+    text = re.sub(r" ?(?:[-–—~至到]|\b(?:to|through|thru|bis|au?|à|al)\b) ?", "-", text)
     days: set[int] = set()
-    for part in filter(None, re.split(r"[,;/&+|、 ]|\band\b", text)):
+    for part in filter(None, re.split(r"[,;/&+|、 ]|\b(?:and|und|et|y|e|ve)\b", text)):
         ends = [_WEEKDAYS.get(word, _WEEKDAYS.get(word.removesuffix("s"), -1)) for word in part.split("-")]
         if part in _DAY_SETS:
             days.update(_DAY_SETS[part])
