@@ -11,9 +11,9 @@ import pandas as pd
 
 from solver.model.problems import Problem, ShopError
 from solver.model.shop import Shop
-from solver.tables.files.decoding import checked_encoding
 from solver.tables.files.fjs import looks_like_fjs, read_fjs
 from solver.tables.files.sources import Source, Upload, load_files, read_sheets, text_of
+from solver.tables.files.text.decoding import checked_encoding
 from solver.tables.headers.exports import needs_mapping
 from solver.tables.headers.finding import find_tables, open_table, operations_sheet
 from solver.tables.headers.mapping import ColumnMapping, NeedsMapping

@@ -80,11 +80,13 @@ def workbook(edit=None, **sheets):
     return buffer.getvalue()
 
 
-def zipped(files):
+def zipped(files, extra_fields=None):
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, data in files.items():
-            archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
+            member = zipfile.ZipInfo(name)
+            member.extra = (extra_fields or {}).get(name, b"")
+            archive.writestr(member, data, zipfile.ZIP_DEFLATED)
     return buffer.getvalue()
 
 

@@ -30,16 +30,3 @@ def open_archive(name: str, data: bytes) -> zipfile.ZipFile:
 
 def is_encrypted(archive: zipfile.ZipFile) -> bool:
     return any(member.flag_bits & 1 for member in archive.infolist())
-
-
-def member_name(member: zipfile.ZipInfo) -> str:
-    """Chinese Windows and older Macs write names without saying in which encoding."""
-    name = member.filename
-    if not name.isascii() and not member.flag_bits & 0x800:
-        for codec in ("utf-8", "gb2312", "big5"):
-            try:
-                name = member.filename.encode("cp437").decode(codec)
-                break
-            except UnicodeError:
-                continue
-    return name.replace("\\", "/")

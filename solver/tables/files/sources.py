@@ -9,8 +9,9 @@ from zipfile import ZipFile
 from solver.model.problems import Problem, ShopError
 from solver.tables import limits
 from solver.tables.files import archives
-from solver.tables.files.decoding import CODE_PAGES, decode
-from solver.tables.files.delimited import read_delimited
+from solver.tables.files.member_names import named_members
+from solver.tables.files.text.decoding import decode, shared_code_page
+from solver.tables.files.text.delimited import read_delimited
 from solver.tables.files.workbooks import MALFORMED, read_workbook
 from solver.tables.report import BadCell, Report, listing
 from solver.tables.sheet import Sheet
@@ -110,7 +111,7 @@ def _unpack(file: Upload, report: Report) -> Iterator[Upload]:
         if archives.is_encrypted(archive):
             fix = "Unpack it with its password, and give the files themselves."
             raise ShopError([Problem("The zip file is password-protected.", fix, source=file.name)])
-        members = {archives.member_name(item): item for item in archive.infolist() if not item.is_dir()}
+        members = named_members(archive, report.answers.get("encoding"))
         names = _tables_among(sorted(members), file.name, report)
         size = sum(members[name].file_size for name in names)
         limits.require_within(size, limits.MAX_FILE_BYTES, "unpacked", file.name)
@@ -132,16 +133,12 @@ def _is_document(archive: ZipFile) -> bool:
 
 def read_sheets(files: list[Upload], encoding: str | None) -> list[Sheet]:
     """One Sheet for each text file and worksheet. A file that cannot be read gives a Sheet with a fault."""
-    read = [_sheets_of(file, encoding, None) for file in files]
-    notes = {note.partition(",")[0] for sheets in read for sheet in sheets for note in sheet.notes}
-    code_pages = [codec for codec, (name, _) in CODE_PAGES.items() if name in notes]
-    if len(code_pages) == 1:
-        # One file with plenty of text shows the code page of another with a word or two.
-        read = [
-            _sheets_of(file, encoding, code_pages[0]) if sheets[0].question else sheets
-            for file, sheets in zip(files, read, strict=True)
-        ]
-    return [sheet for sheets in read for sheet in sheets]
+    hint = None if encoding else shared_code_page([file.data for file in files if _may_be_text(file)])
+    return [sheet for file in files for sheet in _sheets_of(file, encoding, hint)]
+
+
+def _may_be_text(file: Upload) -> bool:
+    return b"\0" not in file.data[:4096] and not file.data.startswith(tuple(_OTHER_TYPES))
 
 
 def _sheets_of(file: Upload, encoding: str | None, hint: str | None) -> list[Sheet]:

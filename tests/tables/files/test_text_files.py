@@ -38,7 +38,7 @@ def test_the_reading_says_which_encoding_and_separator_it_used():
 
 
 @pytest.mark.parametrize(
-    ("encoding", "name"), [("gb18030", "弹簧"), ("cp949", "밀링 기계"), ("cp1250", "Łuszczarka żółta")]
+    ("encoding", "name"), [("gb18030", "弹簧"), ("cp949", "밀링 기계"), ("cp1250", "Tyč")]
 )
 def test_an_unclear_encoding_is_asked_about(encoding, name):
     data = with_machine(name).encode(encoding)
