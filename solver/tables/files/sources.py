@@ -1,6 +1,7 @@
 """A path or some uploads to Sheets. A file's type is told by its contents, not by its name."""
 
 import os
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
@@ -17,6 +18,7 @@ from solver.tables.report import BadCell, Report, listing
 from solver.tables.sheet import Sheet
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".fjs", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
+ABOUT_THE_SHOP = re.compile(r"(?i)read.?me|licen[cs]e|mapping|thumbs\.db|desktop\.ini")
 _SAVE_AS = "Open it in Excel and save it as an Excel Workbook (.xlsx) or as CSV."
 _EXPORT = "Give a CSV file, an .xlsx workbook, a zip of CSV files or an .fjs file."
 _OTHER_TYPES = {
@@ -96,6 +98,11 @@ def _tables_among(names: list[str], source: str, report: Report) -> list[str]:
     limits.require_within(len(tables), limits.MAX_FILES, "files", source)
     if others := [_printable(name) for name in names if not name.lower().endswith(_TABLE_SUFFIXES)]:
         report.note(f"Not read, as they are not tables: {listing(others)}.")
+    if others := [name for name in others if not ABOUT_THE_SHOP.search(name)]:
+        message = f"Not used, as they are not tables: {listing(others)}."
+        report.add(
+            Problem(message, "If one should count, save it as CSV.", source=source, severity="warning")
+        )
     return tables
 
 

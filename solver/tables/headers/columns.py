@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from solver.tables.headers.split_dates import join_split_dates
 from solver.tables.headers.time_columns import find_unit_columns, take_unit
 from solver.tables.report import Report
 from solver.tables.schema.description import LENGTHS, POINTS, Kind
@@ -34,6 +35,7 @@ def name_columns(table: Table, report: Report, machines: Collection[str] = ()) -
         columns.sort(key=lambda column: len(columns) > 1 and not table.filled(column))
         table.columns[key] = columns[0]
     _settle_rivals(table, ranked)
+    join_split_dates(table, ranked)
     if table.kind == "operations":
         find_unit_columns(table)
     _drop_side_notes(table)

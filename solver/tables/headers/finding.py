@@ -10,6 +10,7 @@ from solver.tables.headers.mapping import ColumnMapping
 from solver.tables.headers.matrix import unfold_changeovers
 from solver.tables.headers.settings_layout import with_settings_header
 from solver.tables.headers.sheet_kinds import Clue, choose_sheets, is_export, named_kind
+from solver.tables.headers.unused_sheets import report_unused
 from solver.tables.report import Report, listing
 from solver.tables.schema.header_row import find_header, known_columns
 from solver.tables.schema.headings import is_machine_like
@@ -45,9 +46,7 @@ def find_tables(
                 tables.append(exports.apply_mapping(*export, report))
             elif table := open_table(sheet, kind, tables, report):
                 tables.append(table)
-    used = {sheet for found in chosen.values() for sheet in found}
-    if unused := [sheet.source for sheet in sheets if sheet not in used and (sheet.rows or sheet.faults)]:
-        report.note(f"Not used: {listing(unused)}.")
+    report_unused(sheets, {sheet for found in chosen.values() for sheet in found}, report)
     if all(table.kind != "operations" for table in tables):
         report.stop_on_errors()
     return tables, export[2] if export else None

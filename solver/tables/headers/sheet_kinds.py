@@ -11,12 +11,18 @@ from solver.tables.headers.settings_layout import setting_named
 from solver.tables.questions import Question
 from solver.tables.report import Report
 from solver.tables.schema.header_row import find_header, known_columns
-from solver.tables.schema.headings import is_known, meaning
+from solver.tables.schema.headings import is_known, meaning, mentions
 from solver.tables.schema.shop_tables import TABLE_NAMES, TABLES
-from solver.tables.schema.spelling import squeeze, words_of
+from solver.tables.schema.spelling import squeeze, words, words_of
+from solver.tables.schema.unmodelled import UNMODELLED
 from solver.tables.sheet import Sheet
 from solver.tables.values.lists import split_list
 from solver.tables.values.names import loose
+
+_REPAIRS = frozenset(
+    words("maintenance repairs breakdown breakdowns failures wartung störungen ausfälle pannes mantenimiento")
+    + words("averías manutenção avarias manutenzione guasti arızalar 故障 维修 維修 保养 保養")
+)
 
 
 class Clue(IntEnum):
@@ -66,6 +72,8 @@ def named_kind(sheet: Sheet) -> tuple[str | None, Clue]:
     if kind := TABLE_NAMES.get(name := squeeze(sheet.name)):
         return kind, Clue.NAME if name == kind else Clue.SYNONYM
     kinds = {TABLE_NAMES[word] for word in words_of(sheet.name) if word in TABLE_NAMES}
+    if len(kinds) == 2 and kinds & {"downtime", "shifts", "changeovers"}:
+        kinds.discard("machines")  # as in "Machine breakdowns"
     return (kinds.pop() if len(kinds) == 1 else None), Clue.PART_OF_NAME
 
 
@@ -81,10 +89,16 @@ def _classify(sheet: Sheet, is_alone: bool, report: Report) -> tuple[str | None,
         return ("operations" if sheet.faults or find_header(sheet, "operations") is not None else None), clue
     if sheet.is_hidden and clue != Clue.NAME:
         return None, clue
+    if (
+        not kind
+        and any(squeeze(sheet.name) in entry.vocabulary("sheets") for entry in UNMODELLED.values())
+        and find_header(sheet, "operations") is None
+    ):
+        return None, clue  # a table of breaks has the columns of one of shifts
     may_hold_operations = is_alone or kind == "jobs"
     if clue == Clue.NAME and not may_hold_operations:
         return kind, clue
-    by_header = None if sheet.faults else _header_kind(sheet)
+    by_header = None if sheet.faults else header_kind(sheet)
     if by_header == "operations" and kind != "operations":
         return by_header, Clue.HEADER
     if kind != "operations" and is_export(sheet):
@@ -99,7 +113,7 @@ def _classify(sheet: Sheet, is_alone: bool, report: Report) -> tuple[str | None,
     return by_header, Clue.HEADER
 
 
-def _header_kind(sheet: Sheet) -> str | None:
+def header_kind(sheet: Sheet) -> str | None:
     """The kind of table that the header alone proves."""
     headers = {
         kind: [cell for cell in sheet.rows[at] if cell]
@@ -124,7 +138,9 @@ def _header_kind(sheet: Sheet) -> str | None:
             is_sure = any(setting_named(row[0]) for row in sheet.rows)
         else:
             is_sure = kind != "downtime" or (
-                "end" in keys and all(map(is_known, header)) and len(keys) == len(header)
+                bool({"end", "duration"} & keys)
+                and all(map(is_known, header))
+                and len(keys) >= len(header) - 1
             )
         if is_sure and len(keys) > 1:
             return kind
@@ -135,8 +151,10 @@ def _has_header(sheet: Sheet, kind: str) -> bool:
     if kind == "settings":
         return any(setting_named(cell) for row in sheet.rows[:20] for cell in row[:2])
     at = find_header(unfold_changeovers(sheet) if kind == "changeovers" else sheet, kind)
-    if kind == "downtime" and at is not None and "maintenance" in squeeze(sheet.name):
-        return "end" in known_columns(kind, sheet.rows[at])  # with no end it is a log of repairs
+    if kind == "downtime" and at is not None and mentions(sheet.name, _REPAIRS):
+        # With no end, or with a length but only a date, it is a log of repairs.
+        keys = known_columns(kind, sheet.rows[at])
+        return "end" in keys or ("duration" in keys and "start" in known_columns("shifts", sheet.rows[at]))
     return at is not None
 
 

@@ -73,8 +73,8 @@ class TableDescription:
     """One of the shop's tables. Each row is a `record`, kept in the field of `Shop` called `name`.
 
     `synonyms` are other names for its sheet or file. `identity` names a row by the columns that tell it
-    from the others. `hint` stands above its grid, and `guide` in the template. `guests` are columns of
-    another table that may stand in this one. An `is_secondary` table has no tab of its own in the editor.
+    from the others. `hint` stands above its grid, and `guide` in the template. `guests` are columns that
+    are read here but not written. An `is_secondary` table has no tab of its own in the editor.
     """
 
     name: str

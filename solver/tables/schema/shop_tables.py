@@ -218,15 +218,31 @@ DOWNTIME = TableDescription(
     Downtime,
     (
         _ANY_MACHINE,
-        Column("start", Kind.POINT, (*synonyms.START, *words("date day 日期 datum")), is_required=True),
+        Column(
+            "start",
+            Kind.POINT,
+            (
+                *synonyms.START,
+                *words(
+                    "date day 日期 datum fecha data tarih time downfrom downsince "
+                    "breakdownstart downtimestart"
+                ),
+            ),
+            is_required=True,
+        ),
         Column("end", Kind.OPEN_END, synonyms.END, "A date with no time means the end of that day."),
         Column("reason", Kind.TEXT, synonyms.REASON),
     ),
-    synonyms=words("downtimes holidays holiday maintenance outages 停机 停機 停机时间 假期 节假日 stillstand")
+    synonyms=words(
+        "downtimes holidays holiday maintenance outages breakdowns "
+        "breakdown failures repairs stoppages stops shutdowns closures unavailability "
+        "machinedowntime machinebreakdowns 停机 停機 停机时间 假期 节假日 stillstand"
+    )
     + translated("downtime table"),
     identity="{machine}, {start} to {end}",
     hint="Holidays and maintenance: work pauses over them. Start and end are {points}.",
     guide="Optional. Holidays and repairs. Leave the machine blank for all machines.",
+    guests=(Column("duration", Kind.DURATION, synonyms.DURATION),),
     is_secondary=True,
 )
 
@@ -306,14 +322,5 @@ HEADERS = {
 
 def keys_of(kinds: Collection[Kind]) -> tuple[str, ...]:
     """The keys of the columns of these kinds, in whichever table."""
-    return tuple(dict.fromkeys(key for _, key in places_of(kinds)))
-
-
-def places_of(kinds: Collection[Kind]) -> list[tuple[str, str]]:
-    """The table and key of every column of these kinds."""
-    return [
-        (name, column.key)
-        for name, table in TABLES.items()
-        for column in table.columns
-        if column.kind in kinds
-    ]
+    columns = (column for table in TABLES.values() for column in table.accepted.values())
+    return tuple(dict.fromkeys(column.key for column in columns if column.kind in kinds))

@@ -125,3 +125,9 @@ STATUS = words("status state progress 状态 狀態 zustand") + translated("stat
 
 # The last may as well be for one piece.
 WHOLE_LOT = words("expectedduration estprodhours estrunhrs totaltime lottime operationtime")
+
+
+DURATION = words(
+    "duration length hours hrs minutes mins downtime repairtime repairduration downtimeduration hourslost "
+    "dauer stunden durée duración duração durata süre 时长 時長 停机时长 停機時長 持续时间 持續時間"
+)

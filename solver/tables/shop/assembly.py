@@ -7,22 +7,21 @@ from typing import Any
 from solver.model.checks import check_shop
 from solver.model.problems import Problem
 from solver.model.shop import Shop, TimeUnit
-from solver.tables.report import Report, listing
-from solver.tables.schema.headings import resembles_ours
-from solver.tables.schema.spelling import squeeze, words_of
+from solver.tables.report import Report
 from solver.tables.shop.changeovers import read_changeovers
 from solver.tables.shop.downtime import read_downtime
 from solver.tables.shop.jobs import JobsReader
 from solver.tables.shop.machines import MachineList
 from solver.tables.shop.operations import OperationsReader
+from solver.tables.shop.own_shifts import check_own_shifts
 from solver.tables.shop.progress import read_progress
 from solver.tables.shop.settings import read_settings
 from solver.tables.shop.shifts import read_shifts
 from solver.tables.shop.units import describe_units
+from solver.tables.shop.unused_columns import describe_columns
 from solver.tables.table import Origin, Table
 from solver.tables.values.cells import Cells
 from solver.tables.values.notation import Notation
-from solver.tables.values.numbers import looks_like_time
 
 
 def assemble(tables: list[Table], report: Report, time_unit: TimeUnit = "h") -> Shop:
@@ -51,6 +50,7 @@ def assemble(tables: list[Table], report: Report, time_unit: TimeUnit = "h") -> 
             found = list(reader(table))
             records[kind] += tuple(record for record, _ in found)
             origins[kind] += [(table, row) for _, row in found]
+    records["shifts"] = check_own_shifts(records["shifts"], origins["shifts"], report)
     steps = [step for routing in operations.routings.values() for step in routing.steps.values()]
     machines.drop_totals({name for step in steps for name in step.choices})
     origins["operations"] = [(operations.table, step.row) for step in steps]
@@ -61,7 +61,7 @@ def assemble(tables: list[Table], report: Report, time_unit: TimeUnit = "h") -> 
         table, row = origins["shifts"][0]
         report.add(table.problem(row, "days", message, fix))
     for table in tables:
-        _describe(table, report)
+        describe_columns(table, report)
     describe_units(tables, shop.unit_seconds, cells.is_unit_set or operations.table.is_mapped, report)
     report.stop_on_errors()
 
@@ -85,38 +85,3 @@ def _in_the_file(problem: Problem, shop: Shop, origins: dict[str, list[Origin]],
     column = problem.column if problem.column in table.columns else ""
     placed = table.problem(rows, column, problem.message, problem.fix, problem.severity)
     return replace(placed, text=placed.text or problem.text)
-
-
-def _describe(table: Table, report: Report) -> None:
-    """Say which columns were taken for what, and which were left out."""
-    renamed = [
-        f'"{table.header[column]}" as {key}'
-        for key, column in table.columns.items()
-        if squeeze(table.header[column]) != squeeze(key)
-    ]
-    if renamed:
-        report.note(f"{table.label}: read {', '.join(renamed)}.")
-    unused = [column for column in table.others if table.filled(column)]
-    if unused:
-        report.note(
-            f"{table.label}: columns not used: {listing([table.heading(column) for column in unused])}."
-        )
-    for column in unused:
-        header = table.header[column]
-        if not header and table.sheet.separator and column and any(map(str.isdecimal, table.filled(column))):
-            message = "This column holds numbers but has no header, and was not used."
-            report.add(table.problem((), column, message, "Check for a value split at its comma.", "warning"))
-        elif not header.startswith("#") and _may_matter(table, column):
-            message = "This column was not used, though it looks like one that matters."
-            report.add(table.problem((), column, message, "If it does, give it our name for it.", "warning"))
-
-
-def _may_matter(table: Table, column: int) -> bool:
-    """Such as a misspelt header, an alternative machine, a shift's break or a number of machines."""
-    words = set(words_of(table.header[column]))
-    if table.kind in ("machines", "shifts", "changeovers") and any(
-        map(looks_like_time, table.filled(column))
-    ):
-        return True
-    near = {"operations": {"machine"}, "jobs": {"cost", "priority", "date"}}.get(table.kind, set())
-    return resembles_ours(table.header[column], table.kind) or bool(words & near)

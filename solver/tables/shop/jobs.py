@@ -11,7 +11,7 @@ from solver.tables.schema.headings import stem_of
 from solver.tables.schema.shop_tables import JOB_DETAILS
 from solver.tables.schema.synonyms import PER_PIECE
 from solver.tables.schema.time_basis import parse_basis
-from solver.tables.shop.operations import OperationsReader, Step
+from solver.tables.shop.operations import OperationsReader, Routing, Step
 from solver.tables.table import Origin, Table
 from solver.tables.values import cells as parsers
 from solver.tables.values.cells import Cell, Cells
@@ -92,10 +92,22 @@ class JobsReader:
         jobs = []
         for name, routing in self.operations.routings.items():
             values = self.values[name]
+            self._check_release(name, routing)
             steps = (self._operation(step, values.get("quantity", 1.0)) for step in routing.steps.values())
             jobs.append(Job(name, tuple(steps), **values))
         self._say_what_a_time_is(jobs)
         return tuple(jobs)
+
+    def _check_release(self, name: str, routing: Routing) -> None:
+        """A release beside a later step was probably meant for that step alone."""
+        table, row = self.origins.get((name, "release"), (None, 0))
+        if table is not self.operations.table or not self.values[name]["release"] or row == routing.rows[0]:
+            return
+        steps = list(routing.steps.values())
+        if len(steps) > 1 and not any(table.text(way.row, "release") for way in steps[0].choices.values()):
+            message = f"This release stands beside a later step, but holds back the whole of job {name}."
+            fix = "If that is meant, move it to the job's first row."
+            self.report.add(table.problem(row, "release", message, fix, "warning"))
 
     def _operation(self, step: Step, quantity: float) -> Operation:
         # A wait belongs to the process, not the machine, so one given once serves every row.

@@ -20,6 +20,10 @@ def _days(cell: Cell) -> tuple[int, ...]:
     return parse_days(cell.text)
 
 
+def time_of_day(cell: Cell) -> int:
+    return parse_time_of_day(cell.text)
+
+
 # The other kinds are names, which only the table that lists them can check.
 PARSERS: dict[Kind, Parser] = {
     Kind.NUMBER: amount,
@@ -32,7 +36,7 @@ PARSERS: dict[Kind, Parser] = {
     Kind.RELEASE: point,
     Kind.DEADLINE: deadline,
     Kind.OPEN_END: open_end,
-    Kind.TIME_OF_DAY: lambda cell: parse_time_of_day(cell.text),
+    Kind.TIME_OF_DAY: time_of_day,
     Kind.DAYS: _days,
 }
 

@@ -1,0 +1,82 @@
+"""Says which columns were left out, with a warning for each that would have changed the plan."""
+
+from solver.tables.headers.profiles import Profile
+from solver.tables.report import Report, listing
+from solver.tables.schema.headings import mentions, resembles_ours
+from solver.tables.schema.spelling import squeeze, words_of
+from solver.tables.schema.unmodelled import UNMODELLED
+from solver.tables.sheet import is_blank
+from solver.tables.table import Table
+from solver.tables.values.numbers import looks_like_time
+
+_NEAR_OURS = {
+    "operations": {"machine", "machines", "method", "basis"},
+    "jobs": {"cost", "date"},
+    "machines": {"shift", "shifts", "calendar", "days", "hours"},
+    "downtime": {"repeat", "repeats", "recurring", "recurrence", "every", "frequency"},
+}
+
+
+def describe_columns(table: Table, report: Report) -> None:
+    """Say which columns were taken for what, and which were left out."""
+    renamed = [
+        f'"{table.header[column]}" as {key}'
+        for key, column in table.columns.items()
+        if squeeze(table.header[column]) != squeeze(key)
+    ]
+    if renamed:
+        report.note(f"{table.label}: read {', '.join(renamed)}.")
+    unused = [column for column in table.others if table.filled(column)]
+    if unused:
+        report.note(
+            f"{table.label}: columns not used: {listing([table.heading(column) for column in unused])}."
+        )
+    for column in unused:
+        if not table.header[column].startswith("#") and (loss := _loss(table, column)):
+            report.add(table.problem((), column, *loss, "warning"))
+
+
+def _loss(table: Table, column: int) -> tuple[str, str] | None:
+    """What is lost with the column, and the remedy."""
+    header = table.header[column]
+    if not header and table.sheet.separator and column and any(map(str.isdecimal, table.filled(column))):
+        return (
+            "This column holds numbers but has no header, and was not used.",
+            "Check for a value split at its comma.",
+        )
+    for entry in UNMODELLED.values():
+        if table.kind in entry.tables and mentions(header, entry.vocabulary("headers")):
+            harmless = entry.vocabulary("harmless")
+            cells = [cell for cell in dict.fromkeys(table.filled(column)) if not is_blank(cell)]
+            if values := [cell[:30] for cell in cells if squeeze(cell) not in harmless]:
+                return (
+                    f"This column was not used, so {entry.effect}. It holds {listing(values, 5)}.",
+                    entry.fix,
+                )
+            return None
+    if _may_matter(table, column):
+        return (
+            "This column was not used, though it looks like one that matters.",
+            "If it does, give it our name for it.",
+        )
+    return None
+
+
+def _may_matter(table: Table, column: int) -> bool:
+    """Such as a misspelt header, an alternative machine, a shift's break or a number of machines."""
+    header = table.header[column]
+    if table.kind in ("machines", "shifts", "changeovers") and any(
+        map(looks_like_time, table.filled(column))
+    ):
+        return True
+    if table.kind in ("operations", "jobs"):
+        hint = Profile(table, column).hints[:1]
+        if (
+            hint
+            and hint[0] in ("time", "setup", "wait", "due", "release", "quantity")
+            and hint[0] not in table.columns
+        ):
+            return True
+    return resembles_ours(header, table.kind) or not _NEAR_OURS.get(table.kind, set()).isdisjoint(
+        words_of(header)
+    )

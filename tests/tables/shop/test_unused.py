@@ -1,0 +1,102 @@
+import pytest
+
+from solver.tables.reading import Upload, read
+from tests.tables.examples import LONG, START, csv_files, one_file, workbook, zipped
+
+
+def with_column(header, *cells):
+    return csv_files(f"job,operation,machine,time,{header}\nA,1,M1,2,{cells[0]}\nB,1,M1,3,{cells[-1]}\n")
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "effect"),
+    [
+        ("Op Status", "Finished", "cancelled and held work"),
+        ("状态", "已取消", "cancelled and held work"),
+        ("Qty Completed", "14", "already made"),
+        ("predecessors", "B", "does not wait"),
+        ("Depends on", "B", "does not wait"),
+        ("紧前工序", "B", "does not wait"),
+        ("operator_id", "Ann", "one person"),
+        ("Setter", "Bo", "one setter"),
+        ("Fixture no.", "F7", "one tool"),
+        ("transfer_batch", "5", "moves on only"),
+        ("earliest", "12", "before that time"),
+        ("Priority", "High", "urgent jobs"),
+        ("Scrap %", "3", "extra pieces"),
+        ("Input Quantity", "30", "one that matters"),
+        ("Customer ship date", "2027-01-09", "one that matters"),
+    ],
+)
+def test_a_column_that_would_change_the_plan_gets_a_warning(header, cell, effect):
+    [warning] = with_column(header, cell, "").warnings
+    assert warning.column == header
+    assert effect in warning.message
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        ("Customer", "Acme"),
+        ("Status", "Open", "Released"),
+        ("Qty done", "0"),
+        ("# operator", "Ann"),
+        ("Tool", "-"),
+    ],
+)
+def test_a_column_that_would_not_gets_none(column):
+    assert with_column(*column).warnings == ()
+
+
+def test_a_status_in_jobs_or_machines_is_quoted():
+    reading = csv_files(jobs="job,status\nA,Open\nB,CANCELLED\n", machines="machine,status\nM1,Up\nM2,DOWN\n")
+    assert [warning.message.split("It holds ")[1] for warning in reading.warnings] == ["CANCELLED.", "DOWN."]
+
+
+def test_a_release_beside_a_later_step_gets_a_warning():
+    text = "job,operation,machine,time,release\nA,1,M1,4,\nA,2,M2,3,12\nB,1,M1,4,5\nB,2,M2,3,\n"
+    [warning] = csv_files(text).warnings
+    assert (warning.rows, warning.column) == ((3,), "release")
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("Precedence", "before,then\nA,B\n"),
+        ("Operators", "name,shift\nAnn,early\n"),
+        ("Breaks", "days,start,end\nMon-Fri,12:00,12:30\n"),
+        ("Sheet3", "job,depends on\nB,A\n"),
+        ("Blocked", "machine,from,who\nM1,x,Bo\n"),
+        ("Routings", "part,operation,machine,time\nP,1,M1,2\n"),
+    ],
+)
+def test_a_sheet_that_would_change_the_plan_gets_a_warning(name, text):
+    rows = [line.split(",") for line in text.splitlines()]
+    reading = one_file("shop.xlsx", workbook(operations=LONG, **{name: rows}), start="2027-01-04")
+    assert [warning.source for warning in reading.warnings] == [f"shop.xlsx, sheet {name}"]
+    assert reading.shop == csv_files(settings=START).shop
+
+
+def test_an_unrelated_sheet_gets_none():
+    assert one_file("shop.xlsx", workbook(operations=LONG, Phones="who,number\nAnn,12\n")).warnings == ()
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        Upload("phones.csv", b"who,number\nAnn,12\n"),
+        Upload("stock.xlsx", workbook(Bars="size,left\n20,3\n", Sheets="size,left\n2,8\n")),
+        Upload("plan.pdf", b"%PDF-1.7"),
+    ],
+    ids=lambda file: file.name,
+)
+def test_a_file_that_is_not_used_at_all_gets_one_warning(file):
+    assert [warning.source for warning in read([Upload("operations.csv", LONG.encode()), file]).warnings] == [
+        file.name
+    ]
+
+
+def test_so_does_one_in_a_zip_unless_it_is_a_readme():
+    data = zipped({"operations.csv": LONG, "stops.json": "{}", "README.md": "Hello"})
+    [warning] = one_file("shop.zip", data).warnings
+    assert warning.message.endswith(": stops.json.")
