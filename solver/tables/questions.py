@@ -5,14 +5,15 @@ from dataclasses import dataclass
 
 from solver.model.problems import Problem, ShopError
 
-# The answers about a table's shape. They hold for every export of its kind, so a mapping remembers them.
-SHAPE_CHOICES = {
+FIXED_CHOICES = {
     "stations": ("steps", "alternatives"),
     "same_number": ("steps", "alternatives"),
     "zeros": ("cannot", "instant"),
     "matrix": ("machines", "positions"),
     "own_shifts": ("add", "replace"),
 }
+# These answers hold for every export of one kind, so its mapping remembers them.
+REMEMBERED = ("stations", "same_number", "zeros")
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,14 @@ class Question:
     wording: str
     choices: tuple[str, ...]
     labels: tuple[str, ...]
+
+
+STATIONS = Question(
+    "stations",
+    "What are the machines in a job's row?",
+    FIXED_CHOICES["stations"],
+    ("Steps: the job visits each, from left to right", "Alternatives: the job needs only one of them"),
+)
 
 
 class AmbiguousInput(ShopError):

@@ -1,19 +1,24 @@
 """Sheets to Tables: ours by their headers, another system's export by a mapping."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import cast
 
 from solver.model.problems import Problem, ShopError
+from solver.model.shop import SECONDS_PER_UNIT, TimeUnit
 from solver.tables.headers import exports
+from solver.tables.headers.column_pairs import unfold_pairs
 from solver.tables.headers.columns import name_columns
 from solver.tables.headers.layout import cut_table, missing_columns
 from solver.tables.headers.mapping import ColumnMapping
+from solver.tables.headers.matrices import unfold_matrices
 from solver.tables.headers.matrix import unfold_changeovers
 from solver.tables.headers.settings_layout import with_settings_header
 from solver.tables.headers.sheet_kinds import Clue, choose_sheets, is_export, named_kind
 from solver.tables.headers.unused_sheets import report_unused
 from solver.tables.report import Report, listing
 from solver.tables.schema.header_row import find_header, known_columns
-from solver.tables.schema.headings import is_machine_like
+from solver.tables.schema.headings import is_machine_like, meaning, split_header
 from solver.tables.schema.spelling import squeeze
 from solver.tables.sheet import Sheet
 from solver.tables.table import Table
@@ -23,9 +28,13 @@ def find_tables(
     sheets: list[Sheet], report: Report, mapping: ColumnMapping | None, saved: Sequence[ColumnMapping]
 ) -> tuple[list[Table], ColumnMapping | None]:
     """The tables, and the mapping that the operations were read with."""
+    if mapping:
+        report.answers = mapping.answers | report.answers
+    sheets, mapping = _unfold(sheets, mapping, report)
     chosen = choose_sheets(sheets, report)
     export = _find_export(sheets, chosen, mapping, saved, report)
     if export:
+        report.answers = export[2].answers | report.answers
         chosen = {
             kind: [sheet for sheet in found if sheet is not export[0]] for kind, found in chosen.items()
         }
@@ -50,6 +59,25 @@ def find_tables(
     if all(table.kind != "operations" for table in tables):
         report.stop_on_errors()
     return tables, export[2] if export else None
+
+
+def _unfold(
+    sheets: list[Sheet], mapping: ColumnMapping | None, report: Report
+) -> tuple[list[Sheet], ColumnMapping | None]:
+    """Other shapes become a long table, unless the planner has mapped a machine column of the file itself."""
+    is_long = bool(mapping and mapping.columns.get("machine"))
+    if mapping and is_long and any(exports.mapped_header(sheet, mapping) is not None for sheet in sheets):
+        return sheets, mapping
+    unfolded = [unfold_pairs(sheet, report) for sheet in unfold_matrices(sheets, report)]
+    new = next((sheet for sheet in unfolded if sheet not in sheets), None)
+    if mapping and new and not is_long:
+        header = new.rows[exports.likeliest_header(new)[1]]
+        ours = {found[0]: text for text in header if (found := meaning("operations", text))}
+        kept = {key: text for key, text in mapping.columns.items() if text in header}
+        unit = split_header(ours["time"]).unit
+        time_unit = next((name for name, each in SECONDS_PER_UNIT.items() if each == unit), mapping.time_unit)
+        mapping = replace(mapping, columns=ours | kept, time_unit=cast(TimeUnit, time_unit))
+    return unfolded, mapping
 
 
 def open_table(sheet: Sheet, kind: str, earlier: list[Table], report: Report) -> Table | None:

@@ -1,14 +1,15 @@
 """Column mappings, for exports whose columns are not ours."""
 
 import json
-from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass, field, replace
 from typing import Literal
 
 import pandas as pd
 
 from solver.model.problems import Problem, ShopError
 from solver.model.shop import SECONDS_PER_UNIT, TimeUnit
+from solver.tables.questions import FIXED_CHOICES, REMEMBERED
 from solver.tables.schema.shop_tables import OPERATIONS
 from solver.tables.schema.spelling import squeeze
 
@@ -31,7 +32,7 @@ class ColumnMapping:
 
     With no machine and no time, the remaining columns are machines. With no operation, each row is the
     job's next step. `setup_unit` defaults to `time_unit`. `header` is the export's whole header, by
-    which the mapping is recognised next time.
+    which the mapping is recognised next time. `answers` are the planner's, to questions about its shape.
     """
 
     columns: dict[str, str]
@@ -40,6 +41,12 @@ class ColumnMapping:
     setup_unit: TimeUnit | None = None
     name: str = ""
     header: tuple[str, ...] = ()
+    answers: dict[str, str] = field(default_factory=dict)
+
+    def remembering(self, answers: Mapping[str, str]) -> "ColumnMapping":
+        """A copy with those of the answers that will hold for the next export too."""
+        kept = {option: answers[option] for option in REMEMBERED if answers.get(option)}
+        return replace(self, answers=self.answers | kept)
 
     def fits(self, headers: Iterable[str]) -> bool:
         """Whether this is the export that the mapping was made for, in any order of columns."""
@@ -61,10 +68,16 @@ class ColumnMapping:
             faults.append("A time unit must be h, min or s.")
         if self.per not in ("piece", "lot"):
             faults.append('A time is per "piece" or per "lot".')
+        faults += [
+            f'"{choice}" is no answer to "{option}".'
+            for option, choice in self.answers.items()
+            if option not in REMEMBERED or choice not in FIXED_CHOICES[option]
+        ]
         return [Problem(fault, "Correct the mapping.", source="the column mapping") for fault in faults]
 
     def to_json(self) -> str:
-        return json.dumps({"version": _VERSION, **asdict(self)}, ensure_ascii=False, indent=2)
+        entries = {key: value for key, value in asdict(self).items() if key != "answers" or value}
+        return json.dumps({"version": _VERSION, **entries}, ensure_ascii=False, indent=2)
 
     @classmethod
     def from_json(cls, text: str | bytes) -> "ColumnMapping":
@@ -75,6 +88,7 @@ class ColumnMapping:
                 raise ValueError("it was saved by another version")
             mapping = cls(**{**fields, "header": tuple(fields.get("header", ()))})
             texts = [*mapping.columns.values(), *mapping.header, mapping.name, mapping.time_unit]
+            texts += mapping.answers.values()
             if not all(isinstance(item, str) for item in texts):
                 raise ValueError("headers and names must be text")
         except (ValueError, TypeError, AttributeError, RecursionError) as error:

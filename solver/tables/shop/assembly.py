@@ -11,6 +11,7 @@ from solver.tables.report import Report
 from solver.tables.shop.changeovers import read_changeovers
 from solver.tables.shop.downtime import read_downtime
 from solver.tables.shop.jobs import JobsReader
+from solver.tables.shop.machine_types import find_group_column
 from solver.tables.shop.machines import MachineList
 from solver.tables.shop.operations import OperationsReader
 from solver.tables.shop.own_shifts import check_own_shifts
@@ -19,6 +20,7 @@ from solver.tables.shop.settings import read_settings
 from solver.tables.shop.shifts import read_shifts
 from solver.tables.shop.units import describe_units
 from solver.tables.shop.unused_columns import describe_columns
+from solver.tables.shop.zeros import settle_zeros
 from solver.tables.table import Origin, Table
 from solver.tables.values.cells import Cells
 from solver.tables.values.notation import Notation
@@ -29,6 +31,8 @@ def assemble(tables: list[Table], report: Report, time_unit: TimeUnit = "h") -> 
     by_kind = {table.kind: table for table in tables}
     cells = Cells(report, Notation(tables, report))
     settings = read_settings(by_kind.get("settings"), cells, time_unit)
+    if "machines" in by_kind:
+        find_group_column(by_kind["machines"], by_kind["operations"])
     machines = MachineList(by_kind.get("machines"), cells)
     listed_jobs = set(by_kind["jobs"].filled("job")) if "jobs" in by_kind else set()
     operations = OperationsReader(by_kind["operations"], cells, machines, listed_jobs)
@@ -52,6 +56,7 @@ def assemble(tables: list[Table], report: Report, time_unit: TimeUnit = "h") -> 
             origins[kind] += [(table, row) for _, row in found]
     records["shifts"] = check_own_shifts(records["shifts"], origins["shifts"], report)
     steps = [step for routing in operations.routings.values() for step in routing.steps.values()]
+    settle_zeros(steps, operations.table, report)
     machines.drop_totals({name for step in steps for name in step.choices})
     origins["operations"] = [(operations.table, step.row) for step in steps]
     shop = Shop(jobs.jobs(), tuple(machines.machines.values()), **asdict(settings), **records)

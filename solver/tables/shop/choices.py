@@ -8,6 +8,7 @@ from solver.tables.sheet import Stored, is_blank
 from solver.tables.shop.machines import MachineList
 from solver.tables.table import Table
 from solver.tables.values.cells import Cells, duration, quantity, whole
+from solver.tables.values.lists import bracketed_list
 from solver.tables.values.notation import CHOICES
 from solver.tables.values.numbers import number_readings, significant
 
@@ -63,7 +64,7 @@ class LongChoices:
             return None
         cells = self.table.rows[row]
         machine = self.machines.names.exact.get(cells[self._places[0]])
-        if machine is None or is_blank(cells[self._places[1]]):
+        if machine is None or is_blank(time_text := cells[self._places[1]]) or time_text[0] in "[{":
             return None
         time, setup, wait = (
             self.cells.read(self.table, row, place, duration) if place >= 0 and cells[place] else None
@@ -106,13 +107,17 @@ class LongChoices:
         table, text = self.table, self.table.text(row, key)
         if not text:
             return [None] * count
-        parts = self._parts(row, key, count) if count > 1 and not isinstance(text, Stored) else [text]
+        parts = (
+            self._parts(row, key, count)
+            if (count > 1 or text[0] in "[{") and not isinstance(text, Stored)
+            else [text]
+        )
         values = [self.cells.seconds(table, row, key, part) for part in parts]
         return values if len(values) == count else values[:1] * count
 
     def _parts(self, row: int, key: str, count: int) -> list[str]:
         text = self.table.text(row, key)
-        parts = _LIST_MARK.split(text)
+        parts = bracketed_list(text) or _LIST_MARK.split(text)
         if len(parts) == 1 and "," in text and self._commas_separate(row, key, count):
             parts = text.split(",")
         elif len(parts) == 1 and len(words := text.split()) == count and all(map(number_readings, words)):

@@ -11,7 +11,7 @@ from solver.tables.schema.vocabulary import EVERY_MACHINE, TOTALS
 from solver.tables.sheet import is_blank
 from solver.tables.table import Table
 from solver.tables.values.cells import Cells
-from solver.tables.values.lists import split_list
+from solver.tables.values.lists import bracketed_list, split_list
 from solver.tables.values.names import Names, natural_order
 from solver.tables.values.parsers import other_columns, read_fields
 
@@ -98,7 +98,15 @@ class MachineList:
             table.text(row, "machine") or table.text(row, "group") for row in range(len(table.rows))
         )
         texts = [text for text, _ in named.most_common()]  # so the commonest spelling is the name
-        parts = dict.fromkeys(str(part) for text in texts if not is_blank(text) for part in split_list(text))
+        texts = [text for text in texts if not is_blank(text)]
+        # Among plain names, one in brackets, such as [external], is a name too.
+        lists = [bracketed_list(text) for text in texts]
+        are_lists = all(lists) or any(len(entries) > 1 for entries in lists)
+        parts = dict.fromkeys(
+            str(part)
+            for text, entries in zip(texts, lists, strict=True)
+            for part in ([text] if entries and not are_lists else split_list(text))
+        )
         for part in parts:
             pieces = _WEAK_MARK.split(part)
             are_numbered = " " not in re.sub(" ?/ ?", "", part) and all(map(_NUMBERED.fullmatch, pieces))

@@ -2,14 +2,17 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from solver.model.problems import Severity
 from solver.model.shop import Operation
 from solver.tables import limits
+from solver.tables.questions import STATIONS
 from solver.tables.sheet import is_blank
 from solver.tables.shop.choices import Choice, LongChoices
+from solver.tables.shop.equal_numbers import settle_equal_numbers
 from solver.tables.shop.machines import MachineList
 from solver.tables.shop.operation_rows import drop_float_zeros, drop_totals, fill_down, take_rate_row
 from solver.tables.shop.wide import WideColumns
@@ -64,9 +67,19 @@ class OperationsReader:
         self._long = LongChoices(table, cells, machines)
         if not is_wide and not machines.is_closed:
             machines.learn(table)
+        if not is_wide:
+            settle_equal_numbers(table, self._continued, machines, self.report)
+        self._has_stations = self._columns_are_steps()
         for row in range(len(table.rows)):
             self._read_row(row)
         self._check_routings()
+
+    @property
+    def _is_settled(self) -> bool:
+        """Whether rows with equal numbers are being asked about, or are known to be alternatives."""
+        return (
+            "same_number" in self.report.questions or self.report.answers.get("same_number") == "alternatives"
+        )
 
     def _require_size(self) -> None:
         places = [self.table.columns[key] for key in ("job", "operation") if key in self.table.columns]
@@ -91,6 +104,22 @@ class OperationsReader:
                     self.report.add(rates.problem(0, column, message, "Keep one of the two."))
                 self.machines.machines[name] = replace(listed, rate=value or 0.0)
         return columns
+
+    def _columns_are_steps(self) -> bool:
+        """With one row for each job and no step numbers, the row may be a whole routing."""
+        table, columns = self.table, self._wide
+        if columns is None or "operation" in table.columns or len(set(table.filled("job"))) < len(table.rows):
+            return False
+        answer = self.report.answers.get(STATIONS.option)
+        if not answer and any(sum(not is_blank(row[at]) for at in columns) > 1 for row in table.rows):
+            message = "A job's times could be its steps, or alternatives for one step."
+            fix = "Give each step a row of its own, with an operation column."
+            self.report.add(table.problem((), "", message, fix), STATIONS)
+        if answer == "steps":
+            self.report.note(
+                f"{table.label}: each job visits the machines from left to right, but for a blank or a 0."
+            )
+        return answer == "steps"
 
     def _fault(
         self,
@@ -119,13 +148,18 @@ class OperationsReader:
         table = self.table
         job = self._job(row)
         choices = (
-            self._long.in_row(row, row in self._continued) if self._wide is None else self._wide_choices(row)
+            self._long.in_row(row, row in self._continued)
+            if self._wide is None
+            else self._wide_choices(row, self._wide)
         )
         if not job:
             self._fault(row, "job", "The row has no job.", "Fill it in, or delete the row.")
             return
         routing = self.routings[job]
         routing.rows.append(row)
+        if self._has_stations and choices:
+            self._add_stations(job, routing, row)
+            return
         has_labels = "operation" in table.columns
         label = self.cells.name(table, row, "operation") if has_labels else str(len(routing.steps) + 1)
         if not label:
@@ -145,6 +179,12 @@ class OperationsReader:
         else:
             self._add_choices(job, step, choices)
 
+    def _add_stations(self, job: str, routing: Routing, row: int) -> None:
+        for column in self._wide or ():
+            choices = self._wide_choices(row, [column])
+            if choices and any(choice.time for choice in choices.values()):
+                self._add_choices(job, self._step(routing, str(len(routing.steps) + 1), row), choices)
+
     def _step(self, routing: Routing, label: str, row: int) -> Step:
         key, name = label_key(label), self.cells.name(self.table, row, "name")
         step = routing.steps.get(key)
@@ -156,7 +196,7 @@ class OperationsReader:
                 "machine for the first."
             )
             self._fault((step.row, row), "operation", message, "Number the operations, such as 10, 20, 30.")
-        elif name and step.name and name.casefold() != step.name.casefold():
+        elif name and step.name and name.casefold() != step.name.casefold() and not self._is_settled:
             message = f'Operation {label} is both "{step.name}" and "{name}"; its rows count as alternatives.'
             fix = "If these are two steps, give each its own number."
             is_ours = self.table.heading("operation").lower() == "operation" and not self.table.is_mapped
@@ -169,12 +209,14 @@ class OperationsReader:
                 self._fault((step.row, row), column.key, message, "Give it once, or make them agree.")
         return step
 
-    def _wide_choices(self, row: int) -> dict[str, Choice] | None:
+    def _wide_choices(self, row: int, columns: Iterable[int]) -> dict[str, Choice] | None:
         """None if no machine's cell is filled."""
         assert self._wide is not None
         table, seconds, cells = self.table, self.cells.seconds, self.table.rows[row]
         setup, wait = whole(seconds(table, row, "setup")), whole(seconds(table, row, "wait"))
-        filled = [column for column in self._wide if cells[column] and not is_blank(cells[column])]
+        filled = [column for column in columns if cells[column] and not is_blank(cells[column])]
+        if table.bases:  # a machine that makes no pieces cannot do the work
+            filled = [column for column in filled if cells[column] != "0" or not table.holds_rates(column)]
         choices: dict[str, Choice] = {}
         for column in filled:
             time, names = seconds(table, row, column) or 0.0, self._wide[column]

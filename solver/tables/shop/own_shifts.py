@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from solver.model.calendar import merge_spans
 from solver.model.shop import DAY, HOUR, WEEK, Shift
-from solver.tables.questions import SHAPE_CHOICES, Question
+from solver.tables.questions import FIXED_CHOICES, Question
 from solver.tables.report import Report
 from solver.tables.table import Origin
 
 _QUESTION = Question(
     "own_shifts",
     "Are a machine's own few hours extra?",
-    SHAPE_CHOICES["own_shifts"],
+    FIXED_CHOICES["own_shifts"],
     ("Yes, add them to the common week", "No, it works only those"),
 )
 

@@ -9,7 +9,7 @@ from typing import cast
 from solver.model.problems import Problem
 from solver.model.shop import SECONDS_PER_UNIT, TimeUnit
 from solver.tables.headers.settings_layout import setting_named
-from solver.tables.questions import SHAPE_CHOICES
+from solver.tables.questions import FIXED_CHOICES
 from solver.tables.report import BadCell
 from solver.tables.schema.spelling import squeeze
 from solver.tables.schema.vocabulary import SETTINGS, UNIT_SECONDS
@@ -29,7 +29,7 @@ _SPELLINGS = {
     "decimal": {"point": "point", "dot": "point", ".": "point", "comma": "comma", ",": "comma"},
     **{
         option: {choice: choice for choice in choices}
-        for option, choices in {"time_unit": tuple(SECONDS_PER_UNIT), **SHAPE_CHOICES}.items()
+        for option, choices in {"time_unit": tuple(SECONDS_PER_UNIT), **FIXED_CHOICES}.items()
     },
 }
 _YEARS = range(1900, 9000)

@@ -57,7 +57,6 @@ class WideColumns:
         for column in self._columns:
             self._place(column, column.position in rated)
         self._refuse_twins()
-        self._warn_of_zeros()
         headers = [table.header[position] for position in self.machines]
         self.report.note(f"{table.label}: the columns of machine times are {listing(headers, 60)}.")
         table.machine_columns = list(self.machines)
@@ -120,13 +119,6 @@ class WideColumns:
             message = "This column holds text, so it was not taken for a machine."
             self._say(column, message, "If it is one, enter times in it.", "warning")
         return False
-
-    def _warn_of_zeros(self) -> None:
-        cells = [row[position] for row in self.table.rows[:100] for position in self.machines]
-        if len(self.machines) > 1 and all(cells) and cells.count("0") >= max(len(cells) / 4, 2):
-            message = "Many times are 0, which means that the machine does the work in no time."
-            fix = "Where a machine cannot do an operation, leave the cell blank."
-            self.report.add(self.table.problem((), "", message, fix, "warning"))
 
     def _has_siblings(self, column: _Column) -> bool:
         """Such as M1 beside M2."""

@@ -4,10 +4,24 @@ import re
 
 # Separators inside brackets belong to the name, as in "Lathe (big, old)".
 _LIST_MARK = re.compile(r"\s*(?:[,;|、，；\n]| or |或)\s*(?![^(（\[]*[)）\]])")
+_BRACKETED = re.compile(r"\[([^\[\]]*)\]|\{([^{}]*)\}|【([^【】]*)】|\(([^()]*[,;][^()]*)\)")
+_QUOTED = re.compile(r"""'([^']+)'|"([^"]+)\"""")
 LONGEST_LIST = 50_000
 
 
 def split_list(text: str) -> list[str]:
     if text.startswith("=") or len(text) > LONGEST_LIST:
         return [text]
-    return [part for part in _LIST_MARK.split(text) if part] or [text]
+    return bracketed_list(text) or [part for part in _LIST_MARK.split(text) if part] or [text]
+
+
+def bracketed_list(text: str) -> list[str]:
+    """The entries of a list as programs print it: [1, 2], [1 2], ['M1', 'M2'] or {M1}. Else nothing."""
+    if not (found := _BRACKETED.fullmatch(text)):
+        return []
+    inside = found[found.lastindex or 0].strip(" ,;")
+    if inside[:1] in "'\"":
+        return [single or double for single, double in _QUOTED.findall(inside)]
+    parts = [part for part in _LIST_MARK.split(inside) if part]
+    are_coded = len(parts) == 1 and all(re.search(r"\d", word) for word in inside.split())
+    return inside.split() if are_coded else parts
