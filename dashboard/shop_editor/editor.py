@@ -6,6 +6,7 @@ from dashboard.session import Desk
 from dashboard.shop_editor.draft import is_blank, is_wide, settings_of
 from dashboard.shop_editor.grid import table_grid
 from dashboard.shop_editor.import_panel import reading_notes
+from dashboard.shop_editor.overtime import overtime_offer
 from dashboard.shop_editor.problems import problem_count, problem_list
 from dashboard.shop_editor.settings import settings_fields
 from dashboard.shop_editor.toolbars import toolbar
@@ -35,6 +36,7 @@ def shop_editor(desk: Desk) -> None:
             with tab:
                 _tab(desk, tables, name)
     if not is_blank(tables):
+        overtime_offer(desk)
         problem_list(desk.problems)
     if notes := st.session_state.get("shop_notes", {}).get(desk.tables_key):
         with st.expander("How the file was read"):

@@ -46,14 +46,15 @@ def reading_notes(notes: Sequence[str]) -> None:
 def _offer(desk: Desk, pending: Import, reading: Reading) -> None:
     facts = plain(" · ".join(shop_facts(reading.shop)))
     st.success(f"**Found {shop_size(reading.shop)}** · {facts}", icon=":material/check_circle:")
+    mapping = pending.mapping.remembering(pending.answers) if pending.mapping else None
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("Use this shop", type="primary"):
-            if pending.mapping:
-                desk.save_mapping(pending.mapping.name, pending.mapping.to_json())
+            if mapping:
+                desk.save_mapping(mapping.name, mapping.to_json())
             replace_shop(desk, shop_to_tables(reading.shop), f"Load {pending.name}", reading.notes)
         _ways_out(pending)
-        if pending.mapping:
-            mapping_download("Download the mapping", pending.mapping.name, pending.mapping.to_json())
+        if mapping:
+            mapping_download("Download the mapping", mapping.name, mapping.to_json())
         st.caption("It replaces this scenario's shop and plans. Undo brings them back.")
     problem_list(reading.warnings)
     st.markdown("**How it was read**")

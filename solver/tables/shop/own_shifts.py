@@ -13,7 +13,7 @@ from solver.tables.table import Origin
 
 _QUESTION = Question(
     "own_shifts",
-    "Are a machine's own few hours extra?",
+    "A machine has only a few hours of its own. Are they on top of the common shifts?",
     FIXED_CHOICES["own_shifts"],
     ("Yes, add them to the common week", "No, it works only those"),
 )

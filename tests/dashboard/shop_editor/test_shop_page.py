@@ -107,6 +107,34 @@ def test_an_erp_mapping_is_confirmed_saved_and_recognised(app, desk):
     assert desk.mappings() == {}
 
 
+def test_the_answer_about_a_tables_shape_is_saved_with_its_mapping(app, desk):
+    upload(app, export=b"Job,Cut,Sand\nDesk,5,4\n")
+    press(app, "Confirm the mapping")
+    labelled(app.radio, "machines in a job").set_value("steps").run()
+    press(app, "Use this shop")
+    upload(app, next_week=b"Job,Cut,Sand\nStool,2,3\n")
+    press(app, "Use this shop")
+    assert [(job.name, len(job.operations)) for job in desk.shop.jobs] == [("Stool", 2)]
+
+
+def test_a_warning_may_offer_another_reading(app, desk):
+    upload(app, operations=b"job,operation,Saw,Mill\nA,1,0,2\n")
+    assert "in no time" in text_of(app)
+    labelled(app.radio, "time of 0").set_value("cannot").run()
+    press(app, "Use this shop")
+    assert [way.machine for way in desk.shop.jobs[0].operations[0].options] == ["Mill"]
+
+
+def test_a_saturday_row_can_be_added_to_the_common_week(app, desk):
+    shifts = b"machine,days,start,end\n,Mon-Fri,08:00,16:00\nKiln,Sat,08:00,12:00\n"
+    upload(app, operations=b"job,operation,Kiln\nA,1,6\n", shifts=shifts, settings=b"start,2027-03-01\n")
+    press(app, "Use this shop")
+    assert "Kiln works only 4 h a week" in text_of(app)
+    press(app, "Add Kiln's hours to the common week (44 h)")
+    assert [shift.days for shift in desk.shop.shifts if shift.machine] == [(5,), (0, 1, 2, 3, 4)]
+    assert desk.problems == ()
+
+
 def test_a_table_pasted_from_excel_is_read_like_a_file(app, desk):
     app.text_area[0].set_value((MOULD_SHOP / "operations.csv").read_text().replace(",", "\t"))
     press(app, "Read it")
