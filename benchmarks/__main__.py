@@ -4,12 +4,13 @@ import argparse
 from pathlib import Path
 
 from benchmarks.bench import Bench
-from benchmarks.suites import decoding, fronts, large_shops, makespan, pages, resources
+from benchmarks.suites import decoding, fronts, large_shops, makespan, pages, recommended, resources
 from solver.search.solve import available_cores, warm_up
 
 SUITES = {
     suite.__name__: suite
     for suite in (
+        recommended.recommended,
         fronts.mould,
         fronts.kacem,
         fronts.brandimarte_fronts,

@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from solver import Plan, Result, Shop, read_shop, solve, verify
+from solver.model.measure import make_plan
 
 SAMPLES = Path(__file__).parents[1] / "sample_data"
 Values = NDArray[np.float64]
@@ -32,6 +33,14 @@ class Bench:
     def shop(self, name: str) -> Shop:
         """One of the synthetic shops."""
         return read_shop(self.data / "shops" / name)
+
+    def plant(self, name: str) -> tuple[Shop, Plan]:
+        """One of the invented plants, and the schedule that proves that no order need be late."""
+        shop = read_shop(self.data / "plants" / name)
+        rows = pd.read_csv(self.data / "plants" / f"{name}_on_time.csv", dtype={"operation": str})
+        rows = rows.set_index(["job", "operation"]).loc[list(shop.operation_index)]
+        times = ((rows[column] * shop.unit_seconds).round() for column in ("setup_start", "start", "end"))
+        return shop, verified(make_plan(shop, rows["machine"].map(shop.machine_index), *times))
 
     def table(self, name: str) -> pd.DataFrame:
         """A CSV file of reference values."""

@@ -18,7 +18,8 @@ from dashboard.workspace.packing import Tables
 from dashboard.workspace.parts import Draft, SavedPlan
 from dashboard.workspace.state import Adjustment, Choice, Priorities, run_changes
 from dashboard.workspace.store import GUARDED, Scenario
-from solver.model.objectives import OBJECTIVES
+from solver.decision.scoring import ScaleName
+from solver.model.objectives import MEASURES
 from solver.model.plan import Plan
 from solver.model.problems import ShopError
 from solver.model.shop import Shop
@@ -99,14 +100,23 @@ class Desk(ScenarioView):
         self.save_tables(shop_to_tables(shop), description, fresh=fresh)
 
     def set_priorities(self, comparisons: ArrayLike, method: str) -> None:
-        given = {"comparisons": np.asarray(comparisons, dtype=float).tolist(), "method": method}
+        given: dict[str, Any] = {
+            "comparisons": np.asarray(comparisons, dtype=float).tolist(),
+            "method": method,
+        }
+        given["scale"] = self.state.priorities.scale
         self._change({"priorities": msgspec.convert(given, Priorities)}, "Change the priorities")
+
+    def set_scale(self, scale: ScaleName) -> None:
+        self._change(
+            {"priorities": msgspec.structs.replace(self.state.priorities, scale=scale)}, "Change the scale"
+        )
 
     def set_settings(self, settings: SolveSettings) -> None:
         self._change({"settings": settings})
 
     def set_limits(self, limits: Mapping[str, tuple[float, float]]) -> None:
-        ranges = {name: np.nan_to_num(np.sort(limits[name])) for name in OBJECTIVES if name in limits}
+        ranges = {name: np.nan_to_num(np.sort(limits[name])) for name in MEASURES if name in limits}
         self._change({"limits": tuple((name, *map(float, span)) for name, span in ranges.items())})
 
     def choose(self, index: int | None) -> None:
@@ -155,6 +165,7 @@ class Desk(ScenarioView):
             warm_start=tuple(dict.fromkeys(earlier)) if focus or self.settings.warm_start else (),
             focus=focus,
             limits=tuple((name, high) for name, _, high in self.state.limits) if focus else (),
+            scale=self.state.priorities.scale or "shop",
         )
         self._change({"mishap": ""})
         self.office.runner.submit(request, SavedPlan.of(self.plan) if self.plan else None)

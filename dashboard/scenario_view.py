@@ -4,19 +4,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dashboard.runs.settings import SolveSettings
+from dashboard.text import shown_measures
 from dashboard.workspace.packing import Run, Tables
 from dashboard.workspace.state import State
 from solver.decision.ahp import ahp_weights
-from solver.decision.scoring import score_plans
-from solver.model.objectives import OBJECTIVES
+from solver.decision.limits import limit_vector
+from solver.decision.ranking import Ranking
+from solver.decision.scoring import Scale, ScaleName, weight_vector
+from solver.model.objectives import MEASURES, OBJECTIVES
 from solver.model.plan import Plan
 from solver.model.problems import Problem
 from solver.model.shop import Shop
-from solver.search.result import Result
+from solver.search.result import Result, scale_of
 
 
 class ScenarioView:
     """Arrays and positions follow `result.plans`; a plan's number is its position plus one."""
+
+    _ranked: tuple[State | None, Ranking] = (None, Ranking(np.empty(0), Scale.over([]), np.empty(0)))
 
     def __init__(self, scenario_id: int, name: str, state: State) -> None:
         self.scenario_id = scenario_id
@@ -83,36 +88,52 @@ class ScenarioView:
 
     @property
     def values(self) -> NDArray[np.float64]:
-        """A row of six objectives for each plan."""
-        return self.state.run.values if self.state.run else np.empty((0, len(OBJECTIVES)))
+        """A row of `MEASURES` for each plan."""
+        return self.state.run.values if self.state.run else np.empty((0, len(MEASURES)))
+
+    @property
+    def measures(self) -> tuple[str, ...]:
+        """Those worth showing for these plans."""
+        return shown_measures(self.result.shop) if self.result else OBJECTIVES
+
+    @property
+    def scale_name(self) -> ScaleName:
+        return self.state.priorities.scale or (self.result.scale if self.result else "shop")
+
+    @property
+    def ranking(self) -> Ranking:
+        """Under today's priorities and brush."""
+        if self._ranked[0] is not self.state:
+            self._ranked = self.state, self._rank()
+        return self._ranked[1]
+
+    def _rank(self) -> Ranking:
+        result, values = self.result, self.values
+        return Ranking(
+            values,
+            scale_of(result, self.scale_name, values) if result else Scale.over(values),
+            weight_vector(self.weights, result.objectives if result else OBJECTIVES),
+            limit_vector({name: high for name, _, high in self.state.limits}),
+            limit_vector({name: low for name, low, _ in self.state.limits}, -np.inf),
+        )
 
     @property
     def scores(self) -> NDArray[np.float64]:
-        """Under today's priorities, and scaled over all plans whatever the brush."""
-        if self.result is None:
-            return np.empty(0)
-        return score_plans(self.values, self.weights, self.result.objectives)
+        return self.ranking.scores
 
     @property
     def limits(self) -> dict[str, tuple[float, float]]:
-        """The brushed range of each objective that has one."""
+        """The brushed range of each measure that has one."""
         return {name: (low, high) for name, low, high in self.state.limits}
 
     @property
     def visible(self) -> NDArray[np.bool_]:
-        inside = np.ones(len(self.values), dtype=bool)
-        for name, low, high in self.state.limits:
-            column = self.values[:, OBJECTIVES.index(name)]
-            inside &= (low - 1e-9 <= column) & (column <= high + 1e-9)
-        return inside
+        return self.ranking.within
 
     @property
     def recommended(self) -> int:
-        """The best score within the brush, or of all plans if the brush holds none."""
-        scores, visible = self.scores, self.visible
-        if visible.any():
-            scores = np.where(visible, scores, -np.inf)
-        return int(scores.argmax()) if len(scores) else 0
+        """The best score within the brush or, if it holds no plan, the nearest plan."""
+        return int(self.ranking.order[0]) if len(self.values) else 0
 
     @property
     def chosen(self) -> int | None:

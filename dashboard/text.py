@@ -3,23 +3,29 @@
 import html
 import re
 
+from solver.model.caching import per_shop
+from solver.model.objectives import OBJECTIVES, TIME_MEASURES
 from solver.model.shop import Shop
 
-OBJECTIVE_LABELS = {
+MEASURE_LABELS = {
     "makespan": "Makespan",
     "mean_flow_time": "Mean flow time",
     "total_tardiness": "Total tardiness",
     "total_workload": "Total workload",
     "max_workload": "Max workload",
     "cost": "Cost",
+    "late_jobs": "Late orders",
+    "moved": "Operations moved",
 }
-OBJECTIVE_HELP = {
+MEASURE_HELP = {
     "makespan": "When the last job is finished.",
     "mean_flow_time": "How long a job spends in the shop, from release to finish, on average.",
-    "total_tardiness": "How late the late jobs are, added up. 0 means that every due date is met.",
+    "total_tardiness": "Each late job's lateness times its weight, added up. 0 means that none is late.",
     "total_workload": "The busy time of all machines, added up.",
     "max_workload": "The busy time of the busiest machine.",
     "cost": "Materials, plus each machine's busy time at its hourly rate.",
+    "late_jobs": "How many orders miss their due date.",
+    "moved": "Operations that change machine, or their turn on it, against the plan that the floor has.",
 }
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
@@ -40,15 +46,30 @@ def chart_text(text: object) -> str:
     return html.escape(str(text), quote=False).replace("%{", "&#37;{")
 
 
-def objective_unit(name: str, shop: Shop) -> str:
+def measure_unit(name: str, shop: Shop) -> str:
     """The time unit or the currency. The currency is the planner's text, so escape it."""
-    return shop.currency if name == "cost" else shop.time_unit
+    return shop.currency if name == "cost" else shop.time_unit if name in TIME_MEASURES else ""
 
 
-def objective_label(name: str, shop: Shop) -> str:
+def measure_name(name: str, shop: Shop) -> str:
+    """Tardiness is not plain time where some orders count for more, so it says so."""
+    return "Weighted tardiness" if name == "total_tardiness" and is_weighted(shop) else MEASURE_LABELS[name]
+
+
+@per_shop
+def is_weighted(shop: Shop) -> bool:
+    return any(job.weight != 1 for job in shop.jobs if job.due is not None)
+
+
+def shown_measures(shop: Shop) -> tuple[str, ...]:
+    """The objectives, and late orders where an order can be late."""
+    return (*OBJECTIVES, "late_jobs") if any(job.due is not None for job in shop.jobs) else OBJECTIVES
+
+
+def measure_label(name: str, shop: Shop) -> str:
     """Such as "Makespan (h)". Not escaped."""
-    unit = objective_unit(name, shop)
-    return f"{OBJECTIVE_LABELS[name]} ({unit})" if unit else OBJECTIVE_LABELS[name]
+    unit = measure_unit(name, shop)
+    return f"{measure_name(name, shop)} ({unit})" if unit else measure_name(name, shop)
 
 
 def format_number(value: float) -> str:
@@ -58,9 +79,9 @@ def format_number(value: float) -> str:
     return f"{round(value, 2) + 0.0:,.2f}".rstrip("0").rstrip(".")
 
 
-def format_objective(name: str, value: float, shop: Shop) -> str:
+def format_measure(name: str, value: float, shop: Shop) -> str:
     """Such as "87 h" or "6,280 EUR". Not escaped."""
-    return f"{format_number(value)} {objective_unit(name, shop)}".strip()
+    return f"{format_number(value)} {measure_unit(name, shop)}".strip()
 
 
 def format_duration(seconds: float, shop: Shop) -> str:

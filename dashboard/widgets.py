@@ -4,9 +4,12 @@ import streamlit as st
 
 from dashboard.pages import page
 from dashboard.session import Desk, address
-from dashboard.text import OBJECTIVE_HELP, OBJECTIVE_LABELS, format_objective, plain
-from solver.model.objectives import OBJECTIVES
+from dashboard.text import MEASURE_HELP, format_measure, measure_name, plain, shown_measures
+from solver.decision.comparison import values_in
+from solver.model.measure import value_rows
+from solver.model.objectives import MEASURES
 from solver.model.plan import Plan
+from solver.model.shop import Shop
 from solver.search.result import Result
 
 
@@ -47,27 +50,29 @@ def require_result(desk: Desk) -> Result | None:
 
 
 def before_and_after(before: Plan | None, after: Plan) -> None:
-    """The six objectives of `after`, each with its earlier value and the change, if there is a `before`."""
-    shop = after.shop
-    for index, (name, column) in enumerate(zip(OBJECTIVES, st.columns(len(OBJECTIVES)), strict=True)):
-        value, change = after.objectives[index], None
-        if before is not None:
-            scale = 1 if name == "cost" else before.shop.unit_seconds / shop.unit_seconds
-            earlier = before.objectives[index] * scale
-            difference = round(value - earlier, 6)
-            change = ("-" if difference < 0 else "+") + plain(format_objective(name, abs(difference), shop))
-        is_same = before is None or difference == 0
+    """The measures of `after`, each with its earlier value and the change, if there is a `before`."""
+    shop, names = after.shop, shown_measures(after.shop)
+    values = value_rows([after])[0]
+    earlier = None if before is None else values_in(value_rows([before]), before.shop, shop)[0]
+    for name, column in zip(names, st.columns(len(names)), strict=True):
+        index = MEASURES.index(name)
         with column.container(gap=None):
-            st.metric(
-                OBJECTIVE_LABELS[name],
-                plain(format_objective(name, value, shop)),
-                "no change" if change and is_same else change,
-                delta_color="off" if is_same else "inverse",
-                delta_arrow="off" if is_same else "auto",
-                help=OBJECTIVE_HELP[name],
-            )
-            if before is not None:
-                st.caption(f"Before: {plain(format_objective(name, earlier, shop))}")
+            _metric(name, values[index], None if earlier is None else earlier[index], shop)
+
+
+def _metric(name: str, value: float, earlier: float | None, shop: Shop) -> None:
+    difference = 0 if earlier is None else round(value - earlier, 6)
+    change = ("-" if difference < 0 else "+") + plain(format_measure(name, abs(difference), shop))
+    st.metric(
+        measure_name(name, shop),
+        plain(format_measure(name, value if abs(value) < 1000 else round(value), shop)),
+        None if earlier is None else change if difference else "no change",
+        delta_color="inverse" if difference else "off",
+        delta_arrow="auto" if difference else "off",
+        help=MEASURE_HELP[name],
+    )
+    if earlier is not None:
+        st.caption(f"Before: {plain(format_measure(name, earlier, shop))}")
 
 
 def _notice(message: str, action: str, target: str, solve: Desk | None = None) -> None:

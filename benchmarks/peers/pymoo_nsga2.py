@@ -10,6 +10,7 @@ from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.core.problem import Problem
 
 from solver import OBJECTIVES, Plan, Shop
+from solver.model.objectives import MEASURES
 from solver.search.archive import Archive
 from solver.search.drafting import Drafter
 from solver.search.goal import Goal
@@ -29,7 +30,7 @@ def pymoo_nsga2(shop: Shop, seconds: float, workers: int, seed: int) -> list[Pla
 
 
 def _archive(shop: Shop) -> Archive:
-    return Archive(Goal.checked(OBJECTIVES, None, None, False, 1), len(shop.operations), np.ones(6))
+    return Archive(Goal.checked(shop, scale="range"), len(shop.operations), np.ones(len(MEASURES)))
 
 
 class _RandomKeys(Problem):
@@ -48,9 +49,10 @@ class _RandomKeys(Problem):
         genes = np.stack([operations["job"][places.argsort(axis=1)], choices], axis=1).astype(
             np.int32, order="C"
         )
-        layouts, out["F"] = np.empty_like(genes), np.empty((len(keys), 6))
-        decode_all(drafter.floor, drafter.board, drafter.lines, genes, layouts, out["F"])
-        self.archive.add(out["F"], layouts)
+        layouts, values = np.empty_like(genes), np.empty((len(keys), len(MEASURES)))
+        decode_all(drafter.floor, drafter.board, drafter.lines, genes, layouts, values)
+        self.archive.add(values, layouts)
+        out["F"] = values[:, : len(OBJECTIVES)]
 
 
 def _island(shop: Shop, seconds: float, seed: int) -> tuple[Array, Array]:

@@ -16,7 +16,7 @@ from solver.search.kernels.chance import new_stream
 from solver.search.kernels.compiling import inline, kernel
 from solver.search.kernels.genes import random_start, spell_out
 from solver.search.kernels.insertion import Lines
-from solver.search.kernels.records import CHOICE, ORDER, Array, Board, Floor
+from solver.search.kernels.records import CHOICE, MEASURE_COUNT, ORDER, Array, Board, Floor
 from solver.search.kernels.timing import at, board_values, job_ready
 
 
@@ -50,7 +50,7 @@ def _decode_plainly(
         for operation in layouts[plan, ORDER]:
             _place_plainly(floor, board, lines, operation, at(layouts[plan, CHOICE], operation))
         found = board_values(floor, board)
-        for objective in range(6):
+        for objective in range(MEASURE_COUNT):
             values[plan, objective] = found[objective]
 
 
@@ -74,7 +74,7 @@ def _timer(shop: Shop, decoder: Callable[..., None]) -> Callable[[], tuple[float
     genes, stream = np.zeros((500_000 // size, 2, size), np.int32), new_stream(np.random.default_rng(0))
     for chromosome in genes:
         random_start(drafter.floor, chromosome, 0.8, stream)
-    layouts, values = np.zeros_like(genes), np.zeros((len(genes), 6))
+    layouts, values = np.zeros_like(genes), np.zeros((len(genes), MEASURE_COUNT))
 
     def nanoseconds_an_operation() -> tuple[float, Array]:
         began = time.perf_counter_ns()

@@ -10,7 +10,7 @@ from benchmarks.bench import SAMPLES, Bench, Values, covered, print_table, value
 from benchmarks.peers.dispatching import dispatch_all
 from benchmarks.peers.pymoo_nsga2 import pymoo_nsga2
 from solver import OBJECTIVES, Plan, ahp_weights, read_shop
-from solver.decision.scoring import score_plans
+from solver.decision.scoring import Scale, weight_vector
 
 THREE = ("makespan", "total_workload", "max_workload")
 
@@ -23,7 +23,7 @@ def mould(bench: Bench) -> None:
     low, spread = reference.min(axis=0), np.ptp(reference, axis=0)
 
     def figures(values: Values) -> list[float]:
-        score = score_plans(values, ahp_weights(), scale_over=published).max()
+        score = Scale.over(published).scores(values, weight_vector(ahp_weights())).max()
         distance = moocore.igd_plus((values - low) / spread, (reference - low) / spread)
         # The paper prints mean flow time as a whole number; the other five are whole already.
         return [

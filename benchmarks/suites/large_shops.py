@@ -8,8 +8,7 @@ import numpy as np
 from benchmarks.bench import Bench, print_table, values_of
 from benchmarks.peers.cp_sat import cp_sat
 from benchmarks.peers.dispatching import dispatch_all
-from solver import OBJECTIVES, Shop, ahp_weights
-from solver.decision.scoring import score_plans
+from solver import OBJECTIVES, Shop
 
 SECONDS = {"shop_300": 10, "shop_1000": 30, "shop_5000": 60}
 
@@ -70,16 +69,8 @@ def warm_start(bench: Bench) -> None:
         )
         changed = replace(shop, jobs=tuple(sooner if other is job else other for other in shop.jobs))
         earlier = bench.solve(shop, 10, seed).plans
-        warm = values_of(bench.solve(changed, 1, seed, warm_start=earlier).plans)
-        cold = values_of(bench.solve(changed, 10, seed).plans)
-        both = np.concatenate([warm, cold])
-        return [
-            seed,
-            job.name,
-            *(round(score_plans(values, ahp_weights(), scale_over=both).max(), 4) for values in (warm, cold)),
-        ]
+        warm, cold = bench.solve(changed, 1, seed, warm_start=earlier), bench.solve(changed, 10, seed)
+        return [seed, job.name, round(warm.scores[0], 4), round(cold.scores[0], 4)]
 
     header = ["seed", "job", f"{bench.time_given(1)} warm", f"{bench.time_given(10)} cold"]
-    print_table(
-        "One due date changed on shop_300: best score on a common scale", header, map(row, bench.seeds)
-    )
+    print_table("One due date changed on shop_300: best score", header, map(row, bench.seeds))

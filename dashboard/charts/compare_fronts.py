@@ -9,8 +9,8 @@ import plotly.graph_objects as go
 from numpy.typing import NDArray
 
 from dashboard.charts.theme import LIGHT, Trace, themed_figure
-from dashboard.text import chart_text, objective_label
-from solver.model.objectives import OBJECTIVES
+from dashboard.text import chart_text, measure_label
+from solver.model.objectives import MEASURES
 from solver.model.shop import Shop
 
 # Shapes as well as colours tell the sides apart.
@@ -18,7 +18,7 @@ _STYLES = (
     *(("#2b8cbe", "circle"), ("#e69f00", "diamond"), ("#009e73", "square")),
     *(("#cc79a7", "triangle-up"), ("#8e6fd8", "cross"), ("#a6761d", "x")),
 )
-_COLUMNS = (*OBJECTIVES, "score")
+_COLUMNS = (*MEASURES, "score")
 
 
 class Cloud(NamedTuple):
@@ -74,9 +74,7 @@ def fronts_figure(clouds: Sequence[Cloud], shop: Shop, across: str, up: str, *, 
 
 
 def _axis(name: str, shop: Shop) -> dict[str, Any]:
-    title = (
-        "Score, higher is better" if name == "score" else f"{objective_label(name, shop)}, lower is better"
-    )
+    title = "Score, higher is better" if name == "score" else f"{measure_label(name, shop)}, lower is better"
     return {
         "title": {"text": chart_text(title), "standoff": 8},
         "gridcolor": LIGHT.grid,

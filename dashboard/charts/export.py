@@ -6,7 +6,7 @@ from importlib.resources import files
 from dashboard.charts.gantt import gantt_figure
 from dashboard.charts.gantt_view import Grouping
 from dashboard.charts.theme import FONT, LIGHT, PLOTLY_CONFIG
-from dashboard.text import OBJECTIVE_LABELS, format_objective
+from dashboard.text import MEASURE_LABELS, format_measure
 from solver.model.plan import Plan
 
 LABEL_SCRIPT = files("dashboard.charts").joinpath("gantt_labels.js").read_text(encoding="utf-8")
@@ -52,8 +52,8 @@ def gantt_html(plan: Plan, by: Grouping = "machine") -> str:
         post_script=LABEL_SCRIPT + _START,
     )
     values = "".join(
-        f"<div><dt>{escape(OBJECTIVE_LABELS[name])}</dt>"
-        f"<dd>{escape(format_objective(name, value, plan.shop))}</dd></div>"
+        f"<div><dt>{escape(MEASURE_LABELS[name])}</dt>"
+        f"<dd>{escape(format_measure(name, value, plan.shop))}</dd></div>"
         for name, value in plan.objectives._asdict().items()
     )
     return _PAGE.format(font=FONT, ink=LIGHT.ink, values=values, chart=chart)

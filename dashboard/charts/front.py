@@ -1,6 +1,6 @@
 """The plans of one run, side by side: parallel coordinates and a scatter plot."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,20 +10,23 @@ from numpy.typing import NDArray
 from plotly.colors import sample_colorscale
 
 from dashboard.charts.theme import LIGHT, Trace, themed_figure
-from dashboard.text import OBJECTIVE_LABELS, chart_text, format_objective, objective_label
-from solver.model.objectives import OBJECTIVES
+from dashboard.text import chart_text, format_measure, measure_label, measure_name
+from solver.decision.ranking import Ranking
+from solver.model.objectives import COUNTS, MEASURES
 from solver.model.shop import Shop
 
 # No end is near white or black, so the scale serves both themes, and orange is left for the chosen plan.
 _SCORE_COLOURS = ["rgb(201,217,107)", "rgb(79,191,154)", "rgb(43,140,190)", "rgb(91,63,196)"]
 _PARALLEL_LAYOUT = {"height": 310, "margin": {"l": 70, "r": 130, "t": 48, "b": 22}}
-_LAST_AXIS = len(OBJECTIVES) - 1
 _SHADES = 16
 
 
 @dataclass(frozen=True)
 class Front:
-    """`values` has a row for each plan and a column for each objective. `visible` is within `limits`."""
+    """The plans to draw. `values` has a row for each, and a column for each of `names`.
+
+    `plans` are their positions in the run, `chosen` is a row, and `visible` rows are within `limits`.
+    """
 
     shop: Shop
     values: NDArray[np.float64]
@@ -31,6 +34,23 @@ class Front:
     visible: NDArray[np.bool_]
     limits: Mapping[str, tuple[float, float]]
     chosen: int | None
+    names: Sequence[str]
+    plans: NDArray[np.intp]
+
+    @staticmethod
+    def of(
+        shop: Shop,
+        ranking: Ranking,
+        names: Sequence[str],
+        limits: Mapping[str, tuple[float, float]],
+        chosen: int,
+        drawn: NDArray[np.bool_],
+    ) -> "Front":
+        """Only the `drawn` plans, and the chosen one, so that the axes close in on them."""
+        plans = np.union1d(np.flatnonzero(drawn), [chosen])
+        values = ranking.values[plans][:, [MEASURES.index(name) for name in names]]
+        row = int(np.searchsorted(plans, chosen))
+        return Front(shop, values, ranking.scores[plans], ranking.within[plans], limits, row, names, plans)
 
     @property
     def ranges(self) -> NDArray[np.float64]:
@@ -68,7 +88,7 @@ class Front:
 
     def title(self, name: str) -> str:
         """An objective's name and unit, safe for a chart."""
-        return chart_text(objective_label(name, self.shop))
+        return chart_text(measure_label(name, self.shop))
 
 
 def parallel_figure(front: Front) -> go.Figure:
@@ -83,8 +103,9 @@ def parallel_figure(front: Front) -> go.Figure:
             "constraintrange": _brush(front, column),
             "multiselect": False,
             "tickformat": ",.8~r",
+            "tickvals": _whole_ticks(front.values[:, column]) if name in COUNTS else None,
         }
-        for column, name in enumerate(OBJECTIVES)
+        for column, name in enumerate(front.names)
     ]
     lines = {
         "type": "parcoords",
@@ -115,7 +136,7 @@ def parallel_lines_figure(front: Front) -> go.Figure:
         LIGHT,
         showlegend=False,
         dragmode="select",
-        xaxis={"range": [-0.3, _LAST_AXIS + 0.3], "visible": False},
+        xaxis={"range": [-0.3, len(front.names) - 0.7], "visible": False},
         yaxis={"range": [0, 1], "visible": False},
         shapes=[*_plain_axes(front), *_chosen_line(front, xref="x")],
         annotations=_axis_texts(front),
@@ -132,9 +153,9 @@ def scatter_figure(front: Front, across: str, up: str) -> go.Figure:
             "type": "scatter",
             "mode": "markers",
             "name": name,
-            "x": front.values[plans, OBJECTIVES.index(across)].tolist(),
-            "y": front.values[plans, OBJECTIVES.index(up)].tolist(),
-            "customdata": plans.tolist(),
+            "x": front.values[plans, front.names.index(across)].tolist(),
+            "y": front.values[plans, front.names.index(up)].tolist(),
+            "customdata": front.plans[plans].tolist(),
             "hovertext": [_details(front, plan) for plan in plans.tolist()],
             "hoverinfo": "text",
             "marker": marker,
@@ -161,8 +182,13 @@ def scatter_figure(front: Front, across: str, up: str) -> go.Figure:
     )
 
 
+def _whole_ticks(counts: NDArray[np.float64]) -> list[int]:
+    low, high = int(counts.min()), int(counts.max())
+    return list(range(low, high + 1, (high - low) // 8 + 1))
+
+
 def _brush(front: Front, column: int) -> list[float] | None:
-    limits = front.limits.get(OBJECTIVES[column])
+    limits = front.limits.get(front.names[column])
     return None if limits is None else np.clip(limits, *front.ranges[column]).tolist()
 
 
@@ -170,9 +196,11 @@ def _for_browser(front: Front) -> dict[str, Any]:
     """What brush.js needs to turn a drag into limits and a click into a plan."""
     heights = front.heights.round(4).tolist()
     return {
-        "axes": [[name, *ends] for name, ends in zip(OBJECTIVES, front.ranges.tolist(), strict=True)],
+        "axes": [[name, *ends] for name, ends in zip(front.names, front.ranges.tolist(), strict=True)],
         "limits": [[name, *ends] for name, ends in front.limits.items()],
-        "lines": [[plan, *heights[plan]] for plan in np.flatnonzero(front.visible).tolist()],
+        "lines": [
+            [int(front.plans[plan]), *heights[plan]] for plan in np.flatnonzero(front.visible).tolist()
+        ],
     }
 
 
@@ -180,7 +208,7 @@ def _chosen_line(front: Front, xref: str = "paper") -> list[dict[str, Any]]:
     """A shape, because Plotly's own lines are one pixel wide and would hide it."""
     if front.chosen is None:
         return []
-    width = _LAST_AXIS if xref == "paper" else 1
+    width = len(front.names) - 1 if xref == "paper" else 1
     corners = (f"{axis / width},{height:.5f}" for axis, height in enumerate(front.heights[front.chosen]))
     line = {"type": "path", "path": "M" + "L".join(corners), "xref": xref, "yref": "paper"}
     return [
@@ -194,7 +222,7 @@ def _lines(front: Front, plans: NDArray[np.bool_], colour: str) -> Trace:
     return {
         "type": "scatter",
         "mode": "lines",
-        "x": [*range(len(OBJECTIVES)), None] * len(heights),
+        "x": [*range(len(front.names)), None] * len(heights),
         "y": [height for row in heights for height in (*row, None)],
         "line": {"color": colour, "width": 1},
     }
@@ -213,11 +241,9 @@ def _plain_axes(front: Front) -> list[dict[str, Any]]:
 
 def _axis_texts(front: Front) -> list[dict[str, Any]]:
     texts = []
-    for column, name in enumerate(OBJECTIVES):
+    for column, name in enumerate(front.names):
         values = front.values[:, column]
-        least, most = (
-            chart_text(format_objective(name, v, front.shop)) for v in (values.min(), values.max())
-        )
+        least, most = (chart_text(format_measure(name, v, front.shop)) for v in (values.min(), values.max()))
         place = {"x": column, "yref": "paper", "showarrow": False}
         texts.append(place | {"y": 1, "yanchor": "bottom", "text": f"{front.title(name)}<br>{most}"})
         texts.append(place | {"y": 0, "yanchor": "top", "text": least})
@@ -226,7 +252,7 @@ def _axis_texts(front: Front) -> list[dict[str, Any]]:
 
 def _details(front: Front, plan: int) -> str:
     values = (
-        chart_text(f"{OBJECTIVE_LABELS[name]}: {format_objective(name, value, front.shop)}")
-        for name, value in zip(OBJECTIVES, front.values[plan].tolist(), strict=True)
+        chart_text(f"{measure_name(name, front.shop)}: {format_measure(name, value, front.shop)}")
+        for name, value in zip(front.names, front.values[plan].tolist(), strict=True)
     )
-    return "<br>".join([f"<b>Plan {plan + 1}</b>, score {front.scores[plan]:.3f}", *values])
+    return "<br>".join([f"<b>Plan {front.plans[plan] + 1}</b>, score {front.scores[plan]:.3f}", *values])

@@ -3,8 +3,11 @@
 import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
-from solver.model.objectives import OBJECTIVES
+from solver.decision.ahp import PRESETS
+from solver.decision.scoring import SCALES
+from solver.model.objectives import COUNTS, MEASURES, OBJECTIVES
 
 MOST_THREADS = 256
 
@@ -80,7 +83,8 @@ def _rank_flags(parser: ArgumentParser) -> None:
 
 
 def _score_flags(parser: ArgumentParser) -> None:
-    add = parser.add_argument_group("scoring").add_argument
+    scoring = parser.add_argument_group("scoring")
+    add = scoring.add_argument
     add(
         "--objectives",
         type=_objectives,
@@ -88,7 +92,18 @@ def _score_flags(parser: ArgumentParser) -> None:
         metavar="NAME,NAME",
         help=f"count only these, out of: {', '.join(OBJECTIVES)}",
     )
-    add("--comparisons", type=_text, metavar="CSV", help="the square AHP matrix; default the paper's")
+    priorities = scoring.add_mutually_exclusive_group().add_argument
+    priorities("--preset", choices=PRESETS, help="ready-made priorities; default paper")
+    priorities("--comparisons", type=_text, metavar="CSV", help="the square AHP matrix")
+    add("--scale", choices=SCALES, default="shop", help="default shop; range is the paper's, over the plans")
+    add(
+        "--limit",
+        type=_limit,
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help=f"an upper limit on an objective or on {' or '.join(COUNTS)}; may be repeated",
+    )
     add("--method", choices=("column-mean", "eigenvector"), default="column-mean", help="default column-mean")
 
 
@@ -129,6 +144,16 @@ def _objectives(text: str) -> tuple[str, ...]:
         if name not in OBJECTIVES:
             raise ArgumentTypeError(f'"{name}" is not an objective; choose from {", ".join(OBJECTIVES)}')
     return tuple(name for name in OBJECTIVES if name in names)
+
+
+def _limit(text: str) -> tuple[str, float]:
+    name, _, value = (part.strip().lower() for part in text.partition("="))
+    if name not in MEASURES:
+        raise ArgumentTypeError(f'"{name}" cannot be limited; choose from {", ".join(MEASURES)}')
+    with suppress(ValueError):
+        if 0 <= (limit := float(value)) < math.inf:
+            return name, limit
+    raise ArgumentTypeError(f'"{text}" needs a number from 0 up, as in {name}=100')
 
 
 def _answer(text: str) -> tuple[str, str]:

@@ -1,17 +1,21 @@
-"""--comparisons, --method and --objectives to weights."""
+"""The scoring flags as weights and limits."""
 
 import sys
 from argparse import Namespace
+from collections.abc import Mapping
 
 from dashboard.commands.errors import CommandError
-from solver.decision.ahp import CONSISTENCY_LIMIT, DEFAULT_COMPARISONS, ahp_weights, consistency_ratio
-from solver.model.objectives import OBJECTIVES
+from dashboard.text import format_number
+from solver.decision.ahp import CONSISTENCY_LIMIT, PRESETS, ahp_weights, consistency_ratio
+from solver.decision.limits import ROUNDING
+from solver.decision.scoring import Floats
+from solver.model.objectives import MEASURES, OBJECTIVES
 from solver.tables.objectives.comparisons import read_comparisons
 
 
 def read_weights(arguments: Namespace) -> tuple[dict[str, float], float]:
     """The weights of the objectives in use, adding up to 1, and the consistency ratio."""
-    matrix, names = DEFAULT_COMPARISONS, OBJECTIVES
+    matrix, names = PRESETS[arguments.preset or "paper"], OBJECTIVES
     if arguments.comparisons is not None:
         frame = read_comparisons(arguments.comparisons)
         matrix, names = frame.to_numpy(dtype=float), tuple(frame.columns)
@@ -33,3 +37,23 @@ def read_weights(arguments: Namespace) -> tuple[dict[str, float], float]:
         )
     total = sum(weights[name] for name in arguments.objectives)
     return {name: weights[name] / total for name in arguments.objectives}, ratio
+
+
+def read_limits(arguments: Namespace) -> dict[str, float]:
+    """Where a name is limited twice, both hold."""
+    return dict(sorted(arguments.limit, key=lambda limit: -limit[1]))
+
+
+def warn_of_missed_limits(limits: Mapping[str, float], first: Floats) -> None:
+    """Say which limits even the first plan breaks, if any."""
+    values = dict(zip(MEASURES, first, strict=True))
+    missed = [
+        f"{name} {format_number(values[name])}, above {format_number(limit)}"
+        for name, limit in limits.items()
+        if values[name] > limit + ROUNDING
+    ]
+    if missed:
+        print(
+            f"warning: no plan is within the limits. The nearest comes first, with {'; '.join(missed)}.",
+            file=sys.stderr,
+        )

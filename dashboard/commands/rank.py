@@ -3,30 +3,66 @@
 import sys
 from argparse import Namespace
 
+import numpy as np
+import pandas as pd
+
 from dashboard.commands.errors import CommandError
-from dashboard.commands.priorities import read_weights
-from solver.decision.scoring import score_plans
-from solver.model.objectives import OBJECTIVES
+from dashboard.commands.priorities import read_limits, read_weights, warn_of_missed_limits
+from solver.decision.limits import best_first, limit_vector, overshoot
+from solver.decision.scoring import Floats, Scale, weight_vector
+from solver.model.objectives import MEASURES, OBJECTIVES
 from solver.reports.csv_files import script_csv
-from solver.reports.frames import best_first
+from solver.reports.plans import EXCESS_COLUMNS, SCORE_DECIMALS
 from solver.tables.objectives.plans import read_plans
 
 
 def run(arguments: Namespace) -> int:
-    plans = read_plans(arguments.plans)
+    plans, limits = read_plans(arguments.plans), read_limits(arguments)
     if missing := [name for name in arguments.objectives if name not in plans]:
         present = ",".join(name for name in OBJECTIVES if name in plans)
         raise CommandError(
             f"{arguments.plans} has no column for {', '.join(missing)}. "
             f"Add it, or give --objectives {present}."
         )
+    if missing := [name for name in limits if name not in plans]:
+        raise CommandError(
+            f"{arguments.plans} has no column for {missing[0]}. Add it, or leave out its --limit."
+        )
     weights, ratio = read_weights(arguments)
+    values = _columns(plans, {name: name for name in (*arguments.objectives, *limits)}, arguments.plans)
+    has_scale = arguments.scale == "shop" and all(
+        EXCESS_COLUMNS[name] in plans for name in arguments.objectives
+    )
+    vector = weight_vector(weights, arguments.objectives)
+    if has_scale:
+        excess = _columns(plans, EXCESS_COLUMNS, arguments.plans)
+        scores = Scale("shop", np.zeros(len(MEASURES)), np.ones(len(MEASURES))).scores(excess, vector)
+    else:
+        scores = Scale.over(values).scores(values, vector)
+    scores = scores.round(SCORE_DECIMALS)
+    order = best_first(scores, overshoot(values, Scale.over(values), limit_vector(limits)))
+
     print(f"Weights ({arguments.method}):", file=sys.stderr)
     for name, weight in weights.items():
         print(f"  {name:<16} {weight:.4f}", file=sys.stderr)
     print(f"Consistency ratio: {ratio:.3f}", file=sys.stderr)
-
-    values = plans[list(arguments.objectives)].reindex(columns=list(OBJECTIVES), fill_value=0.0)
-    scores = score_plans(values.to_numpy(dtype=float), weights, arguments.objectives)
-    sys.stdout.buffer.write(script_csv(best_first(plans, scores)))
+    print(f"Scale: {'the shop' if has_scale else 'the range of these plans'}", file=sys.stderr)
+    warn_of_missed_limits(limits, values[order[0]])
+    sys.stdout.buffer.write(script_csv(plans.assign(score=scores).iloc[order]))
     return 0
+
+
+def _columns(plans: pd.DataFrame, columns: dict[str, str], source: str) -> Floats:
+    """A row of `MEASURES` for each plan, from the named columns that the file has. The rest are 0."""
+    rows = np.zeros((len(plans), len(MEASURES)))
+    for name, column in columns.items():
+        if column in plans:
+            numbers = pd.to_numeric(plans[column], errors="coerce").to_numpy(float)
+            if not np.isfinite(numbers).all():
+                bad = int(np.isfinite(numbers).argmin())
+                raise CommandError(
+                    f'{source}, column {column}: "{plans[column].iloc[bad]}" in the row of plan {bad + 1} is '
+                    "not a number with a decimal point. Correct it."
+                )
+            rows[:, MEASURES.index(name)] = numbers
+    return rows

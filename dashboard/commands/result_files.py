@@ -7,8 +7,10 @@ from pathlib import Path
 
 from dashboard.charts.export import gantt_html
 from dashboard.commands.errors import CommandError
+from solver.decision.ranking import Ranking
 from solver.reports.csv_files import all_schedules_csv, script_csv
-from solver.reports.frames import plans_frame, schedule_frame
+from solver.reports.frames import schedule_frame
+from solver.reports.plans import plans_frame
 from solver.reports.workbook import results_workbook
 from solver.search.result import Result
 
@@ -29,17 +31,19 @@ def prepare_folder(folder: Path) -> None:
                 path.open("ab").close()  # fails for a folder, or a file that Excel holds open
 
 
-def write_results(result: Result, folder: Path, *, schedules: bool, workbook: bool) -> list[str]:
+def write_results(
+    result: Result, ranking: Ranking, folder: Path, *, schedules: bool, workbook: bool
+) -> list[str]:
     """Replace an earlier run's files, only once all the new ones are whole. Returns their names."""
     contents: dict[str, Iterable[bytes]] = {
-        "pareto.csv": [script_csv(plans_frame(result.plans, result.scores))],
+        "pareto.csv": [script_csv(plans_frame(ranking, with_scale=True))],
         "schedule.csv": [script_csv(schedule_frame(result.best))],
         "gantt.html": [gantt_html(result.best).encode()],
     }
     if schedules:
         contents["schedules.csv"] = all_schedules_csv(result.plans)
     if workbook:
-        contents["results.xlsx"] = [results_workbook(result.best, result.plans, result.scores)]
+        contents["results.xlsx"] = [results_workbook(result.best, result.plans, ranking)]
     with _explained(folder), _unfinished_files(folder, contents) as unfinished:
         for name, parts in contents.items():
             with unfinished[name].open("xb") as file:

@@ -11,13 +11,18 @@ from pathlib import Path
 from tqdm import tqdm
 
 from dashboard.commands.errors import CommandError
-from dashboard.commands.priorities import read_weights
+from dashboard.commands.priorities import read_limits, read_weights, warn_of_missed_limits
 from dashboard.commands.result_files import prepare_folder, write_results
 from dashboard.commands.shop_input import read_input
 from dashboard.shop_summary import shop_size
-from dashboard.text import OBJECTIVE_LABELS, count_of, format_objective
+from dashboard.text import count_of, format_measure, measure_name, shown_measures
+from solver.decision.limits import limit_vector
+from solver.decision.ranking import Ranking
+from solver.decision.scoring import weight_vector
+from solver.model.measure import value_rows
+from solver.model.objectives import MEASURES
 from solver.model.shop import Shop
-from solver.search.result import Result, SearchReport
+from solver.search.result import Result, SearchReport, scale_of
 from solver.search.solve import solve
 
 _ENDINGS = {"stop": ", stopped early", "optimal": ", and no better plan exists"}
@@ -31,20 +36,42 @@ def run(arguments: Namespace) -> int:
         prepare_folder(folder)
         print(f"Solving {shop_size(shop)}.", flush=True)
         result = _search(shop, weights, arguments, stop)
-        names = write_results(result, folder, schedules=arguments.all_schedules, workbook=arguments.workbook)
-    _print_summary(result)
+        ranking = _ranking(result, weights, read_limits(arguments))
+        names = write_results(
+            result, ranking, folder, schedules=arguments.all_schedules, workbook=arguments.workbook
+        )
+    _print_summary(result, ranking)
+    warn_of_missed_limits(read_limits(arguments), ranking.values[0])
     print(f"Wrote {', '.join(names)} in {folder}")
     return 0
 
 
 def _search(shop: Shop, weights: dict[str, float], arguments: Namespace, stop: threading.Event) -> Result:
-    options = ("algorithm", "time_limit", "generations", "seed", "threads", "objectives", "max_plans")
+    options = (
+        "algorithm",
+        "time_limit",
+        "generations",
+        "seed",
+        "threads",
+        "objectives",
+        "max_plans",
+        "scale",
+    )
     given = {name: getattr(arguments, name) for name in options}
     with _progress_bar() as show:
         try:
-            return solve(shop, weights=weights, on_progress=show, stop=stop, **given)
+            return solve(
+                shop, weights=weights, limits=read_limits(arguments), on_progress=show, stop=stop, **given
+            )
         except ValueError as error:
             raise CommandError(str(error)) from error
+
+
+def _ranking(result: Result, weights: dict[str, float], limits: dict[str, float]) -> Ranking:
+    values = value_rows(result.plans)
+    return Ranking(
+        values, scale_of(result, result.scale, values), weight_vector(weights), limit_vector(limits)
+    )
 
 
 @contextmanager
@@ -74,18 +101,20 @@ def _progress_bar() -> Iterator[Callable[[SearchReport], None]]:
 
         def show(report: SearchReport) -> None:
             left = f", {report.seconds * (1 / report.fraction - 1):.0f} s left" if report.fraction else ""
-            text = f"generation {report.generation:,}, {count_of(report.plan_count, 'plan')}{left}"
+            found = f"{count_of(report.plan_count, 'plan')}, {report.late_jobs} late in the first"
+            text = f"generation {report.generation:,}, {found}{left}"
             bar.set_description_str(text, refresh=False)
             bar.update(min(report.fraction, 1.0) - bar.n)
 
         yield show
 
 
-def _print_summary(result: Result) -> None:
+def _print_summary(result: Result, ranking: Ranking) -> None:
     found, generations = count_of(len(result.plans), "plan"), count_of(result.generations, "generation")
     print(f"Found {found} in {result.seconds:.1f} s and {generations}{_ENDINGS.get(result.ended_by, '')}.")
-    print(f"  {'':<16}{'plan 1':>16}{'best of any':>16}{'lower bound':>16}")
-    for index, (name, label) in enumerate(OBJECTIVE_LABELS.items()):
-        least = min(plan.objectives[index] for plan in result.plans)
-        values = (result.best.objectives[index], least, result.bounds[index])
-        print(f"  {label:<16}" + "".join(f" {format_objective(name, v, result.shop):>15}" for v in values))
+    print(f"  {'':<18}{'plan 1':>16}{'best of any':>16}{'lower bound':>16}")
+    for name in shown_measures(result.shop):
+        column = ranking.values[:, MEASURES.index(name)]
+        values = (column[0], column.min(), getattr(result.bounds, name, None))
+        cells = "".join(f" {format_measure(name, v, result.shop):>15}" for v in values if v is not None)
+        print(f"  {measure_name(name, result.shop):<18}{cells}")

@@ -6,8 +6,9 @@ import pandas as pd
 import streamlit as st
 
 from dashboard.compare_panels.sides import Side
-from dashboard.text import OBJECTIVE_LABELS, count_of, plain
+from dashboard.text import MEASURE_LABELS, count_of, plain
 from solver.decision.input_changes import InputChange, input_changes
+from solver.model.objectives import OBJECTIVES
 
 _shop_changes = lru_cache(maxsize=8)(input_changes)
 
@@ -30,6 +31,7 @@ def _weight_changes(baseline: Side, side: Side) -> list[InputChange]:
     before, after = baseline.view.weights, side.view.weights
     rows = [
         InputChange("priorities", label, "weight", f"{before[name]:.1%}", f"{after[name]:.1%}")
-        for name, label in OBJECTIVE_LABELS.items()
+        for name, label in MEASURE_LABELS.items()
+        if name in OBJECTIVES
     ]
     return [row for row in rows if row.before != row.after]

@@ -6,7 +6,7 @@ from dashboard.charts.compare_fronts import Cloud, fronts_figure
 from dashboard.charts.gantt import gantt_figure, plan_span
 from dashboard.compare_panels.standings import Standing
 from dashboard.component import show_chart
-from dashboard.text import OBJECTIVE_LABELS, count_of, plain
+from dashboard.text import count_of, measure_name, plain, shown_measures
 from solver.decision.comparison import clock_offset, moved_operations
 from solver.model.objectives import OBJECTIVES
 from solver.model.shop import Shop
@@ -15,7 +15,8 @@ _MOST_ROWS, _ROW_PIXELS = 12, 22  # so that two charts fit on a laptop's screen
 
 
 def fronts(standings: list[Standing], *, one_run: bool) -> None:
-    axes = OBJECTIVE_LABELS | {"score": "Score"}
+    shop = standings[0].plan.shop
+    axes = {name: measure_name(name, shop) for name in shown_measures(shop)} | {"score": "Score"}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         across, up = (
             st.selectbox(
@@ -25,7 +26,7 @@ def fronts(standings: list[Standing], *, one_run: bool) -> None:
         )
         st.caption("Each small mark is a plan, and the large ones are those compared.", width="stretch")
     clouds = [Cloud(side.name, side.front, side.front_scores, side.values, side.score) for side in standings]
-    figure = fronts_figure(clouds, standings[0].plan.shop, across, up, one_run=one_run)
+    figure = fronts_figure(clouds, shop, across, up, one_run=one_run)
     show_chart(figure, "compare_fronts", description="The plans of each side, overlaid")
     if not one_run:
         best = (f"{plain(side.name)} **{side.front_scores.max():.3f}**" for side in standings)

@@ -5,16 +5,18 @@ import streamlit as st
 
 from dashboard.compare_panels.late_jobs import late_jobs
 from dashboard.compare_panels.standings import Standing
-from dashboard.text import OBJECTIVE_LABELS, format_number, format_objective, plain
-from solver.decision.comparison import late_changes, tardiness_by_job
+from dashboard.text import format_measure, format_number, measure_name, plain
+from solver.decision.comparison import late_changes
 from solver.model.objectives import OBJECTIVES
+
+_ROWS = (*OBJECTIVES, "late_jobs")
 
 
 def results(standings: list[Standing]) -> None:
     baseline, *others = standings
     table = pd.DataFrame(
         {plain(side.name): _column(side, baseline) for side in standings},
-        index=[*OBJECTIVE_LABELS.values(), "Late jobs", "Score"],
+        index=[*(measure_name(name, baseline.plan.shop) for name in _ROWS), "Score"],
     )
     with st.container(key="objective_table"):
         st.table(table, border="horizontal")
@@ -24,20 +26,18 @@ def results(standings: list[Standing]) -> None:
     if len({side.plan.shop.currency for side in standings} - {""}) > 1:
         st.warning("These scenarios use different currencies. Costs are compared as plain numbers.")
     for side in others:
-        st.markdown(f"##### Late jobs: {plain(side.name)} against {plain(baseline.name)}", anchors=False)
+        st.markdown(f"##### Late orders: {plain(side.name)} against {plain(baseline.name)}", anchors=False)
         late_jobs(late_changes(baseline.plan, side.plan), baseline.plan.shop)
 
 
 def _column(side: Standing, baseline: Standing) -> list[str]:
     cells = []
-    for name, value, base in zip(OBJECTIVES, side.values, baseline.values, strict=True):
+    for name, value, base in zip(_ROWS, side.values, baseline.values, strict=False):
         shop = side.plan.shop if name == "cost" else baseline.plan.shop
-        cells.append(plain(format_objective(name, value, shop)) + _difference(value - base))
-    late, late_before = (sum(map(bool, tardiness_by_job(each.plan).values())) for each in (side, baseline))
+        cells.append(plain(format_measure(name, value, shop)) + _difference(value - base))
     gain = round(side.score - baseline.score, 3)
     return [
         *cells,
-        f"{late}{_difference(late - late_before)}",
         f"**{side.score:.3f}**{_verdict(f'{gain:+.3f}', gain > 0) if gain else ''}",
     ]
 

@@ -4,8 +4,8 @@ import numpy as np
 import streamlit as st
 
 from dashboard.session import Desk
-from dashboard.text import OBJECTIVE_LABELS, count_of, format_number, format_objective, objective_label, plain
-from solver.model.objectives import OBJECTIVES
+from dashboard.text import count_of, format_measure, format_number, measure_label, measure_name, plain
+from solver.model.objectives import MEASURES
 from solver.model.shop import Shop
 
 NO_LIMIT = float(np.finfo(float).max)
@@ -43,23 +43,23 @@ def _summary(desk: Desk, shop: Shop) -> str:
 
 def _describe(desk: Desk, shop: Shop, name: str) -> str:
     """An end that shuts no plan out is not worth naming."""
-    (low, high), label = desk.limits[name], OBJECTIVE_LABELS[name].lower()
-    values = desk.values[:, OBJECTIVES.index(name)]
+    (low, high), label = desk.limits[name], measure_name(name, shop).lower()
+    values = desk.values[:, MEASURES.index(name)]
     if low <= values.min():
-        return f"{label} up to {format_objective(name, high, shop)}"
+        return f"{label} up to {format_measure(name, high, shop)}"
     if high >= values.max():
-        return f"{label} from {format_objective(name, low, shop)}"
-    return f"{label} {format_number(low)} to {format_objective(name, high, shop)}"
+        return f"{label} from {format_measure(name, low, shop)}"
+    return f"{label} {format_number(low)} to {format_measure(name, high, shop)}"
 
 
 def _limits_form(desk: Desk, shop: Shop) -> None:
     # The key follows the limits, so that the fields show a brush made since.
     form = f"limits_{desk.run_id}_{hash(desk.state.limits)}"
     with st.form(form, border=False, width=380):
-        for name in OBJECTIVES:
+        for name in desk.measures:
             low, high = desk.limits.get(name, (0.0, NO_LIMIT))
             with st.container(horizontal=True, vertical_alignment="center"):
-                label = plain(objective_label(name, shop))
+                label = plain(measure_label(name, shop))
                 st.markdown(label, width=150)
                 for end, value, unset in (("from", low, low <= 0), ("up to", high, high == NO_LIMIT)):
                     st.number_input(
@@ -76,7 +76,7 @@ def _limits_form(desk: Desk, shop: Shop) -> None:
 
 def _apply_typed(desk: Desk, form: str) -> None:
     limits = {}
-    for name in OBJECTIVES:
+    for name in desk.measures:
         low, high = (st.session_state[f"{form}_{name}_{end}"] for end in ("from", "up to"))
         if low is not None or high is not None:
             limits[name] = (low or 0.0, NO_LIMIT if high is None else high)

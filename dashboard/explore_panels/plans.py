@@ -5,17 +5,17 @@ import pandas as pd
 import streamlit as st
 
 from dashboard.session import Desk
-from dashboard.text import OBJECTIVE_HELP, OBJECTIVE_LABELS, format_objective, objective_label
+from dashboard.text import MEASURE_HELP, format_measure, measure_label, measure_name
 from dashboard.widgets import next_step
 from solver.model.objectives import OBJECTIVES
-from solver.reports.frames import plans_frame
+from solver.reports.plans import plans_frame
 from solver.search.result import Result
 
 
 def recommendation(desk: Desk) -> None:
     best, scores = desk.recommended, desk.scores
-    scope = " within the limits" if desk.limits and desk.visible.any() else ""
-    text = f"Recommended{scope}: **plan {best + 1}**, score {scores[best]:.3f}."
+    scope = "Recommended within the limits" if desk.visible.any() else "Nearest to the limits"
+    text = f"{scope if desk.limits else 'Recommended'}: **plan {best + 1}**, score {scores[best]:.3f}."
     if desk.chosen is not None:
         note = "" if desk.visible[desk.chosen] else ", outside the limits"
         note += ", since adjusted by hand" if desk.is_adjusted else ""
@@ -32,7 +32,7 @@ def plans_table(desk: Desk, result: Result) -> None:
     if not desk.visible.any():
         st.info("No plan is within these limits. Widen or clear them, or search more to look for one.")
         return
-    table = plans_frame(result.plans, desk.scores)
+    table = plans_frame(desk.ranking)[["plan", *desk.measures, "score"]]
     table = table[desk.visible[table["plan"] - 1]]
     positions = table["plan"].to_numpy() - 1
     marks = [positions == desk.chosen, positions == desk.recommended]
@@ -45,9 +45,9 @@ def plans_table(desk: Desk, result: Result) -> None:
 
     objectives = {
         name: st.column_config.NumberColumn(
-            objective_label(name, result.shop), help=OBJECTIVE_HELP[name], format="localized"
+            measure_label(name, result.shop), help=MEASURE_HELP[name], format="localized"
         )
-        for name in OBJECTIVES
+        for name in desk.measures
     }
     score = st.column_config.ProgressColumn("Score", format="%.3f", min_value=0, max_value=1, width=110)
     st.dataframe(
@@ -70,12 +70,12 @@ def room_to_improve(desk: Desk, result: Result) -> None:
     st.subheader("How much could still be gained", anchor=False)
     rows = [
         {
-            "Objective": OBJECTIVE_LABELS[name],
-            "Best found": format_objective(name, best, result.shop),
-            "Lower bound": format_objective(name, bound, result.shop),
+            "Objective": measure_name(name, result.shop),
+            "Best found": format_measure(name, best, result.shop),
+            "Lower bound": format_measure(name, bound, result.shop),
             "Gain at most": "none" if best - bound < 1e-6 else f"{(best - bound) / best:.1%}",
         }
-        for name, best, bound in zip(OBJECTIVES, desk.values.min(axis=0), result.bounds, strict=True)
+        for name, best, bound in zip(OBJECTIVES, desk.values.min(axis=0), result.bounds, strict=False)
     ]
     st.dataframe(pd.DataFrame(rows), hide_index=True)
     st.caption(

@@ -4,7 +4,8 @@ import pandas as pd
 import streamlit as st
 
 from dashboard.session import Desk
-from dashboard.text import OBJECTIVE_LABELS, count_of, format_objective, plain
+from dashboard.text import MEASURE_LABELS, count_of, format_measure, measure_name, plain
+from dashboard.trade_offs import describe_priorities
 from dashboard.widgets import before_and_after, go_to, next_step
 from solver.decision.reasons import Reason, explain_choice
 from solver.model.shop import Shop
@@ -17,21 +18,22 @@ def recommendation(desk: Desk) -> None:
     among = count_of(len(desk.values), "plan")
     if 0 < within < len(desk.values):
         among = f"the {count_of(within, 'plan')} within your limits"
+    standing = f"best of {among}" if within else "nearest to your limits, which no plan keeps"
     with st.container(border=True, key="recommendation", gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center"):
             score = desk.scores[index]
-            st.markdown(
-                f"**Recommended: plan {index + 1}**, score {score:.3f}, best of {among}", width="stretch"
-            )
+            st.markdown(f"**Recommended: plan {index + 1}**, score {score:.3f}, {standing}", width="stretch")
             _search_more(desk)
             next_step("schedule", "See the schedule")
         before_and_after(None, desk.result.plans[index])
+        if meaning := describe_priorities(desk.ranking, desk.result.shop):
+            st.markdown(f":material/balance: {plain(meaning)}")
         if desk.chosen is not None:
             _own_choice(desk)
 
 
 def _search_more(desk: Desk) -> None:
-    limits = ", ".join(OBJECTIVE_LABELS[name].lower() for name in desk.limits)
+    limits = ", ".join(MEASURE_LABELS[name].lower() for name in desk.limits)
     tip = (
         f"It keeps below your upper limits on {limits}."
         if limits
@@ -63,16 +65,15 @@ def why_this_plan(desk: Desk, result: Result) -> None:
     if desk.shown != plan:
         titles = {plan: f"Plan {plan + 1}, recommended", desk.shown: f"Plan {desk.shown + 1}, your choice"}
         plan = st.radio("Explain", titles, format_func=titles.__getitem__, horizontal=True, key="explain")
-    rivals = desk.visible if desk.visible.any() else None
-    reasons = explain_choice(desk.values, plan, desk.weights, result.objectives, rivals)
+    reasons = explain_choice(desk.ranking, plan, result.objectives)
     st.table(
         pd.DataFrame([_row(reason, plan, result.shop) for reason in reasons]),
         hide_index=True,
         border="horizontal",
     )
     st.caption(
-        "An objective earns its full weight if the plan is the best found on it, and nothing if it is the "
-        "worst. The last two columns move one weight and keep the others in proportion."
+        "A plan loses score for what it gives up on each objective, by that objective's weight. "
+        "The last two columns move one weight and keep the others in proportion."
     )
     if len(reasons) < len(desk.weights):
         st.caption("The search left some objectives out, so their weights are shared among the rest.")
@@ -80,7 +81,7 @@ def why_this_plan(desk: Desk, result: Result) -> None:
 
 def _row(reason: Reason, plan: int, shop: Shop) -> dict[str, str]:
     def amount(value: float) -> str:
-        return plain(format_objective(reason.objective, value, shop))
+        return plain(format_measure(reason.objective, value, shop))
 
     holds, rivals = reason.holds, []
     if holds and holds.below is not None:
@@ -88,11 +89,11 @@ def _row(reason: Reason, plan: int, shop: Shop) -> dict[str, str]:
     if holds and holds.above is not None:
         rivals.append(f"higher: plan {holds.above + 1}")
     return {
-        "Objective": OBJECTIVE_LABELS[reason.objective],
+        "Objective": measure_name(reason.objective, shop),
         f"Plan {plan + 1}": amount(reason.value),
         "Best found": amount(reason.best),
         "Gives up": amount(reason.gives_up) if reason.gives_up else ":green[nothing]",
-        "Share of score": f"{reason.share:.0%}",
+        "Share of score lost": f"{reason.share:.0%}",
         "Weight": f"{reason.weight:.1%}",
         "Wins at a weight of": f"{holds.low:.1%} to {holds.high:.1%}" if holds else "none",
         "Beyond that": ", ".join(rivals) or "–",

@@ -6,16 +6,18 @@ import numpy as np
 import streamlit as st
 
 from dashboard.session import Desk
-from dashboard.text import OBJECTIVE_LABELS
+from dashboard.text import MEASURE_LABELS
 from solver.decision.ahp import PAIRS, PRESETS, SCALE, nearest_on_scale, with_comparison
 from solver.model.objectives import OBJECTIVES
 
 # Two names must fit above a slider.
 NAMES = [
-    (OBJECTIVE_LABELS | {"mean_flow_time": "Flow time", "total_tardiness": "Tardiness"})[name]
+    (MEASURE_LABELS | {"mean_flow_time": "Flow time", "total_tardiness": "Tardiness"})[name]
     for name in OBJECTIVES
 ]
-_PRESET_TITLES = {name: "The paper's" if name == "paper" else name.capitalize() for name in PRESETS}
+_PRESET_TITLES = {
+    name: "The paper's" if name == "paper" else name.replace("-", " ").capitalize() for name in PRESETS
+}
 _LEFT_TO_RIGHT = SCALE[::-1]
 _COLUMNS = 3
 

@@ -4,17 +4,19 @@ import streamlit as st
 
 from dashboard.priorities_panels.sliders import NAMES, follow_scenario, judgement, set_comparison
 from dashboard.session import Desk
-from dashboard.text import OBJECTIVE_HELP, OBJECTIVE_LABELS
+from dashboard.text import MEASURE_HELP, MEASURE_LABELS
 from solver.decision.ahp import CONSISTENCY_LIMIT, METHODS, consistency_ratio, suggest_mend
+from solver.decision.scoring import SCALES
 
 _METHOD_TITLES = {"column-mean": "Column mean (as in the paper)", "eigenvector": "Principal eigenvector"}
+_SCALE_TITLES = {"shop": "The shop's own size", "range": "The best and worst plans found (as in the paper)"}
 
 
 def weights(desk: Desk) -> None:
     with st.container(gap="xsmall"):
         st.markdown("**Weights**")
         for name, weight in desk.weights.items():
-            st.progress(weight, f"{OBJECTIVE_LABELS[name]} **{weight:.1%}**")
+            st.progress(weight, f"{MEASURE_LABELS[name]} **{weight:.1%}**")
 
 
 def consistency(desk: Desk) -> None:
@@ -36,14 +38,20 @@ def consistency(desk: Desk) -> None:
 
 def weighting_method(desk: Desk) -> None:
     follow_scenario("method", desk.method)
+    follow_scenario("scale", desk.scale_name)
     with st.popover("Terms and method", icon=":material/help:", type="tertiary"):
-        st.markdown(
-            "\n".join(f"- **{OBJECTIVE_LABELS[name]}**: {text}" for name, text in OBJECTIVE_HELP.items())
-        )
+        st.markdown("\n".join(f"- **{MEASURE_LABELS[name]}**: {MEASURE_HELP[name]}" for name in desk.weights))
         st.radio(
             "How the sliders become weights",
             METHODS,
             format_func=_METHOD_TITLES.__getitem__,
             key="method",
             on_change=lambda: desk.set_priorities(desk.comparisons, st.session_state["method"]),
+        )
+        st.radio(
+            "What each objective is measured against",
+            SCALES,
+            format_func=_SCALE_TITLES.__getitem__,
+            key="scale",
+            on_change=lambda: desk.set_scale(st.session_state["scale"]),
         )

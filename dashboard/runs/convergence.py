@@ -7,7 +7,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from dashboard.charts.theme import Trace, palette, themed_figure
-from dashboard.text import chart_text, format_number, objective_label
+from dashboard.text import chart_text, format_number, measure_label
 from dashboard.workspace.packing import Milestone
 from solver.model.objectives import OBJECTIVES, Objectives
 from solver.model.shop import Shop
@@ -33,7 +33,7 @@ def convergence_figure(
         time_axis = {"ticksuffix": " s", "range": [0, seconds[-1] * 1.02], "showgrid": False}
         layout[f"xaxis{suffix}"] = axis | time_axis
         layout[f"yaxis{suffix}"] = axis | _value_axis(bound, max(values))
-        layout["annotations"].append(_heading(objective_label(name, shop), values[-1], bound, suffix))
+        layout["annotations"].append(_heading(measure_label(name, shop), values[-1], bound, suffix))
     return themed_figure(
         traces,
         colours,

@@ -9,9 +9,11 @@ from dashboard.runs.convergence import convergence_figure
 from dashboard.runs.live import describe_search, progress_of, seconds_left
 from dashboard.runs.search import Search
 from dashboard.session import Desk
-from dashboard.text import OBJECTIVE_LABELS, count_of, format_objective, plain
+from dashboard.text import count_of, format_measure, measure_name, plain, shown_measures
 from dashboard.widgets import before_and_after, is_dark, next_step
 from dashboard.workspace.packing import Milestone, Run
+from solver.decision.limits import ROUNDING, limit_vector
+from solver.decision.scoring import Floats
 from solver.model.objectives import Objectives
 from solver.model.shop import Shop
 
@@ -19,7 +21,7 @@ from solver.model.shop import Shop
 def describe_limits(limits: Iterable[tuple[str, float]], shop: Shop) -> str:
     """As Markdown, such as "cost at most 6,300"."""
     return ", ".join(
-        f"{OBJECTIVE_LABELS[name].lower()} at most {plain(format_objective(name, high, shop))}"
+        f"{measure_name(name, shop).lower()} at most {plain(format_measure(name, high, shop))}"
         for name, high in limits
     )
 
@@ -44,9 +46,12 @@ def _progress(desk: Desk, search: Search) -> None:
         st.rerun()
     report, left = search.report, seconds_left(search)
     st.progress(progress_of(search), describe_search(search, desk.office.runner))
-    generation, plans, time_left = st.columns(3)
+    generation, plans, late, time_left = st.columns(4)
     generation.metric("Generation", f"{report.generation:,}" if report else None)
     plans.metric("Plans found", f"{report.plan_count:,}" if report else None)
+    if "late_jobs" in shown_measures(search.request.shop):
+        about = "In the plan that would be recommended if the search ended now."
+        late.metric("Late orders", f"{report.late_jobs:,}" if report else None, help=about)
     time_left.metric("Time left", None if left is None else _clock(left))
     if report:
         _convergence(search.milestones, report.bounds, search.request.shop)
@@ -67,7 +72,7 @@ def run_panel(desk: Desk, run: Run) -> None:
             next_step("explore", "Explore the plans")
         before_and_after(desk.previous_plan, plan)
         if run.limits:
-            st.caption(_about_limits(run))
+            st.caption(_about_limits(run, desk.values))
     if run.milestones:
         st.subheader("The best of any plan, on each objective", anchor=False)
         least = Objectives._make(map(min, run.milestones[-1].best, desk.values.min(axis=0).tolist()))
@@ -93,11 +98,9 @@ def _about_plan(desk: Desk) -> str:
     return f"Below: plan {desk.shown + 1}, {role}{moved}{against}."
 
 
-def _about_limits(run: Run) -> str:
-    within = sum(
-        all(getattr(plan.objectives, name) <= high + 1e-9 for name, high in run.limits)
-        for plan in run.result.plans
-    )
+def _about_limits(run: Run, values: Floats) -> str:
+    upper = limit_vector(dict(run.limits))
+    within = int((values <= upper + ROUNDING).all(axis=1).sum())
     return f"Limits: {describe_limits(run.limits, run.result.shop)}. Plans within them: {within or 'none'}."
 
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from dashboard.runs.settings import ObjectiveName, SolveSettings
+from dashboard.runs.settings import MeasureName, SolveSettings
 from dashboard.workspace.checkpoints import NOTHING_SAVED, SearchRecord
 from dashboard.workspace.packing import Milestone, Run
 from dashboard.workspace.parts import SavedRun
@@ -32,7 +32,8 @@ class Request:
     weights: Mapping[str, float]
     warm_start: tuple[Plan, ...] = ()
     focus: bool = False
-    limits: tuple[tuple[ObjectiveName, float], ...] = ()
+    limits: tuple[tuple[MeasureName, float], ...] = ()
+    scale: str = "shop"
 
 
 class Search:
@@ -79,6 +80,7 @@ class Search:
             **request.settings.solve_arguments(),
             threads=request.settings.threads or fair_threads,
             weights=request.weights,
+            scale=request.scale,
             focus=request.focus,
             limits={str(name): high for name, high in request.limits} or None,
             warm_start=request.warm_start,

@@ -10,6 +10,7 @@ from solver.search.parameters import Nsga2Parameters
 ObjectiveName = Literal[
     "makespan", "mean_flow_time", "total_tardiness", "total_workload", "max_workload", "cost"
 ]
+MeasureName = Literal[ObjectiveName, "late_jobs", "moved"]
 LONGEST_SEARCH = 86_400.0
 MOST_GENERATIONS = 1_000_000
 MOST_PLANS = 20_000

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from dashboard.runs import settings as ranges
 from dashboard.session import Desk
-from dashboard.text import OBJECTIVE_LABELS
+from dashboard.text import MEASURE_LABELS
 from solver.model.objectives import OBJECTIVES
 from solver.search.parameters import LARGEST_POPULATION
 
@@ -93,7 +93,7 @@ def _objectives(desk: Desk) -> None:
         "Objectives to search on (at least one; all six are always reported)",
         OBJECTIVES,
         selection_mode="multi",
-        format_func=OBJECTIVE_LABELS.get,
+        format_func=MEASURE_LABELS.get,
     )
 
 

@@ -11,19 +11,24 @@ from dashboard.schedule_panels.chart import CHART_KEY
 from dashboard.session import Desk
 from dashboard.text import safe_file_name
 from solver.model.plan import Plan
-from solver.reports.frames import plans_frame, schedule_frame
+from solver.reports.frames import schedule_frame
+from solver.reports.plans import plans_frame
 from solver.reports.workbook import results_workbook
 from solver.search.result import Result
 from solver.tables.writing.safe_output import csv_bytes
 
 
 def downloads_bar(desk: Desk, result: Result, plan: Plan, by: Grouping) -> None:
-    plans, scores = result.plans, desk.scores
+    plans, ranking = result.plans, desk.ranking
     files: list[tuple[str, str, Callable[[], bytes | str]]] = [
         ("Chart (HTML)", "gantt.html", lambda: gantt_html(plan, by)),
         ("Schedule (CSV)", "schedule.csv", lambda: csv_bytes(schedule_frame(plan), for_excel=True)),
-        ("Plans (CSV)", "plans.csv", lambda: csv_bytes(plans_frame(plans, scores), for_excel=True)),
-        ("Everything (Excel)", "results.xlsx", lambda: results_workbook(plan, plans, scores)),
+        (
+            "Plans (CSV)",
+            "plans.csv",
+            lambda: csv_bytes(plans_frame(ranking, with_scale=True), for_excel=True),
+        ),
+        ("Everything (Excel)", "results.xlsx", lambda: results_workbook(plan, plans, ranking)),
     ]
     with st.container(horizontal=True, gap="xsmall"):
         png_button(CHART_KEY)

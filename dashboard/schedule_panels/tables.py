@@ -6,7 +6,7 @@ import numpy as np
 import streamlit as st
 
 from dashboard.schedule_panels.lateness import EXPLAINED_JOB, bottleneck_sentence
-from dashboard.text import count_of, objective_label
+from dashboard.text import count_of, measure_label
 from solver.model.plan import Plan
 from solver.model.shop import Shop
 from solver.reports.frames import jobs_frame, machines_frame
@@ -65,7 +65,7 @@ def machines_table(plan: Plan) -> None:
         "operations": "Operations",
         "busy": _duration_column("Busy", shop),
         "setup": _duration_column("Of that, setup", shop),
-        "cost": st.column_config.NumberColumn(objective_label("cost", shop), format="localized"),
+        "cost": st.column_config.NumberColumn(measure_label("cost", shop), format="localized"),
     }
     if not machines["setup"].any():
         del columns["setup"]

@@ -30,7 +30,7 @@ def render() -> None:
         )
     one_run = mode == MODES[1]
     sides = plan_sides(desk) if one_run else scenario_sides(desk)
-    solved = standings(sides, desk.weights)
+    solved = standings(sides, desk.weights, desk.scale_name)
     panels: dict[str, Callable[[], None]] = {}
     if len(solved) > 1:
         panels["Results"] = partial(results, solved)

@@ -7,7 +7,7 @@ import streamlit as st
 
 from dashboard.compare_panels.late_jobs import late_jobs
 from dashboard.session import Desk
-from dashboard.text import count_of, format_duration, format_number, format_objective, plain
+from dashboard.text import count_of, format_duration, format_measure, format_number, plain
 from dashboard.what_if_panels.current_plan import plan_for
 from dashboard.what_if_panels.saving import field_key, save, wants_new_scenario
 from solver.model.plan import Plan
@@ -90,7 +90,7 @@ def _offer(way: str, before: Plan, offer: Offer) -> Offer | None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.metric(_TITLES[way], shop.describe_time(offer.finish))
         clicked = st.button("Accept", key=f"accept_{way}", type="primary")
-    extra = plain(format_objective("cost", offer.plan.objectives.cost - before.objectives.cost, shop))
+    extra = plain(format_measure("cost", offer.plan.objectives.cost - before.objectives.cost, shop))
     moves = f"Moves {count_of(offer.moved, 'other operation')}" if offer.moved else "Uses idle time only"
     st.caption(
         f"{format_duration(offer.finish - shop.now, shop)} from now. {moves}, and adds {extra} to the cost."

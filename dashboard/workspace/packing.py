@@ -7,14 +7,15 @@ default; anything else needs a migration.
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
 import pandas as pd
-from msgspec import Struct, msgpack
+from msgspec import Meta, Struct, msgpack
 
-from dashboard.runs.settings import ObjectiveName, SolveSettings
-from solver.model.objectives import Objectives
+from dashboard.runs.settings import MeasureName, ObjectiveName, SolveSettings
+from solver.decision.scoring import ScaleName
+from solver.model.objectives import MEASURES, Objectives
 from solver.model.plan import Plan
 from solver.model.shop import Shop
 from solver.search.result import Result
@@ -41,7 +42,7 @@ class Run:
     settings: SolveSettings
     milestones: tuple[Milestone, ...] = ()
     focus: bool = False
-    limits: tuple[tuple[ObjectiveName, float], ...] = ()
+    limits: tuple[tuple[MeasureName, float], ...] = ()
     interrupted: bool = False
 
 
@@ -66,8 +67,11 @@ class _RunRecord(Struct):
     settings: SolveSettings
     milestones: tuple[Milestone, ...]
     focus: bool
-    limits: tuple[tuple[ObjectiveName, float], ...]
+    limits: tuple[tuple[MeasureName, float], ...]
     interrupted: bool
+    scale: ScaleName = "range"
+    yardsticks: tuple[Annotated[float, Meta(gt=0)], ...] = ()
+    within_limits: bool = True
 
 
 def pack_tables(tables: Tables) -> bytes:
@@ -110,6 +114,9 @@ def pack_run(run: Run) -> bytes:
             run.focus,
             run.limits,
             run.interrupted,
+            result.scale,
+            result.yardsticks,
+            result.within_limits,
         )
     )
 
@@ -118,6 +125,8 @@ def unpack_run(data: bytes) -> Run:
     record = msgpack.decode(data, type=_RunRecord)
     if not record.objectives or len(record.scores) != len(record.plans.plans):
         raise ValueError("a run's scores do not match its plans")
+    if len(record.yardsticks) not in (0, len(MEASURES)):
+        raise ValueError("a run's scale is not whole")
     result = Result(
         plans=_plans(record.plans),
         scores=record.scores,
@@ -126,6 +135,9 @@ def unpack_run(data: bytes) -> Run:
         generations=record.generations,
         seconds=record.seconds,
         ended_by=record.ended_by,
+        scale=record.scale,
+        yardsticks=record.yardsticks,
+        within_limits=record.within_limits,
     )
     return Run(result, record.settings, record.milestones, record.focus, record.limits, record.interrupted)
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from dashboard.workspace import packing
 from dashboard.workspace.packing import Run, Tables
+from solver.model.measure import value_rows
 from solver.model.plan import Plan
 from solver.model.problems import Problem, ShopError
 from solver.model.shop import Shop
@@ -89,7 +90,7 @@ class SavedRun(Part):
 
     @cached_property
     def values(self) -> NDArray[np.float64]:
-        """A row of six objectives for each plan."""
-        values = np.array([plan.objectives for plan in self.run.result.plans], dtype=np.float64)
+        """A row of `MEASURES` for each plan."""
+        values = value_rows(self.run.result.plans)
         values.flags.writeable = False
         return values

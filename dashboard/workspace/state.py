@@ -6,18 +6,23 @@ from typing import Annotated, Any, Literal
 from msgspec import Meta, Struct, json
 from msgspec.structs import replace
 
-from dashboard.runs.settings import ObjectiveName, SolveSettings
+from dashboard.runs.settings import MeasureName, SolveSettings
 from dashboard.workspace.parts import Draft, Part, SavedPlan, SavedRun
+from solver.decision.scoring import ScaleName
 
 _Six = Meta(min_length=6, max_length=6)
 _Judgement = Annotated[float, Meta(gt=0)]
 
 
 class Priorities(Struct, frozen=True):
-    """The pairwise comparisons, and how weights are drawn from them."""
+    """The pairwise comparisons, how weights are drawn from them, and the scale that they apply to.
+
+    With no `scale`, a stored run keeps the one that it was scored on, and a new run takes the shop's.
+    """
 
     comparisons: Annotated[tuple[Annotated[tuple[_Judgement, ...], _Six], ...], _Six]
     method: Literal["column-mean", "eigenvector"] = "column-mean"
+    scale: ScaleName | None = None
 
 
 class Adjustment(Struct, frozen=True):
@@ -43,7 +48,7 @@ class State(Struct, frozen=True):
     run: SavedRun | None = None
     previous: SavedPlan | None = None
     choice: Choice = Choice()
-    limits: tuple[tuple[ObjectiveName, float, float], ...] = ()
+    limits: tuple[tuple[MeasureName, float, float], ...] = ()
     mishap: str = ""
 
     @property

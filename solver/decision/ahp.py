@@ -49,9 +49,11 @@ DEFAULT_COMPARISONS = from_pairs(
 )
 PRESETS: dict[str, Matrix] = {
     "paper": DEFAULT_COMPARISONS,
-    "on time": _from_importance(2, 1, 9, 1, 1, 1),
+    # Short flow times are what leaves a margin before the due dates.
+    "on-time": from_pairs([1 / 2, 1 / 7, 4, 3, 4, 1 / 5, 6, 5, 6, 9, 9, 9, 1 / 2, 1, 2]),
     "fastest": _from_importance(9, 3, 1, 1, 1, 1),
-    "cheapest": _from_importance(1, 1, 1, 1, 1, 9),
+    # Workload stands in for cost in a shop with no rates.
+    "cheapest": from_pairs([1, 1, 1 / 5, 1, 1 / 9, 1, 1 / 5, 1, 1 / 9, 1 / 5, 1, 1 / 9, 5, 1 / 7, 1 / 9]),
     "balanced": _from_importance(1, 1, 1, 1, 1, 1),
 }
 
@@ -108,6 +110,13 @@ def ahp_weights(
     else:
         raise ValueError(f'Unknown weighting method "{method}". Use {" or ".join(METHODS)}.')
     return dict(zip(names, (weights / weights.sum()).tolist(), strict=True))
+
+
+def preset_weights(preset: str) -> dict[str, float]:
+    """The weights of one of `PRESETS`."""
+    if preset not in PRESETS:
+        raise ValueError(f"{preset!r} is not a preset. Choose from {', '.join(PRESETS)}.")
+    return ahp_weights(PRESETS[preset])
 
 
 def consistency_ratio(

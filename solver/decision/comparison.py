@@ -1,15 +1,13 @@
 """How two plans differ, whether of one shop or of two scenarios."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
-from solver.decision.scoring import score_plans
+from solver.decision.scoring import Floats, Scale
 from solver.model.measure import measure
-from solver.model.objectives import OBJECTIVES
+from solver.model.objectives import TIME_MEASURES
 from solver.model.plan import Plan
 from solver.model.shop import Shop
 
@@ -79,18 +77,16 @@ def _places(plan: Plan, offset: int) -> dict[tuple[str, str], tuple[str, int]]:
     return dict(zip(plan.shop.operation_index, places, strict=True))
 
 
-def values_in(plans: Sequence[Plan], reference: Shop) -> NDArray[np.float64]:
-    """A row of six values for each plan, in the time unit of `reference` and from its time 0."""
-    values = np.array([plan.objectives for plan in plans], dtype=np.float64).reshape(-1, len(OBJECTIVES))
-    for row, plan in zip(values, plans, strict=True):
-        row[:-1] *= plan.shop.unit_seconds / reference.unit_seconds
-        row[0] += clock_offset(plan.shop, reference) / reference.unit_seconds
+def values_in(rows: Floats, shop: Shop, reference: Shop) -> Floats:
+    """Rows of `MEASURES` for plans of `shop`, in the time unit of `reference` and from its time 0."""
+    values = np.array(rows, dtype=np.float64)
+    values[:, : len(TIME_MEASURES)] *= shop.unit_seconds / reference.unit_seconds
+    values[:, 0] += clock_offset(shop, reference) / reference.unit_seconds
     return values.round(9)
 
 
-def common_scores(
-    fronts: Sequence[NDArray[np.float64]], weights: Mapping[str, float]
-) -> list[NDArray[np.float64]]:
-    """Scores scaled over all the fronts together. Each front's own scores cannot be compared."""
-    everything = np.concatenate(fronts)
-    return [score_plans(front, weights, scale_over=everything) for front in fronts]
+def common_scale(first: Scale, bounds: Floats, plans: Floats) -> Scale:
+    """One scale for several shops, whose own scores cannot be compared: of the kind of the first's."""
+    if first.name == "range":
+        return Scale.over(plans)
+    return replace(first, best=bounds.min(axis=0))

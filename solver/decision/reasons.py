@@ -1,13 +1,13 @@
 """Why a plan scores as it does, and how firm the choice is."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from solver.decision.scoring import scale_values, weight_vector
-from solver.model.objectives import OBJECTIVES
+from solver.decision.ranking import Ranking
+from solver.model.objectives import MEASURES, OBJECTIVES
 
 _NOISE = 1e-12
 
@@ -27,11 +27,13 @@ class WeightRange:
 
 @dataclass(frozen=True)
 class Reason:
-    """One objective's part in a plan's score. `holds` is None if no value of its weight makes it win."""
+    """One objective's part in a plan's score.
+
+    `share` is its part of all that the plan gives up. `holds` is None if no weight for it makes the plan win.
+    """
 
     objective: str
     weight: float
-    points: float
     share: float
     value: float
     best: float
@@ -43,34 +45,24 @@ class Reason:
         return self.value - self.best
 
 
-def explain_choice(
-    values: ArrayLike,
-    plan: int,
-    weights: Mapping[str, float],
-    objectives: Sequence[str] = OBJECTIVES,
-    rivals: ArrayLike | None = None,
-) -> tuple[Reason, ...]:
-    """A reason for each objective; their points add up to the score of row `plan`.
-
-    `rivals` marks the rows that could be chosen instead. Scores are scaled over all rows regardless.
-    """
-    rows, scaled, vector = np.asarray(values, float), scale_values(values), weight_vector(weights, objectives)
-    lead = scaled[plan] - scaled
-    if rivals is not None:
-        lead[~np.asarray(rivals, dtype=bool)] = 0
-    points = scaled[plan] * vector
+def explain_choice(ranking: Ranking, plan: int, measures: Sequence[str] = OBJECTIVES) -> tuple[Reason, ...]:
+    """A reason for each of `measures`. The plan's rivals are those within the limits, if there are any."""
+    rows, excess = ranking.values, ranking.scale.excess(ranking.values)
+    vector, lead = ranking.weights / ranking.weights.sum(), excess - excess[plan]
+    if ranking.within.any():
+        lead[~ranking.within] = 0
+    given_up = (excess[plan] - excess.min(axis=0)) * vector
     return tuple(
         Reason(
             name,
             weight=float(vector[column]),
-            points=float(points[column]),
-            share=float(points[column] / points.sum()) if points.any() else 0.0,
+            share=float(given_up[column] / given_up.sum()) if given_up.any() else 0.0,
             value=float(rows[plan, column]),
             best=float(rows[:, column].min()),
             holds=_weight_range(lead, vector, column),
         )
-        for column, name in enumerate(OBJECTIVES)
-        if name in objectives
+        for column, name in enumerate(MEASURES)
+        if name in measures
     )
 
 

@@ -1,57 +1,79 @@
-"""One score for each plan: its objectives scaled over a set of plans, weighted and added up."""
+"""One score for each plan: how far it is from the best on each measure, scaled, weighted and added up."""
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from solver.model.objectives import OBJECTIVES
+from solver.model.objectives import MEASURES, OBJECTIVES
+
+Floats = NDArray[np.float64]
+ScaleName = Literal["shop", "range"]
+
+SCALES: tuple[ScaleName, ...] = get_args(ScaleName)
 
 
-def weight_vector(
-    weights: Mapping[str, float], objectives: Sequence[str] = OBJECTIVES
-) -> NDArray[np.float64]:
-    """Six weights that add up to 1, with 0 for those left out of `weights` or of `objectives`."""
+@dataclass(frozen=True, eq=False)
+class Scale:
+    """What makes hours and money comparable: for each measure, a best value and a yardstick.
+
+    A plan's *excess* is its distance from `best` in yardsticks, and its *loss* the weighted sum of those.
+    """
+
+    name: ScaleName
+    best: Floats
+    yardstick: Floats
+
+    @staticmethod
+    def over(values: ArrayLike) -> "Scale":
+        """The paper's scale: from the best of these plans to the worst."""
+        rows = as_rows(values)
+        if not len(rows):
+            return Scale("range", np.zeros(len(MEASURES)), np.ones(len(MEASURES)))
+        spread = np.ptp(rows, axis=0)
+        return Scale("range", rows.min(axis=0), np.where(spread > 0, spread, np.inf))
+
+    def excess(self, values: ArrayLike) -> Floats:
+        """A row for each plan. Rounded, so that a file which holds these gives the same scores."""
+        return np.round((as_rows(values) - self.best) / self.yardstick, 12) + 0.0
+
+    def losses(self, values: ArrayLike, weights: Floats) -> Floats:
+        """For each plan; the least wins."""
+        return np.asarray((self.excess(values) * weights).sum(axis=1))
+
+    def scores(self, values: ArrayLike, weights: Floats) -> Floats:
+        """From 0 to 1 for each plan; the highest wins."""
+        losses = self.losses(values, weights)
+        if self.name == "range":
+            return np.asarray(1 - losses / weights.sum())
+        # No plan is the worst possible, so the loss has no top. This keeps its order, within 0 and 1.
+        return np.asarray(1 / (1 + np.maximum(losses, 0)))
+
+
+def weight_vector(weights: Mapping[str, float], objectives: Sequence[str] = OBJECTIVES) -> Floats:
+    """A weight for each measure. Those of `objectives` add up to 1, and the rest are 0."""
     for name in (*weights, *objectives):
         if name not in OBJECTIVES:
             raise ValueError(f'Unknown objective "{name}". Choose from: {", ".join(OBJECTIVES)}.')
     for name, weight in weights.items():
         if not (math.isfinite(weight) and weight >= 0):
             raise ValueError(f"The weight of {name} is {weight}. Give a number that is 0 or more.")
-    vector = np.array([weights.get(name, 0.0) if name in objectives else 0.0 for name in OBJECTIVES], float)
+    vector = np.array([weights.get(name, 0.0) if name in objectives else 0.0 for name in MEASURES], float)
     if not vector.any():
         raise ValueError(f"Give a weight above 0 to at least one of: {', '.join(objectives)}.")
     return np.asarray(vector / vector.sum())
 
 
-def _as_rows(values: ArrayLike) -> NDArray[np.float64]:
+def as_rows(values: ArrayLike) -> Floats:
+    """Rows of `MEASURES`. Rows of the six objectives alone get counts of 0."""
     rows = np.asarray(values, dtype=np.float64)
     if rows.size == 0:
-        return np.empty((0, len(OBJECTIVES)))
-    if rows.ndim != 2 or rows.shape[1] != len(OBJECTIVES) or not np.isfinite(rows).all():
+        return np.empty((0, len(MEASURES)))
+    if rows.ndim != 2 or rows.shape[1] not in (len(OBJECTIVES), len(MEASURES)) or not np.isfinite(rows).all():
         raise ValueError(f"Each plan needs a finite number for each of: {', '.join(OBJECTIVES)}.")
-    return rows
-
-
-def scale_values(values: ArrayLike, scale_over: ArrayLike | None = None) -> NDArray[np.float64]:
-    """1 for the best value in `scale_over` (by default `values` itself) and 0 for the worst.
-
-    An objective on which all of those plans agree counts as 1.
-    """
-    rows = _as_rows(values)
-    reference = rows if scale_over is None else _as_rows(scale_over)
-    if not len(rows):
-        return rows
-    worst, spread = reference.max(axis=0), np.ptp(reference, axis=0)
-    return np.asarray(np.divide(worst - rows, spread, out=np.ones_like(rows), where=spread > 0))
-
-
-def score_plans(
-    values: ArrayLike,
-    weights: Mapping[str, float],
-    objectives: Sequence[str] = OBJECTIVES,
-    scale_over: ArrayLike | None = None,
-) -> NDArray[np.float64]:
-    """A score for each row of six values; the highest wins. Only `objectives` count."""
-    return np.asarray((scale_values(values, scale_over) * weight_vector(weights, objectives)).sum(axis=1))
+    return (
+        rows if rows.shape[1] == len(MEASURES) else np.pad(rows, ((0, 0), (0, len(MEASURES) - rows.shape[1])))
+    )

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from solver.model.caching import per_shop
 from solver.model.fixed import fixed_operations
-from solver.model.objectives import Objectives, objectives_from_seconds
+from solver.model.objectives import MEASURES, Objectives, objectives_from_seconds
 from solver.model.plan import Plan
 from solver.model.shop import HOUR, Shop
 
@@ -107,6 +107,21 @@ def objectives_of(shop: Shop, measures: Measures) -> list[Objectives]:
         ]
     )
     return [objectives_from_seconds(values, shop.unit_seconds) for values in in_seconds.tolist()]
+
+
+def count_late_jobs(plan: Plan) -> int:
+    """Looks at each job's last operation only, since it is asked of hundreds of plans at once."""
+    jobs, (keys, (_, _, waits)) = job_columns(plan.shop), _option_table(plan.shop)
+    wanted = jobs.last * len(plan.shop.machines) + plan.machine[jobs.last]
+    wait = waits[np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)]
+    return int((plan.end[jobs.last] + wait > jobs.due).sum())
+
+
+def value_rows(plans: Sequence[Plan], moved: Sequence[int] = ()) -> NDArray[np.float64]:
+    """A row of `MEASURES` for each plan. With no baseline, nothing has moved."""
+    counts = moved or [0] * len(plans)
+    rows = [(*plan.objectives, plan.late_jobs, count) for plan, count in zip(plans, counts, strict=True)]
+    return np.array(rows, dtype=np.float64).reshape(-1, len(MEASURES))
 
 
 def make_plan(

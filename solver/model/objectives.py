@@ -1,4 +1,4 @@
-"""The six objectives, all minimised."""
+"""The six objectives and the two counts beside them. Less is better in all."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -16,6 +16,9 @@ class Objectives(NamedTuple):
 
 
 OBJECTIVES: tuple[str, ...] = Objectives._fields
+COUNTS = ("late_jobs", "moved")
+MEASURES = (*OBJECTIVES, *COUNTS)  # the columns of every array of plans' values
+TIME_MEASURES = OBJECTIVES[:-1]
 
 
 def objectives_from_seconds(values: Sequence[float], unit_seconds: int) -> Objectives:

@@ -1,6 +1,7 @@
 """A schedule for a shop."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,3 +30,10 @@ class Plan:
     def __post_init__(self) -> None:
         for array in (self.machine, self.setup_start, self.start, self.end, self.sequence):
             array.flags.writeable = False
+
+    @cached_property
+    def late_jobs(self) -> int:
+        """How many jobs are complete after their due date."""
+        from solver.model.measure import count_late_jobs  # which itself builds plans
+
+        return count_late_jobs(self)

@@ -1,6 +1,5 @@
 """A plan as DataFrames. Durations are in the shop's time unit, and `_at` columns need a shop with a start."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,7 +8,6 @@ from numpy.typing import ArrayLike, NDArray
 
 from solver.model.calendar import machine_calendars
 from solver.model.measure import measure
-from solver.model.objectives import OBJECTIVES
 from solver.model.plan import Plan
 from solver.model.shop import DAY, HOUR
 from solver.reports.times import as_dates, as_points, due_seconds, in_unit
@@ -28,19 +26,6 @@ def schedule_frame(plan: Plan) -> pd.DataFrame:
         for name in SCHEDULE_TIMES:
             columns[f"{name}_at"] = np.datetime_as_string(as_dates(getattr(plan, name)[order], shop.start))
     return pd.DataFrame(columns)
-
-
-def plans_frame(plans: Sequence[Plan], scores: ArrayLike) -> pd.DataFrame:
-    """The columns of pareto.csv, best score first. A plan's number is its position in `plans`, from 1."""
-    frame = pd.DataFrame([plan.objectives for plan in plans], columns=list(OBJECTIVES), dtype=float)
-    frame.insert(0, "plan", np.arange(1, len(plans) + 1))
-    return best_first(frame, scores)
-
-
-def best_first(plans: pd.DataFrame, scores: ArrayLike) -> pd.DataFrame:
-    """The rows with a `score` column, highest first. Ties keep their order."""
-    scored = plans.assign(score=np.round(np.asarray(scores, dtype=np.float64), 9))
-    return scored.sort_values("score", ascending=False, kind="stable", ignore_index=True)
 
 
 def jobs_frame(plan: Plan) -> pd.DataFrame:

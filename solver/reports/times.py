@@ -16,7 +16,8 @@ def in_unit(seconds: ArrayLike, shop: Shop) -> NDArray[np.float64]:
 
 def as_dates(seconds: ArrayLike, start: datetime) -> NDArray[np.datetime64]:
     """NaN, as for a job with no due date, gives NaT."""
-    return np.datetime64(start, "s") + np.asarray(seconds, dtype=np.float64).astype("timedelta64[s]")
+    offsets = np.asarray(seconds, dtype=np.float64).astype("timedelta64[s]")
+    return np.asarray(np.datetime64(start, "s") + offsets)
 
 
 def as_points(seconds: ArrayLike, shop: Shop) -> NDArray[Any]:

@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 
 import pandas as pd
-from numpy.typing import ArrayLike
 
+from solver.decision.ranking import Ranking
 from solver.model.plan import Plan
-from solver.reports.frames import dispatch_frame, jobs_frame, machines_frame, plans_frame, schedule_frame
+from solver.reports.frames import dispatch_frame, jobs_frame, machines_frame, schedule_frame
+from solver.reports.plans import plans_frame
 from solver.tables.writing import shop_sheets
 from solver.tables.writing.safe_output import workbook_bytes
 
 
-def results_workbook(plan: Plan, plans: Sequence[Plan], scores: ArrayLike) -> bytes:
+def results_workbook(plan: Plan, plans: Sequence[Plan], ranking: Ranking) -> bytes:
     """`plan` is the one to follow. It need not be among `plans`, for it may have been adjusted by hand."""
     results = {
         "Summary": _summary(plan, plans),
@@ -19,7 +20,7 @@ def results_workbook(plan: Plan, plans: Sequence[Plan], scores: ArrayLike) -> by
         "Job results": jobs_frame(plan),
         "Utilisation": machines_frame(plan),
         "Dispatch lists": dispatch_frame(plan),
-        "All plans": plans_frame(plans, scores),
+        "All plans": plans_frame(ranking),
     }
     inputs = {name: table for name, table in shop_sheets(plan.shop).items() if len(table)}
     return workbook_bytes(results | inputs)
@@ -32,7 +33,8 @@ def _summary(plan: Plan, plans: Sequence[Plan]) -> pd.DataFrame:
         (name, value, shop.currency if name == "cost" else shop.time_unit)
         for name, value in plan.objectives._asdict().items()
     ]
-    return pd.DataFrame([("plan", number, ""), *objectives], columns=["measure", "result", "unit"])
+    rows = [("plan", number, ""), *objectives, ("late_jobs", plan.late_jobs, "")]
+    return pd.DataFrame(rows, columns=["measure", "result", "unit"])
 
 
 def _with_date_cells(schedule: pd.DataFrame) -> pd.DataFrame:

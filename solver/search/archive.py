@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.search.goal import Goal
 from solver.search.kernels.front import RECENT, TIE, Front, Sieve, absorb, drop_flagged
-from solver.search.kernels.records import Array, private
+from solver.search.kernels.records import LATE_JOBS, TARDINESS, WORKLOAD, Array, private
 from solver.search.thinning import thin_coarsely
 
 # Bounds on plans × operations and on plans, which keep memory and the final verification in check.
@@ -26,7 +26,8 @@ class Archive:
         self.front = Front.with_room(self.capacity, operations)
         # Of plans that tie on the objectives in play, keep the one that does best on the others.
         yardstick = np.maximum(np.abs(bounds), 1.0)
-        yardstick[2] = max(yardstick[2], yardstick[3])
+        yardstick[TARDINESS] = max(yardstick[TARDINESS], yardstick[WORKLOAD])
+        yardstick[LATE_JOBS:] = np.inf
         self._blend = np.array([goal.in_play, ~goal.in_play / yardstick], float)
 
     def __len__(self) -> int:
@@ -34,7 +35,7 @@ class Archive:
 
     @property
     def values(self) -> Array:
-        """A row of six values for each plan, with times in seconds."""
+        """A row of values for each plan, with times in seconds."""
         return self.front.values[: len(self)]
 
     def layout(self, plan: int) -> Array:

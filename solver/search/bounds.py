@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from solver.model.caching import per_shop
 from solver.model.calendar import Calendar, machine_calendars
 from solver.model.shop import Shop
 from solver.search.floor import flatten
@@ -17,7 +18,7 @@ PRICING_EFFORT = 10_000_000  # options looked at, which takes a few hundredths o
 
 @dataclass(frozen=True)
 class Bounds:
-    """`values` has times in seconds. The rest is learnt on the way, and guides the search."""
+    """`values` follows `MEASURES`, with times in seconds. The rest guides the search."""
 
     values: Array
     grain: int  # every time in the shop is a multiple of this
@@ -27,6 +28,7 @@ class Bounds:
     work_left: Array  # from each operation's start to its job's end, at the quickest
 
 
+@per_shop
 def lower_bounds(shop: Shop) -> Bounds:
     """Jobs are bounded as if each had the shop to itself, and machines as if work could be split."""
     flat = flatten(shop)
@@ -63,6 +65,8 @@ def lower_bounds(shop: Shop) -> Bounds:
         certain.sum() + _least(floor, work).sum(),
         math.ceil(heaviest / grain * (1 - 1e-12)) * grain,
         floor.material_cost + (certain * rates).sum() + _least(floor, work * rates[options["machine"]]).sum(),
+        floor.settled_late_jobs + (completion > jobs["due"]).sum(),
+        0,
     )
     return Bounds(np.array(values, float), grain, load_prices, span_prices, idle_ends, work_left)
 

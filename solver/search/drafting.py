@@ -11,7 +11,7 @@ from solver.model.shop import Shop
 from solver.model.verify import require_all_valid
 from solver.search.floor import flatten
 from solver.search.kernels.insertion import Lines, Rule, decode, dispatch
-from solver.search.kernels.records import Array, Board
+from solver.search.kernels.records import LATE_JOBS, Array, Board
 from solver.search.kernels.timing import Values, clock_times, lay_out, setup_starts
 
 MACHINE, FAMILY, SETUP, START, END = range(5)
@@ -84,7 +84,7 @@ class Drafter:
         if self._history.any():
             self._trim_recorded_setups(sequence, setup_start)
         machine, start, end = rows[:, MACHINE].astype(np.int32), rows[:, START].copy(), rows[:, END].copy()
-        objectives = objectives_from_seconds(values, self.shop.unit_seconds)
+        objectives = objectives_from_seconds(values[:LATE_JOBS], self.shop.unit_seconds)
         return Plan(self.shop, machine, setup_start, start, end, sequence.astype(np.int32), objectives)
 
     def _trim_recorded_setups(self, sequence: Array, setup_start: Array) -> None:

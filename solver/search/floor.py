@@ -88,19 +88,21 @@ def _work_to_plan(shop: Shop, families: Array) -> tuple[Array, Array, Array]:
     return _table(operations, records.OPERATION), _table(options, records.OPTION), _table(jobs, records.JOB)
 
 
-def _settled(shop: Shop) -> tuple[int, int, float, float, float]:
+def _settled(shop: Shop) -> tuple[int, int, float, float, int, float]:
     fixed = fixed_operations(shop)
-    makespan, flow, tardiness = -NEVER, 0.0, 0.0
+    makespan, flow, tardiness, late = -NEVER, 0.0, 0.0, 0
     for job, end in zip(shop.jobs, shop.first_operation[1:], strict=True):
         if last := fixed.get(end - 1):
             done = last.end + last.wait
             makespan, flow = max(makespan, done), flow + done - job.release
             tardiness += 0 if job.due is None else job.weight * max(done - job.due, 0)
+            late += job.due is not None and done > job.due
     return (
         len(shop.jobs),
         int(makespan),
         float(flow),
         float(tardiness),
+        int(late),
         float(sum(job.material_cost for job in shop.jobs)),
     )
 

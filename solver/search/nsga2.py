@@ -9,7 +9,7 @@ from solver.search.kernels.breeding import Parents, Rates, breed, decode_all
 from solver.search.kernels.chance import new_stream
 from solver.search.kernels.genes import localise, random_start
 from solver.search.kernels.ranking import choose_survivors, crowding_distances, rank_fronts
-from solver.search.kernels.records import CHOICE, ORDER, Array
+from solver.search.kernels.records import CHOICE, MEASURE_COUNT, ORDER, Array
 from solver.search.parameters import Nsga2Parameters
 
 # Operations decoded between two looks at the stop rule. Less than this is not worth a second thread.
@@ -26,9 +26,9 @@ class Nsga2:
         self.drafters = [Drafter(brief.shop) for _ in range(brief.threads)]
         self.floor = self.drafters[0].floor
         self.stream = new_stream(brief.rng)
-        self.in_play, self.preferred = brief.goal.in_play, int(brief.goal.shares.argmax())
+        self.in_play, self.preferred = brief.goal.in_play, int(brief.goal.weights.argmax())
         self.genes = np.zeros((0, 2, len(self.floor.operations)), np.int32)
-        self.values = np.zeros((0, 6))
+        self.values = np.zeros((0, MEASURE_COUNT))
 
     def begin(self) -> None:
         """A random population: with Kacem's machines for one objective, and up to half from a warm start."""
@@ -80,7 +80,7 @@ class Nsga2:
 
     def _decode(self, genes: Array) -> Array:
         """The chromosomes' values, which stay NaN for those that an interruption left undone."""
-        layouts, values = np.empty_like(genes), np.full((len(genes), 6), np.nan)
+        layouts, values = np.empty_like(genes), np.full((len(genes), MEASURE_COUNT), np.nan)
         size = max(1, BATCH // max(genes.shape[2], 1))
         begins = range(0, len(genes), size)
         threads = min(len(begins), len(self.drafters))

@@ -14,9 +14,9 @@ from solver.search.carry_over import carry_over
 from solver.search.drafting import Drafter
 from solver.search.goal import Goal
 from solver.search.hybrid.workbench import Workbench
-from solver.search.kernels.aims import best_for
+from solver.search.kernels.aims import best_for, blank_aim
 from solver.search.kernels.front import mark_beaten
-from solver.search.kernels.records import Array
+from solver.search.kernels.records import MEASURE_COUNT, Array
 from solver.search.nsga2 import Nsga2
 from solver.search.parameters import Nsga2Parameters
 from solver.search.stop_rule import StopRule
@@ -32,14 +32,14 @@ def rehearse(algorithm: str) -> None:
         if algorithm in _rehearsed:
             return
         shop = _tiny_shop("A", "B")
-        goal, bounds = Goal.checked(OBJECTIVES[:1], None, None, False, 1), lower_bounds(shop)
+        goal, bounds = Goal.checked(shop, OBJECTIVES[:1]), lower_bounds(shop)
         archive = Archive(goal, 2, bounds.values)
         brief = Brief(
             shop, goal, bounds, archive, StopRule(None, 1, None), (), np.random.default_rng(0), 1, pool
         )
         layout = np.array([[0, 1], [0, 1]], np.int32)
         carry_over(Drafter(shop).plans([layout])[0], _tiny_shop("A", "C"))
-        thin(np.eye(6), goal, 5)
+        thin(np.eye(MEASURE_COUNT), goal, 5)
         if algorithm == "nsga2":
             _rehearse_nsga2(brief, layout)
         else:
@@ -60,7 +60,7 @@ def _rehearse_nsga2(brief: Brief, layout: Array) -> None:
 
 
 def _rehearse_hybrid(brief: Brief, layout: Array) -> None:
-    bench, aim = Workbench(brief, brief.rng), np.ones((3, 6))
+    bench, aim = Workbench(brief, brief.rng), blank_aim() + 1
     list(bench.anneal(layout, aim, 1.0, 1))
     list(bench.balance(layout, aim, 1.0, 1))
     list(bench.tabu(layout, aim, aim, 1))

@@ -4,6 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal
 
+import numpy as np
+
+from solver.decision.scoring import Floats, Scale, ScaleName, as_rows
 from solver.model.objectives import Objectives
 from solver.model.plan import Plan
 from solver.model.shop import Shop
@@ -13,10 +16,11 @@ Ending = Literal["time", "generations", "stop", "optimal"]
 
 @dataclass(frozen=True)
 class Result:
-    """Verified plans, best score first, of which none dominates another on `objectives`.
+    """Verified plans, best first, of which none dominates another on the measures in play.
 
     No plan for this shop can get below `bounds`. A search ends as "optimal" when one plan meets the
-    bound on every objective asked for.
+    bound on every objective asked for. `within_limits` is false if even the first plan breaks a limit.
+    `yardsticks` are the lengths of the shop's scale, whichever `scale` gave the scores.
     """
 
     plans: tuple[Plan, ...]
@@ -26,10 +30,13 @@ class Result:
     generations: int
     seconds: float
     ended_by: Ending
+    scale: ScaleName = "range"
+    yardsticks: tuple[float, ...] = ()
+    within_limits: bool = True
 
     @property
     def best(self) -> Plan:
-        """The plan with the highest score."""
+        """The plan with the highest score within the limits or, if there is none, the nearest."""
         return self.plans[0]
 
     @property
@@ -38,10 +45,23 @@ class Result:
         return self.best.shop
 
 
+def scale_of(result: Result, name: ScaleName, values: Floats) -> Scale:
+    """Either scale for the result's `values`, in the shop's units."""
+    if name == "range":
+        return Scale.over(values)
+    yardsticks = result.yardsticks
+    if not yardsticks:  # a stored result may be older than the shop's scale
+        from solver.search.yardsticks import shown_yardsticks  # which loads numba
+
+        yardsticks = shown_yardsticks(result.shop)
+    return Scale("shop", as_rows([result.bounds])[0], np.array(yardsticks))
+
+
 @dataclass(frozen=True)
 class SearchReport:
     """Sent after each generation. `fraction` runs from 0 to 1; `best` is the least of each objective.
 
+    `recommended` and `late_jobs` belong to the plan that would come first if the search ended now.
     `snapshot(max_plans)` gives the result so far. Call it only inside the callback.
     """
 
@@ -52,3 +72,5 @@ class SearchReport:
     best: Objectives
     bounds: Objectives
     snapshot: Callable[[int], Result] = field(repr=False)
+    recommended: Objectives | None = None
+    late_jobs: int = 0

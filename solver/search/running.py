@@ -2,11 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
+from solver.decision.limits import best_first
 from solver.model.checks import require_possible
+from solver.model.measure import value_rows
 from solver.model.objectives import Objectives, objectives_from_seconds
 from solver.model.plan import Plan
 from solver.model.shop import Shop
@@ -17,13 +20,14 @@ from solver.search.drafting import Drafter
 from solver.search.floor import flatten
 from solver.search.goal import Goal
 from solver.search.hybrid.search import Hybrid
-from solver.search.kernels.records import Array
+from solver.search.kernels.records import LATE_JOBS, Array
 from solver.search.nsga2 import Nsga2
 from solver.search.parameters import Nsga2Parameters
 from solver.search.rehearsal import rehearse
-from solver.search.result import Ending, Result, SearchReport
+from solver.search.result import Ending, Result, SearchReport, scale_of
 from solver.search.stop_rule import StopRule
 from solver.search.thinning import thin
+from solver.search.yardsticks import shown_yardsticks
 
 
 def run_search(
@@ -73,20 +77,29 @@ class _Search:
             self.generation += 1
 
     def result(self, max_plans: int, ending: Ending) -> Result:
-        archive, goal, seconds = self.brief.archive, self.brief.goal, self.brief.stop_rule.seconds
-        layouts = map(archive.layout, thin(archive.values, goal, max_plans))
-        plans = Drafter(self.brief.shop).plans(layouts, into_gaps=self.algorithm.fills_gaps)
-        values = np.array([plan.objectives for plan in plans])
-        scores = goal.scores(values)
-        order = np.lexsort((*values.T[::-1], -scores))
-        return Result(
-            tuple(plans[place] for place in order),
-            tuple(scores[order].tolist()),
+        shop, archive, goal = self.brief.shop, self.brief.archive, self.brief.goal
+        seconds, kept = self.brief.stop_rule.seconds, thin(archive.values, goal, max_plans)
+        kept = kept[np.lexsort(archive.values[kept].T[::-1])]  # so that ties do not follow the archive
+        kept = kept[goal.best_first(archive.values[kept])]
+        plans = Drafter(shop).plans(map(archive.layout, kept), into_gaps=self.algorithm.fills_gaps)
+        values, allowed = value_rows(plans), goal.allows(archive.values[kept])
+        result = Result(
+            (),
+            (),
             goal.objectives,
             self._in_units(self.brief.bounds.values),
             self.generation,
             seconds,
             ending,
+            "shop" if goal.shop_scale else "range",
+            shown_yardsticks(shop),
+            bool(allowed[0]),
+        )
+        scores = scale_of(result, result.scale, values).scores(values, goal.weights)
+        # The scores of the rounded values could order two near ties the other way.
+        order = best_first(scores, np.cumsum(~allowed))
+        return replace(
+            result, plans=tuple(plans[place] for place in order), scores=tuple(scores[order].tolist())
         )
 
     def _ending(self) -> Ending | None:
@@ -98,6 +111,7 @@ class _Search:
 
     def _report(self, finished: bool) -> SearchReport:
         archive, stop_rule = self.brief.archive, self.brief.stop_rule
+        top = archive.values[self.brief.goal.top(archive.values)]
         return SearchReport(
             self.generation,
             stop_rule.seconds,
@@ -106,7 +120,9 @@ class _Search:
             self._in_units(archive.values.min(axis=0)),
             self._in_units(self.brief.bounds.values),
             partial(self.result, ending="stop"),
+            self._in_units(top),
+            int(top[LATE_JOBS]),
         )
 
     def _in_units(self, values: Array) -> Objectives:
-        return objectives_from_seconds(values.tolist(), self.brief.shop.unit_seconds)
+        return objectives_from_seconds(values[:LATE_JOBS].tolist(), self.brief.shop.unit_seconds)

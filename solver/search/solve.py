@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable, Mapping, Sequence
 from numbers import Integral
 
+from solver.decision.ahp import preset_weights
 from solver.model.objectives import OBJECTIVES
 from solver.model.plan import Plan
 from solver.model.shop import Shop
@@ -35,6 +36,8 @@ def solve(
     nsga2: Nsga2Parameters | None = None,
     on_progress: Callable[[SearchReport], None] | None = None,
     stop: threading.Event | None = None,
+    scale: str = "shop",
+    preset: str | None = None,
 ) -> Result:
     """Find the best trade-offs among the objectives.
 
@@ -42,9 +45,10 @@ def solve(
     limit, "hybrid" takes 10 s and "nsga2" 80 generations. A run that ends by generations repeats
     exactly for the same `seed` and `threads` (default: every core).
 
-    `weights` rank the plans, by default as the paper's AHP matrix does. With `focus`, or upper
-    `limits` in the shop's units, the hybrid spends most of its time near the best plan within them;
-    an objective with a limit is always in play.
+    `weights`, or a `preset`'s, rank the plans, by default as the paper's AHP matrix does. The `scale`
+    is the "shop"'s own or the "range" of the plans found. `limits` are upper limits on objectives, in
+    the shop's units, or on "late_jobs"; plans within them come first, and what has a limit is always in
+    play. With limits or `focus`, the hybrid spends most of its time near the first plan.
     `warm_start` takes plans of this or an earlier shop. `max_plans` of 0 keeps all that were found.
 
     Raises `ShopError` if the shop cannot be planned and `ValueError` for a bad argument.
@@ -65,9 +69,12 @@ def solve(
         time_limit, generations = (
             (DEFAULT_SECONDS, None) if algorithm == "hybrid" else (None, DEFAULT_GENERATIONS)
         )
+    if preset is not None and weights is not None:
+        raise ValueError("Give weights or a preset, not both.")
+    weights = weights if preset is None else preset_weights(preset)
     return run_search(
         shop,
-        Goal.checked(objectives, weights, limits, focus, shop.unit_seconds),
+        Goal.checked(shop, objectives, weights, limits, focus, scale),
         StopRule(time_limit, generations, stop),
         nsga2=(nsga2 or Nsga2Parameters()) if algorithm == "nsga2" else None,
         seed=seed,

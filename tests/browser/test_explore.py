@@ -18,6 +18,15 @@ HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
 """
 
 
+def show_all_plans(tab):
+    tab.open("explore").page.get_by_text("Show all plans").click()
+    count = len(tab.idle().desk().values)
+    tab.page.wait_for_function(
+        "count => document.querySelector('.js-plotly-plot')?.layout.meta.lines.length === count", arg=count
+    )
+    return tab.page
+
+
 def expect_filtered(tab):
     """The page's count, table and recommendation all follow the stored limits."""
     expect(tab.page.get_by_text(re.compile(r"^\d+ of \d+ plans"))).to_be_visible()
@@ -36,7 +45,7 @@ def expect_filtered(tab):
 
 def test_a_brush_filters_the_plans_and_survives_a_page_switch(shopfront):
     scores = solve_now(shopfront.desk()).scores
-    page = shopfront.open("explore").page
+    page = show_all_plans(shopfront)
     brush(page, COST, 0.5, 1)
     desk = expect_filtered(shopfront)
     assert desk.scores.tolist() == scores.tolist()
@@ -60,16 +69,16 @@ def test_a_brush_filters_the_plans_and_survives_a_page_switch(shopfront):
 def test_without_webgl_a_box_over_an_axis_filters_the_plans(shopfront):
     solve_now(shopfront.desk())
     shopfront.page.add_init_script(NO_WEBGL)
-    page = shopfront.open("explore").page
+    page = show_all_plans(shopfront)
     area = chart(page, PARALLEL).locator(".nsewdrag").bounding_box()
     right, top = area["x"] + area["width"], area["y"]
-    drag(page, (right - 70, top + 2), (right - 20, top + area["height"] / 2))
+    drag(page, (right - 220, top + 2), (right - 170, top + area["height"] / 2))
     expect_filtered(shopfront)
 
 
 def test_a_click_on_a_point_or_a_row_chooses_that_plan(shopfront):
     desk = solve_now(shopfront.desk())
-    page = shopfront.open("explore").page
+    page = show_all_plans(shopfront)
     chart(page, PARALLEL)
     expect(page.locator("table[role=grid] td").first).to_be_attached()
     shopfront.idle().page.get_by_test_id("stDataFrame").first.click(position={"x": 300, "y": 85}, delay=100)

@@ -82,7 +82,7 @@ def contents(view):
 def _fill(desk):
     desk.office.workspace.rename(desk.scenario_id, "Every feature")
     desk.save_shop(every_feature(), "Load a shop", fresh=True)
-    desk.set_priorities(PRESETS["on time"], "eigenvector")
+    desk.set_priorities(PRESETS["on-time"], "eigenvector")
     columns = {"job": "Order", "machine": "Work center", "time": "Minutes"}
     desk.save_mapping("ERP export", ColumnMapping(columns, "min", "lot", name="ERP export").to_json())
     solve_now(

@@ -42,7 +42,9 @@ def test_scenarios_show_their_differences_and_scores_on_one_scale(two_scenarios,
     app = open_page("compare")
     table = app.table[0].value
     assert table.loc["Total tardiness"].tolist() == ["0 h", "1 h :red-badge[+1 worse]"]
-    assert table.loc["Score"].tolist() == ["**1.000**", "**0.613** :red-badge[-0.387 worse]"]
+    assert table.loc["Late orders"].tolist() == ["0", "1 :red-badge[+1 worse]"]
+    # The hour of lateness is five yardsticks, at a weight of 0.3872.
+    assert table.loc["Score"].tolist() == ["**1.000**", "**0.341** :red-badge[-0.659 worse]"]
     assert "**Now late:**] A." in texts(app)
     assert on_tab(app, "What changed").dataframe[0].value.to_numpy().tolist() == [
         ["jobs", "A", "due", "2 h", "1 h"]

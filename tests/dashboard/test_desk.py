@@ -89,7 +89,7 @@ def test_the_brush_moves_the_recommendation_but_not_the_scores(solved_desk):
     assert np.array_equal(desk.scores, scores)
 
     desk.set_limits({"cost": (0, 1)})
-    assert (desk.visible.any(), desk.recommended) == (False, scores.argmax())
+    assert (desk.visible.any(), desk.plan.objectives.cost) == (False, least)
 
 
 def test_a_move_by_hand_is_verified_and_can_be_taken_back(solved_desk):

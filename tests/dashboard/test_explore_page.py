@@ -52,3 +52,20 @@ def test_searching_more_takes_the_brushed_limits(solved_desk, open_page):
     solved_desk.set_limits({"cost": (6100, 6400)})
     button(open_page("explore"), "Search more around my priorities").click().run()
     assert dict(wait_for_search(solved_desk).run.limits) == {"cost": 6400}
+
+
+def test_late_orders_can_be_limited(solved_desk, open_page):
+    app = open_page("explore")
+    field(app, "Late orders up to").set_value(0.0)
+    table = button(app, "Apply").click().run().dataframe[0].value
+    on_time = [number for number, plan in enumerate(solved_desk.result.plans, 1) if not plan.late_jobs]
+    assert 0 < len(on_time) < len(solved_desk.values)
+    assert sorted(table["plan"]) == on_time
+
+
+def test_a_plan_is_chosen_from_the_short_list(solved_desk, open_page):
+    cards = [card for card in open_page("explore").button if str(card.key).startswith("short_list_")]
+    assert 3 <= len(cards) <= 5
+    assert (cards[0].key, cards[0].label) == (f"short_list_{solved_desk.recommended}", "Selected")
+    cards[1].click().run()
+    assert cards[1].key == f"short_list_{solved_desk.chosen}"

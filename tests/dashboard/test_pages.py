@@ -3,7 +3,7 @@
 from dashboard.desk import Desk
 from dashboard.pages import PAGES
 from dashboard.samples import load_sample
-from dashboard.text import format_objective, plain
+from dashboard.text import format_measure, plain
 from tests.dashboard.desks import after_restart, due, set_due, solve_now, wait_for_search
 
 
@@ -58,9 +58,9 @@ def test_one_click_solves_again_and_shows_before_and_after(solved_desk, open_pag
 
     after = wait_for_search(desk).plan.objectives
     app = open_page("solve")
-    change = plain(format_objective("total_tardiness", after[2] - before[2], desk.shop))
-    assert (desk.is_stale, len(app.metric), app.metric[2].delta) == (False, 6, f"+{change}")
-    assert f"Before: {plain(format_objective('cost', before.cost, desk.shop))}" in [
+    change = plain(format_measure("total_tardiness", after[2] - before[2], desk.shop))
+    assert (desk.is_stale, len(app.metric), app.metric[2].delta) == (False, 7, f"+{change}")
+    assert f"Before: {plain(format_measure('cost', before.cost, desk.shop))}" in [
         c.value for c in app.caption
     ]
 

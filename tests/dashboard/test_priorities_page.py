@@ -1,7 +1,7 @@
 import pytest
 
 from solver.decision.ahp import PRESETS, consistency_ratio, with_comparison
-from tests.dashboard.desks import wait_for_search
+from tests.dashboard.desks import solve_now, wait_for_search
 
 
 def texts(app):
@@ -51,9 +51,9 @@ def test_a_contradiction_is_named_and_one_click_mends_it(desk, open_page):
     assert not app.warning
 
 
-def test_why_this_plan_shares_out_the_whole_score(solved_desk, open_page):
+def test_why_this_plan_shares_out_all_the_score_lost(solved_desk, open_page):
     table = open_page("priorities").table[0].value
-    assert sum(int(share.rstrip("%")) for share in table["Share of score"]) == pytest.approx(100, abs=3)
+    assert sum(int(share.rstrip("%")) for share in table["Share of score lost"]) == pytest.approx(100, abs=3)
     assert table["Best found"][0] == f"{solved_desk.values[:, 0].min():g} h"
 
 
@@ -71,3 +71,11 @@ def test_searching_more_keeps_to_the_brushed_limits(solved_desk, open_page):
     open_page("priorities").button(key="search_more").click().run()
     assert dict(wait_for_search(desk).run.limits) == {"cost": limit}
     assert desk.plan.objectives.cost <= limit
+
+
+def test_the_papers_scale_can_be_chosen_and_a_new_run_keeps_it(solved_desk, open_page):
+    app = open_page("priorities")
+    assert any("You would pay about" in text.value for text in app.markdown)
+    app.radio(key="scale").set_value("range").run()
+    assert solved_desk.ranking.scale.best.tolist() == solved_desk.values.min(axis=0).tolist()
+    assert solve_now(solved_desk).result.scale == "range"

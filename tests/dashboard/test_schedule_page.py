@@ -44,9 +44,9 @@ def words(app):
     return " ".join(text.value for text in app.markdown).replace("\\", "")
 
 
-def test_the_six_values_and_each_jobs_lateness_are_shown(open_page):
+def test_the_measures_and_each_jobs_lateness_are_shown(open_page):
     app = open_page("schedule")
-    assert [metric.value for metric in app.metric] == ["22 h", "3\\.5 h", "1 h", "7 h", "4 h", "0"]
+    assert [metric.value for metric in app.metric] == ["22 h", "3\\.5 h", "1 h", "7 h", "4 h", "0", "1"]
     jobs = app.dataframe[0].value
     assert jobs[["job", "status", "lateness"]].values.tolist() == [["A", "⚠ Late", 1], ["B", "On time", -8]]
 

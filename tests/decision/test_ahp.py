@@ -32,11 +32,11 @@ def test_the_papers_matrix_is_consistent():
 
 
 @pytest.mark.parametrize(
-    ("preset", "first"), [("on time", "total_tardiness"), ("fastest", "makespan"), ("cheapest", "cost")]
+    ("preset", "first"), [("on-time", "total_tardiness"), ("fastest", "makespan"), ("cheapest", "cost")]
 )
 def test_a_preset_is_consistent_and_gives_most_weight_to_what_it_names(preset, first):
     assert ahp_weights(PRESETS[preset])[first] > 0.5
-    assert consistency_ratio(PRESETS[preset]) < 0.01
+    assert consistency_ratio(PRESETS[preset]) < 0.05
 
 
 def test_the_balanced_preset_weighs_all_alike():

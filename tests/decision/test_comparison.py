@@ -4,8 +4,10 @@ from datetime import timedelta
 import numpy as np
 import pytest
 
-from solver.decision.comparison import common_scores, late_changes, moved_operations, values_in
+from solver.decision.comparison import common_scale, late_changes, moved_operations, values_in
 from solver.decision.input_changes import input_changes
+from solver.decision.scoring import Scale, as_rows, weight_vector
+from solver.model.measure import value_rows
 from solver.model.shop import HOUR, Downtime, Shift
 from solver.replanning.quick_edits import move_due_dates
 from tests.replanning.plans import plan_of, two_jobs
@@ -30,13 +32,20 @@ def test_plans_with_other_units_and_another_time_zero_are_compared_on_one_clock(
     shop = shop_of(job("A", {"m": 1}, release=2 * HOUR), start=MONDAY)
     other = shop_of(job("A", {"m": 1}), start=MONDAY + timedelta(hours=2), time_unit="min")
     plans = [plan_of(shop, ("m", 2, 3)), plan_of(other, ("m", 0, 1))]
-    assert values_in(plans, shop).tolist() == [[3, 1, 0, 1, 1, 0]] * 2
+    assert [values_in(value_rows([plan]), plan.shop, shop).tolist() for plan in plans] == [
+        [[3, 1, 0, 1, 1, 0, 0, 0]]
+    ] * 2
     assert moved_operations(*plans) == []
 
 
-def test_fronts_are_scored_on_one_scale():
-    cheap, dear = (np.array([[1, 1, 1, 1, 1, cost] for cost in costs]) for costs in ((0, 10), (30, 40)))
-    assert [scores.tolist() for scores in common_scores([cheap, dear], {"cost": 1})] == [[1, 0.75], [0.25, 0]]
+@pytest.mark.parametrize(
+    ("name", "scores"), [("range", [1, 0.75, 0.25, 0]), ("shop", [1, 1 / 2, 1 / 4, 1 / 5])]
+)
+def test_two_shops_plans_are_scored_on_one_scale(name, scores):
+    plans = as_rows([[1, 1, 1, 1, 1, cost] for cost in (0, 10, 30, 40)])
+    dearer = Scale(name, plans[2], np.full(8, 10.0))
+    common = common_scale(dearer, plans[::2], plans)
+    assert common.scores(plans, weight_vector({"cost": 1})) == pytest.approx(scores)
 
 
 def test_changed_added_and_removed_inputs_are_listed():

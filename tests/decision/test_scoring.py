@@ -4,12 +4,17 @@ import numpy as np
 import pytest
 
 from solver.decision.ahp import ahp_weights
-from solver.decision.scoring import score_plans
+from solver.decision.scoring import Scale, weight_vector
+from solver.model.objectives import OBJECTIVES
 
 PUBLISHED = np.loadtxt(
     Path(__file__).parents[1] / "data" / "mould_published_plans.csv", delimiter=",", skiprows=1
 )
 NUMBERS, VALUES = PUBLISHED[:, 0], PUBLISHED[:, 1:]
+
+
+def score_plans(values, weights, objectives=OBJECTIVES):
+    return Scale.over(values).scores(values, weight_vector(weights, objectives))
 
 
 def test_plan_17_wins_among_the_published_plans():
@@ -31,7 +36,7 @@ def test_weights_are_shared_out_over_the_named_objectives():
 
 def test_a_subset_keeps_its_scores_when_scaled_over_the_whole():
     whole = score_plans(VALUES, ahp_weights())
-    assert score_plans(VALUES[:7], ahp_weights(), scale_over=VALUES).tolist() == whole[:7].tolist()
+    assert Scale.over(VALUES).scores(VALUES[:7], weight_vector(ahp_weights())).tolist() == whole[:7].tolist()
 
 
 def test_no_plans_give_no_scores():

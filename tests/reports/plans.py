@@ -4,7 +4,9 @@ from datetime import timedelta
 
 import numpy as np
 
-from solver.model.measure import make_plan
+from solver.decision.ranking import Ranking
+from solver.decision.scoring import Scale, weight_vector
+from solver.model.measure import make_plan, value_rows
 from solver.model.shop import HOUR, Shift
 from solver.model.verify import require_valid
 from tests.shops import MONDAY, WEEKDAYS, job, shop_of
@@ -25,3 +27,8 @@ def weekend_plan(name="Gear"):
         shifts=(Shift(WEEKDAYS, 8 * HOUR, 16 * HOUR),),
     )
     return plan_of(shop, ("Lathe", 0, 1, 74), ("Mill", 74, 75, 76))
+
+
+def ranking_of(plans):
+    values = value_rows(plans)
+    return Ranking(values, Scale.over(values), weight_vector({"makespan": 1}))

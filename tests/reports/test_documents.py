@@ -10,7 +10,7 @@ from solver.reports.dispatch import dispatch_html
 from solver.reports.workbook import results_workbook
 from solver.search.solve import solve
 from solver.tables.reading import Upload, read
-from tests.reports.plans import plan_of, weekend_plan
+from tests.reports.plans import plan_of, ranking_of, weekend_plan
 from tests.shops import MONDAY, job, random_shop, shop_of
 
 
@@ -42,13 +42,16 @@ def test_a_shop_where_everything_is_done_has_nothing_to_dispatch(start):
     plan = plan_of(replace(shop_of(job("A", {"M": 1})), start=start, now=HOUR, progress=done), ("M", 0, 0, 1))
     assert "No work is planned" in dispatch_html(plan)
     assert (
-        openpyxl.load_workbook(io.BytesIO(results_workbook(plan, [plan], [1])))["Dispatch lists"].max_row == 1
+        openpyxl.load_workbook(io.BytesIO(results_workbook(plan, [plan], ranking_of([plan]))))[
+            "Dispatch lists"
+        ].max_row
+        == 1
     )
 
 
 def test_workbook_holds_the_results_with_real_dates_and_names_as_text():
     plan = weekend_plan("=1+1")
-    book = openpyxl.load_workbook(io.BytesIO(results_workbook(plan, [plan], [1.0])))
+    book = openpyxl.load_workbook(io.BytesIO(results_workbook(plan, [plan], ranking_of([plan]))))
     assert {"Schedule", "Job results", "Dispatch lists", "All plans", "operations"} <= set(book.sheetnames)
     assert (book["Schedule"]["A2"].value, book["Schedule"]["A2"].data_type) == ("=1+1", "s")
     assert book["Schedule"]["I2"].value == datetime(2027, 1, 11, 10)
@@ -58,5 +61,5 @@ def test_workbook_holds_the_results_with_real_dates_and_names_as_text():
 @pytest.mark.parametrize("seed", range(6))
 def test_workbook_reads_back_as_the_shop(seed):
     result = solve(random_shop(seed), algorithm="nsga2", generations=1, threads=1)
-    workbook = results_workbook(result.best, result.plans, result.scores)
+    workbook = results_workbook(result.best, result.plans, ranking_of(result.plans))
     assert read([Upload("results.xlsx", workbook)]).shop == result.shop

@@ -7,7 +7,7 @@ import pytest
 
 from solver.model.shop import DAY, HOUR, Progress
 from solver.reports import csv_files
-from solver.reports.frames import dispatch_frame, jobs_frame, machines_frame, plans_frame, schedule_frame
+from solver.reports.frames import dispatch_frame, jobs_frame, machines_frame, schedule_frame
 from tests.reports.plans import plan_of, weekend_plan
 from tests.shops import job, shop_of
 
@@ -49,12 +49,6 @@ def test_all_schedules_have_one_header_however_many_pieces(monkeypatch):
         "2,'=A,1,M,1,1,2",
         "3,'=A,1,M,2,2,3",
     ]
-
-
-def test_plans_are_sorted_by_score_and_keep_their_numbers():
-    plans = [plan_of(shop_of(job("A", {"M": 1})), ("M", n, n, n + 1)) for n in range(3)]
-    frame = plans_frame(plans, [0.2, 0.9, 0.2])
-    assert frame[["plan", "makespan", "score"]].to_numpy().tolist() == [[2, 2, 0.9], [1, 1, 0.2], [3, 3, 0.2]]
 
 
 def test_jobs_show_lateness_after_the_last_wait():

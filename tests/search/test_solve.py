@@ -134,9 +134,41 @@ def test_a_limit_brings_its_objective_into_play():
     assert any(plan.objectives.makespan <= 90 for plan in result.plans)
 
 
+@both
+def test_plans_within_a_limit_on_late_jobs_come_first(algorithm):
+    result = solve(
+        mould_shop(), algorithm=algorithm, generations=3, preset="cheapest", limits={"late_jobs": 0}
+    )
+    on_time = [plan.late_jobs == 0 for plan in result.plans]
+    assert result.within_limits
+    assert on_time == sorted(on_time, reverse=True)
+    assert result.best.objectives.total_tardiness == 0
+
+
+def test_with_no_plan_within_the_limits_the_nearest_comes_first():
+    result = solve(mould_shop(), generations=1, limits={"cost": 1})
+    assert not result.within_limits
+    assert result.best.objectives.cost == values_of(result)[:, 5].min()
+
+
+def test_each_preset_wins_on_its_own_objective():
+    on_time, fastest, cheapest = (
+        solve(mould_shop(), generations=5, threads=2, preset=name).best.objectives
+        for name in ("on-time", "fastest", "cheapest")
+    )
+    assert on_time.total_tardiness == 0
+    assert fastest.makespan < cheapest.makespan
+    assert cheapest.cost < min(on_time.cost, fastest.cost)
+
+
 @pytest.mark.parametrize(
     ("options", "words"),
     [
+        ({"scale": "log"}, "shop or range"),
+        ({"preset": "best"}, "on-time"),
+        ({"preset": "paper", "weights": {"cost": 1}}, "not both"),
+        ({"limits": {"late": 0}}, "late_jobs"),
+        ({"limits": {"moved": 0}}, "baseline"),
         ({"algorithm": "magic"}, "hybrid or nsga2"),
         ({"objectives": ["speed"]}, "'speed' is not an objective"),
         ({"objectives": []}, "at least one"),

@@ -1,19 +1,23 @@
 """Where to search next."""
 
-import math
-
 import numpy as np
 
 from solver.search.brief import Brief
+from solver.search.draws import log_uniform
 from solver.search.floor import flatten
-from solver.search.kernels.aims import CAP, FINE, PRICE
-from solver.search.kernels.records import COST, FLOW, MAKESPAN, MAX_WORKLOAD, TARDINESS, WORKLOAD, Array
+from solver.search.kernels.aims import CAP, FINE, PRICE, blank_aim
+from solver.search.kernels.records import (
+    COST,
+    FLOW,
+    LATE_JOBS,
+    MAKESPAN,
+    MAX_WORKLOAD,
+    MEASURE_COUNT,
+    TARDINESS,
+    WORKLOAD,
+    Array,
+)
 from solver.search.kernels.timing import Values
-
-
-def log_uniform(rng: np.random.Generator, low: float, high: float) -> float:
-    """A number between the two, as likely in any decade as in another."""
-    return low * math.pow(high / low, rng.random())
 
 
 class Compass:
@@ -29,9 +33,12 @@ class Compass:
         rate = float(floor.machines["rate"].mean()) or 1.0
         weight = float(floor.jobs["weight"].sum()) / max(len(floor.jobs), 1) or 1.0
         # What one typical operation's time does to each objective.
-        self.step = self.typical_run * np.array([1, 1 / floor.job_count, weight, 1, 1, rate])
+        self.step = np.append(
+            self.typical_run * np.array([1, 1 / floor.job_count, weight, 1, 1, rate]), [1, 1]
+        )
         self.machines, self.jobs = len(floor.machines), len(floor.jobs)
         self.least, self.spread = brief.bounds.values, self.step
+        self.outlooks = brief.goal.outlooks
 
     def survey(self) -> None:
         """Take the least value and the range of each objective from the archive."""
@@ -47,11 +54,11 @@ class Compass:
 
     def extreme(self, rng: np.random.Generator, objective: int) -> Array:
         """The least of one objective. A little weight on related ones leads across its plateaus."""
-        aim = np.zeros((3, 6))
+        aim = blank_aim()
         price = 1 / self.step[objective]
         # The others must weigh little by both measures: a single move, and the front's whole range.
         slight = np.minimum(1 / self.step, price * self.spread[objective] / self.spread)
-        aim[PRICE] = log_uniform(rng, 0.001, 0.05) * rng.random(6) * self.in_play * slight
+        aim[PRICE] = log_uniform(rng, 0.001, 0.05) * rng.random(MEASURE_COUNT) * self.in_play * slight
         aim[PRICE, objective] = price
         if objective in (MAKESPAN, MAX_WORKLOAD):
             aim[PRICE, WORKLOAD] += price * log_uniform(rng, 0.3, 3) / self.machines
@@ -67,8 +74,8 @@ class Compass:
 
     def blend(self, rng: np.random.Generator) -> Array:
         """Random weights, often with a few objectives far ahead of the rest."""
-        aim = np.zeros((3, 6))
-        shares = (rng.exponential(size=6) ** rng.uniform(1, 2.5) + 0.002) * self.in_play
+        aim = blank_aim()
+        shares = (rng.exponential(size=MEASURE_COUNT) ** rng.uniform(1, 2.5) + 0.002) * self.in_play
         aim[PRICE] = shares / shares.sum() / self.spread
         return aim
 
@@ -93,7 +100,7 @@ class Compass:
 
     def shortest(self, rng: np.random.Generator) -> tuple[Array, Array]:
         """For makespan: an aim that also steers by the loads, and a judge that only breaks ties by them."""
-        aim, judge = np.zeros((2, 3, 6))
+        aim, judge = blank_aim(), blank_aim()
         aim[PRICE, MAKESPAN] = judge[PRICE, MAKESPAN] = 1.0
         aim[PRICE, WORKLOAD], judge[PRICE, WORKLOAD] = (
             log_uniform(rng, 0.2, 12) / self.machines,
@@ -107,7 +114,7 @@ class Compass:
 
     def level(self, rng: np.random.Generator) -> Array:
         """The least workload or cost under a cap on max workload, at times below the least so far."""
-        aim, bounds = np.zeros((3, 6)), self.brief.bounds
+        aim, bounds = blank_aim(), self.brief.bounds
         aim[PRICE, [WORKLOAD, COST]] = (
             rng.random(2) * self.in_play[[WORKLOAD, COST]] + [1e-3, 0]
         ) / self.spread[[WORKLOAD, COST]]
@@ -130,11 +137,24 @@ class Compass:
 
     def priorities(self, rng: np.random.Generator, wander: float) -> Array:
         """The planner's weights, shaken by `wander`, within the planner's limits."""
-        aim, goal = np.zeros((3, 6)), self.brief.goal
-        aim[PRICE] = (goal.shares + 0.001 * self.in_play) * np.exp(wander * rng.normal(size=6)) / self.spread
-        limited = np.isfinite(goal.limits)
+        goal = self.brief.goal
+        aim, limited = self._weighted(rng, goal.weights, wander), np.isfinite(goal.limits)
         aim[CAP] = np.where(limited, goal.limits, 0)
         aim[FINE] = limited * (aim[PRICE] @ self.step) / self.step * log_uniform(rng, 1, 10)
+        if goal.limits[LATE_JOBS] < 1:  # no tardiness is the same thing, and has a slope to follow
+            aim[FINE, TARDINESS] += aim[FINE, LATE_JOBS] / self.step[TARDINESS]
+            aim[CAP, TARDINESS] = 0
+        return aim
+
+    def outlook(self, rng: np.random.Generator) -> Array:
+        """Weights that the planner might turn to: a preset's, or a mix of two."""
+        first, second = self.outlooks[rng.integers(len(self.outlooks), size=2)]
+        return self._weighted(rng, first + (second - first) * max(rng.uniform(-0.5, 0.5), 0), 0.2)
+
+    def _weighted(self, rng: np.random.Generator, weights: Array, wander: float) -> Array:
+        aim, scale = blank_aim(), self.brief.goal.shop_scale
+        shaken = (weights + 0.001 * self.in_play) * np.exp(wander * rng.normal(size=MEASURE_COUNT))
+        aim[PRICE] = shaken / (scale.yardstick if scale else self.spread)
         return aim
 
     def ignores_job_times(self) -> bool:

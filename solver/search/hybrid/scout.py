@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.search.brief import Brief
-from solver.search.hybrid.aiming import Compass, log_uniform
+from solver.search.draws import log_uniform
+from solver.search.hybrid.aiming import Compass
 from solver.search.hybrid.elite import Elite, Member
-from solver.search.hybrid.rules import FOR_MAKESPAN, OPENING_RECIPES, RuleBook
 from solver.search.hybrid.workbench import Work, Workbench
 from solver.search.kernels.aims import best_for
 from solver.search.kernels.records import Array
+from solver.search.rules import FOR_MAKESPAN, OPENING_RECIPES, RuleBook
 
 SMALL_SHOP = 100  # operations; up to here, annealing soon forgets its start and the front can be filled
 LEAST_EFFORT = 20_000
@@ -54,7 +55,7 @@ class Scout:
     def _shares(self) -> dict[Callable[[], Work[None]], float]:
         brief = self.campaign.brief
         can_level = "max_workload" in brief.goal.objectives
-        if len(brief.goal.objectives) == 1:
+        if len(brief.goal.measures) == 1:
             return {self._breed: 1} if self._can_tabu else {self._push_extreme: 1, self._level: 2 * can_level}
         shares = {
             # After an edit, the planner's next look is at the recommended plan.
@@ -67,6 +68,11 @@ class Scout:
             self._breed: (0.5 if self._prefers_tabu else 0.07) * self._can_tabu,
             self._hunt_corner: 6 * self._prefers_tabu,
         }
+        if brief.goal.shop_scale and self.bench.size >= SMALL_SHOP and not self._prefers_tabu:
+            # Such a front cannot be filled, so most of the effort goes where plans are chosen.
+            rest = sum(shares.values())
+            shares[self._follow_priorities] += 1.5 * rest
+            shares[self._try_outlook] = 0.8 * rest
         if brief.goal.focus:
             shares[self._follow_priorities] = 5 * sum(shares.values())
         return shares
@@ -108,6 +114,9 @@ class Scout:
         aim = self.compass.extreme(self.rng, candidates[self._turn % len(candidates)])
         # The best plan known may sit in a hollow that no single move leaves, such as a night's delay.
         return self._anneal(aim, patience=2, afresh=self.rng.random() < 0.3)
+
+    def _try_outlook(self) -> Work[None]:
+        return self._anneal(self.compass.outlook(self.rng))
 
     def _try_blend(self) -> Work[None]:
         return self._anneal(self.compass.blend(self.rng))

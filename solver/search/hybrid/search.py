@@ -8,10 +8,10 @@ from solver.search.carry_over import carried_layouts
 from solver.search.floor import flatten
 from solver.search.hybrid.aiming import Compass
 from solver.search.hybrid.elite import Elite
-from solver.search.hybrid.rules import OPENING_RECIPES, RuleBook
 from solver.search.hybrid.scout import Campaign, Scout
 from solver.search.hybrid.workbench import Workbench
 from solver.search.kernels.front import mark_beaten
+from solver.search.rules import OPENING_RECIPES, RuleBook
 
 GENERATION_EFFORT = 10_000_000  # for each thread, when generations are counted
 EFFORT_PER_SECOND = 100_000_000  # a first guess, until it has been measured

@@ -7,8 +7,7 @@ import numpy as np
 
 from solver.search.brief import Brief
 from solver.search.drafting import Drafter
-from solver.search.hybrid.aiming import log_uniform
-from solver.search.hybrid.rules import Recipe, RuleBook
+from solver.search.draws import log_uniform
 from solver.search.kernels.aims import CAP, FINE, PRICE
 from solver.search.kernels.annealing import Walk, anneal
 from solver.search.kernels.balancing import BALANCE, Scales, balance
@@ -18,6 +17,7 @@ from solver.search.kernels.insertion import dispatch
 from solver.search.kernels.records import CHOICE, COST, MAX_WORKLOAD, ORDER, WORKLOAD, Array
 from solver.search.kernels.tabu import Hunt, tabu_search
 from solver.search.kernels.timing import Values, lay_out
+from solver.search.rules import Recipe, RuleBook
 
 Outcome = TypeVar("Outcome")
 Work = Generator[int, None, Outcome]

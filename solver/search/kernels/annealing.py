@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.search.kernels.aims import aim_value
+from solver.search.kernels.aims import aim_value, blank_aim
 from solver.search.kernels.chance import below, fraction
 from solver.search.kernels.compiling import inline, kernel
 from solver.search.kernels.front import Sieve, offer
@@ -72,7 +72,7 @@ class Walk(NamedTuple):
         notes, odds, undo = private(size, NOTE), private(size, float), private(size, UNDO)
         return Walk(
             private(1, WALK),
-            np.zeros((3, 6)),
+            blank_aim(),
             stakes,
             notes,
             odds,
@@ -192,13 +192,15 @@ def _estimate(
     flow, tardiness = (left.flow + joined.flow) / floor.job_count, left.tardiness + joined.tardiness
     board.loads[old_machine] += left.load
     board.loads[step.machine] += joined.load
-    loads = load_values(floor, board.loads) if move.choice != old_choice or joined.load else values[3:]
+    loads = load_values(floor, board.loads) if move.choice != old_choice or joined.load else values[3:6]
     times = (
         values[0] + max(span, TRUST * span),
         values[1] + max(flow, TRUST * flow),
         max(values[2] + max(tardiness, TRUST * tardiness), 0.0),
     )
-    guess = aim_value(walk.aim, times + loads, board.loads)
+    # Nothing tells which jobs would cross their due dates, so the count is taken to fall with tardiness.
+    late = values[6] * (times[2] / values[2] if times[2] < values[2] else 1.0)
+    guess = aim_value(walk.aim, times + loads + (late, values[7]), board.loads)
     board.loads[old_machine] -= left.load
     board.loads[step.machine] -= joined.load
     return guess

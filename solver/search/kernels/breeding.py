@@ -6,7 +6,7 @@ from solver.search.kernels.chance import below, fraction
 from solver.search.kernels.compiling import inline, kernel
 from solver.search.kernels.genes import insert_mutation, ipox, machine_mutation, mpx, spell_out
 from solver.search.kernels.insertion import Lines, fill_gaps
-from solver.search.kernels.records import Array, Board, Floor
+from solver.search.kernels.records import MEASURE_COUNT, Array, Board, Floor
 
 
 class Parents(NamedTuple):
@@ -74,9 +74,9 @@ def breed(
 
 @kernel
 def decode_all(floor: Floor, board: Board, lines: Lines, genes: Array, layouts: Array, values: Array) -> None:
-    """Each chromosome's layout and six values."""
+    """Each chromosome's layout and values."""
     for plan in range(len(genes)):
         spell_out(floor, genes[plan], layouts[plan], board.spare)
         found = fill_gaps(floor, board, lines, layouts[plan])
-        for objective in range(6):
+        for objective in range(MEASURE_COUNT):
             values[plan, objective] = found[objective]

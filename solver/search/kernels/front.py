@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.search.kernels.compiling import inline, kernel, routine
-from solver.search.kernels.records import Array, Board, private
+from solver.search.kernels.records import MEASURE_COUNT, Array, Board, private
 from solver.search.kernels.timing import Values, copy_layout
 
-TIE = 6  # a key holds the objectives in play, 0 for the others, and last a blend of those others
+TIE = MEASURE_COUNT  # a key holds the measures in play, 0 for the others, and last a blend of those others
 RECENT = 24
 
 
@@ -26,7 +26,7 @@ class Front(NamedTuple):
         """An empty front. Memory is touched only as it fills."""
         return Front(
             np.zeros((capacity, TIE + 1)),
-            np.zeros((capacity, 6)),
+            np.zeros((capacity, MEASURE_COUNT)),
             np.arange(capacity),
             np.zeros((capacity, 2, operations), np.int32),
             private(1, np.int64),
@@ -47,7 +47,7 @@ class Sieve(NamedTuple):
 @inline
 def _write_key(blend: Array, values: Values, key: Array) -> None:
     key[TIE] = 0.0
-    for objective in range(6):
+    for objective in range(MEASURE_COUNT):
         key[objective] = blend[0, objective] * values[objective]
         key[TIE] += blend[1, objective] * values[objective]
 
@@ -61,6 +61,7 @@ def _no_worse(first: Array, second: Array) -> bool:
         & (first[3] <= second[3])
         & (first[4] <= second[4])
         & (first[5] <= second[5])
+        and (first[6] <= second[6]) & (first[7] <= second[7])
     )
 
 
@@ -101,7 +102,7 @@ def _admit(front: Front, first_rival: int, key: Array, values: Values) -> int:
     if size == len(front.shelf):
         return -1
     _copy(key, front.keys[size])
-    for objective in range(6):
+    for objective in range(MEASURE_COUNT):
         front.values[size, objective] = values[objective]
     front.size[0] = size + 1
     return int(front.shelf[size])
@@ -166,7 +167,7 @@ def absorb(front: Front, first_rival: int, blend: Array, batch: Front, begin: in
     """
     for plan in range(begin, batch.size[0]):
         row = batch.values[plan]
-        values = (row[0], row[1], row[2], row[3], row[4], row[5])
+        values = (row[0], row[1], row[2], row[3], row[4], row[5], row[6], row[7])
         _write_key(blend, values, key)
         if _find_cover(front.keys, first_rival, front.size[0], key) >= 0:
             continue

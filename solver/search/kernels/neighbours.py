@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.search.kernels.aims import CAP, FINE, charge
+from solver.search.kernels.aims import CAP, FINE, blank_aim, charge
 from solver.search.kernels.chance import below
 from solver.search.kernels.compiling import inline
 from solver.search.kernels.paths import Paths, lead, part_ready
@@ -47,7 +47,7 @@ class Memory(NamedTuple):
         """With nothing forbidden."""
         options, operations = private(len(floor.options), np.int32), private(len(floor.operations), np.int32)
         pairs = private(2**PAIR_BITS, np.int32)
-        return Memory(private(1, PICK), np.zeros((3, 6)), options, operations, pairs, stream)
+        return Memory(private(1, PICK), blank_aim(), options, operations, pairs, stream)
 
 
 @inline

@@ -8,7 +8,17 @@ from solver.search.kernels.aims import CAP, FINE, PRICE
 from solver.search.kernels.chance import fraction
 from solver.search.kernels.compiling import inline, routine
 from solver.search.kernels.hours import start_clock, work_time
-from solver.search.kernels.records import FLOW, MAKESPAN, TARDINESS, Array, Board, Floor, Record, record
+from solver.search.kernels.records import (
+    FLOW,
+    LATE_JOBS,
+    MAKESPAN,
+    TARDINESS,
+    Array,
+    Board,
+    Floor,
+    Record,
+    record,
+)
 from solver.search.kernels.timing import Values, at, job_ready
 
 # `jobs` counts those whose completion hangs on the operation, and `late` sums the weights of the late
@@ -95,6 +105,8 @@ def weigh_suspects(floor: Floor, aim: Array, values: Values, stakes: Array, odds
     """Running totals by which to draw an operation: the more the aim hangs on it, the likelier."""
     span_price = aim[PRICE, MAKESPAN] + aim[FINE, MAKESPAN] * (values[0] > aim[CAP, MAKESPAN])
     late_price = aim[PRICE, TARDINESS] + aim[FINE, TARDINESS] * (values[2] > aim[CAP, TARDINESS])
+    if values[6] > aim[CAP, LATE_JOBS] and values[2] > 0:
+        late_price += aim[FINE, LATE_JOBS] * values[6] / values[2]
     flow_price = (aim[PRICE, FLOW] + aim[FINE, FLOW] * (values[1] > aim[CAP, FLOW])) / floor.job_count
     total = 0.0
     for operation in range(len(odds)):

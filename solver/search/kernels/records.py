@@ -12,7 +12,8 @@ import numpy as np
 Array: TypeAlias = Any  # inside a kernel a record array has attribute access, which numpy's types lack
 Record: TypeAlias = Any
 
-MAKESPAN, FLOW, TARDINESS, WORKLOAD, MAX_WORKLOAD, COST = range(6)
+MEASURE_COUNT = 8
+MAKESPAN, FLOW, TARDINESS, WORKLOAD, MAX_WORKLOAD, COST, LATE_JOBS, MOVED = range(MEASURE_COUNT)
 NEVER = 2**60
 ORDER, CHOICE = 0, 1  # the rows of a layout: operations in a workable order, and each one's option
 
@@ -62,6 +63,7 @@ class Floor(NamedTuple):
     settled_makespan: int
     settled_flow: float
     settled_tardiness: float
+    settled_late_jobs: int
     material_cost: float
 
 

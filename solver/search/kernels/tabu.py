@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.search.kernels.aims import aim_value, charge
+from solver.search.kernels.aims import aim_value, blank_aim, charge
 from solver.search.kernels.chance import below
 from solver.search.kernels.compiling import inline, kernel
 from solver.search.kernels.front import Sieve, offer
@@ -37,7 +37,7 @@ class Hunt(NamedTuple):
         """Set `state` and both aims, and lay a board out, before hunting."""
         best = np.zeros((2, len(floor.operations)), np.int32)
         return Hunt(
-            private(1, HUNT), np.zeros((3, 6)), best, Paths.for_floor(floor), Memory.for_floor(floor, stream)
+            private(1, HUNT), blank_aim(), best, Paths.for_floor(floor), Memory.for_floor(floor, stream)
         )
 
 

@@ -1,4 +1,4 @@
-"""Times for a given order on each machine, and the six values that follow."""
+"""Times for a given order on each machine, and the values that follow."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from solver.search.kernels.compiling import inline, kernel
 from solver.search.kernels.hours import end_clock, start_clock, work_time
 from solver.search.kernels.records import CHOICE, ORDER, Array, Board, Floor, Record
 
-Values = tuple[float, float, float, float, float, float]
+Values = tuple[float, float, float, float, float, float, float, float]
 
 
 class Timing(NamedTuple):
@@ -105,15 +105,17 @@ def write_timing(step: Record, timing: Timing) -> None:
 
 @inline
 def board_values(floor: Floor, board: Board) -> Values:
-    """The six objectives, with times in seconds."""
+    """The objectives and the counts, with times in seconds."""
     makespan, flow, tardiness = floor.settled_makespan, floor.settled_flow, floor.settled_tardiness
+    late = floor.settled_late_jobs
     for job in floor.jobs:
         done = at(board.steps, job.last).done
         makespan = max(makespan, done)
         flow += done - job.release
         tardiness += job.weight * max(done - job.due, 0)
+        late += done > job.due
     workload, heaviest, cost = load_values(floor, board.loads)
-    return float(makespan), flow / floor.job_count, tardiness, workload, heaviest, cost
+    return float(makespan), flow / floor.job_count, tardiness, workload, heaviest, cost, float(late), 0.0
 
 
 @inline

@@ -4,12 +4,21 @@ import numpy as np
 import pytest
 
 from dashboard.charts.front import Front, parallel_figure, parallel_lines_figure, scatter_figure
+from solver.decision.ranking import Ranking
+from solver.decision.scoring import Scale, as_rows, weight_vector
 from solver.model.objectives import OBJECTIVES
 from solver.model.shop import Shop
 
 VALUES = np.array([[10, 5, 0, 30, 9, 200], [20, 4, 0, 28, 8, 100], [15, 6, 0, 29, 7, 150]], dtype=float)
 WHOLE = Front(
-    Shop((), (), time_unit="min"), VALUES, np.array([0.9, 0.2, 0.5]), np.ones(3, bool), {}, chosen=0
+    Shop((), (), time_unit="min"),
+    VALUES,
+    np.array([0.9, 0.2, 0.5]),
+    np.ones(3, bool),
+    {},
+    0,
+    OBJECTIVES,
+    np.arange(3),
 )
 BRUSHED = replace(WHOLE, visible=np.array([False, True, True]), limits={"cost": (90, 160)}, chosen=2)
 
@@ -58,3 +67,11 @@ def test_each_point_of_the_scatter_names_its_plan():
     assert (outside.customdata, inside.customdata, chosen.customdata) == ((0,), (1, 2), (2,))
     assert (inside.x, inside.y) == ((20, 15), (100, 150))
     assert chosen.hovertext[0].startswith("<b>Plan 3</b>, score 0.500")
+
+
+def test_the_axes_close_in_on_the_plans_drawn_which_keep_their_numbers():
+    ranking = Ranking(as_rows(VALUES), Scale.over(VALUES), weight_vector({"cost": 1}))
+    front = Front.of(WHOLE.shop, ranking, ["cost", "late_jobs"], {}, 2, np.array([False, True, False]))
+    assert front.ranges[0].tolist() == [98, 152]
+    assert [line[0] for line in parallel_figure(front).layout.meta["lines"]] == [1, 2]
+    assert scatter_figure(front, "cost", "late_jobs").data[-1].customdata == (2,)

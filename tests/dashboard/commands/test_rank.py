@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 PUBLISHED = Path(__file__).parents[2] / "data" / "mould_published_plans.csv"
+MOULD = Path(__file__).parents[3] / "sample_data" / "mould_shop"
 PLANS = "plan,makespan,cost\n007,10,500\n=cheap,20,100\n"
 
 
@@ -54,3 +55,31 @@ def test_bad_files_exit_with_2_and_their_cause(shopfront, plans, comparisons, ob
     status, out, err = shopfront("rank", "plans.csv", *flags)
     assert (status, out) == (2, "")
     assert cause in err
+
+
+@pytest.mark.parametrize(
+    "flags", [[], ["--scale", "range"], ["--preset", "cheapest", "--limit", "late_jobs=0"]]
+)
+def test_rank_gives_a_pareto_file_the_scores_and_order_that_solve_gave_it(shopfront, flags):
+    shopfront("solve", MOULD, "--out", "out", "--generations", "1", "--max-plans", "30", *flags)
+    solved = pd.read_csv("out/pareto.csv")
+    ranked = pd.read_csv(io.StringIO(shopfront("rank", "out/pareto.csv", *flags).out))
+    assert list(solved.columns[7:9]) == ["score", "late_jobs"]
+    assert ranked.set_index("plan")["score"].to_dict() == pytest.approx(
+        solved.set_index("plan")["score"].to_dict(), abs=2e-9
+    )
+    assert ranked["plan"][0] == 1
+
+
+def test_rank_says_when_no_plan_is_within_the_limits(shopfront):
+    Path("plans.csv").write_text(PLANS)
+    status, out, err = shopfront("rank", "plans.csv", "--objectives", "makespan", "--limit", "cost=50")
+    assert (status, out.splitlines()[1]) == (0, "'=cheap,20,100,0")
+    assert "no plan is within the limits" in err
+
+
+@pytest.mark.parametrize("limit", ["speed=1", "cost", "cost=-1", "cost=nan", "late_jobs=0"])
+def test_a_limit_that_makes_no_sense_is_refused(shopfront, limit):
+    status, _, err = shopfront("rank", PUBLISHED, "--limit", limit)
+    assert status == 2
+    assert limit.partition("=")[0] in err

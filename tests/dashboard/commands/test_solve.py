@@ -25,7 +25,13 @@ def test_solve_writes_the_plans_and_the_best_schedule(shopfront):
     assert (status, err) == (0, "")
     assert "Found 20 plans" in out
     plans, best, every = (pd.read_csv(f"new/out/{name}.csv") for name in ("pareto", "schedule", "schedules"))
-    assert list(plans) == ["plan", *OBJECTIVES, "score"]
+    assert list(plans) == [
+        "plan",
+        *OBJECTIVES,
+        "score",
+        "late_jobs",
+        *(f"{name}_excess" for name in OBJECTIVES),
+    ]
     assert plans["score"].is_monotonic_decreasing
     assert list(best) == ["job", "operation", "machine", "setup_start", "start", "end"]
     assert every[every["plan"] == 1].drop(columns="plan").equals(best)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solver.search.bounds import Bounds
-from solver.search.hybrid.aiming import log_uniform
+from solver.search.draws import log_uniform
 from solver.search.kernels.insertion import Rule
 from solver.search.kernels.records import NEVER, Array, Floor
 
@@ -42,8 +42,9 @@ class Recipe:
 
 ALWAYS = 1e7  # enough to outweigh any wait for a machine
 FOR_MAKESPAN = (Recipe(work_left=0.1, spare_span=3), Recipe(work_left=0.3, spare_span=20))
+REFERENCE_RECIPE = Recipe(due=0.02, work_left=0.02, quick=1, thrift=1)  # sets the shop's scale
 OPENING_RECIPES = (
-    Recipe(due=0.02, work_left=0.02, quick=1, thrift=1),
+    REFERENCE_RECIPE,
     Recipe(work_left=0.03, quick=1, thrift=1),
     Recipe(work_left=-0.05, quick=0.5, thrift=1),
     Recipe(due=0.02, work_left=0.02, quick=ALWAYS, thrift=ALWAYS),

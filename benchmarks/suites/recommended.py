@@ -1,0 +1,41 @@
+"""The plan on top, which is the only one that most planners look at."""
+
+from collections.abc import Iterator
+from statistics import median
+from typing import Any
+
+from benchmarks.bench import SAMPLES, Bench, print_table
+from solver import Plan, Shop, read_shop
+
+HEADER = ["shop", "priorities", "late orders by seed", "tardiness", "makespan", "cost"]
+PRIORITIES: dict[str, dict[str, Any]] = {
+    "default": {},
+    "On time": {"preset": "on-time"},
+    "Fastest": {"preset": "fastest"},
+    "Cheapest": {"preset": "cheapest"},
+    "Cheapest, no order late": {"preset": "cheapest", "limits": {"late_jobs": 0}},
+}
+
+
+def recommended(bench: Bench) -> None:
+    """Shops in which every order can be on time."""
+
+    def rows() -> Iterator[list[object]]:
+        shop, on_time = bench.plant("plant_200")
+        yield ["plant_200", "the on-time schedule", *_figures([on_time])]
+        for name, options in PRIORITIES.items():
+            yield ["", name, *_figures(_first_plans(bench, shop, 10, **options))]
+        sample = read_shop(SAMPLES / "machine_shop")
+        yield ["machine_shop", "default", *_figures(_first_plans(bench, sample, 10))]
+
+    print_table(f"The recommended plan, {bench.time_given(10)}", HEADER, rows())
+
+
+def _first_plans(bench: Bench, shop: Shop, seconds: float, **options: Any) -> list[Plan]:
+    return [bench.solve(shop, seconds, seed, **options).best for seed in bench.seeds]
+
+
+def _figures(plans: list[Plan]) -> list[object]:
+    names = ("total_tardiness", "makespan", "cost")
+    middles = (float(round(median(getattr(plan.objectives, name) for plan in plans))) for name in names)
+    return [" ".join(str(plan.late_jobs) for plan in plans), *middles]

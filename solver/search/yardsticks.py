@@ -1,0 +1,59 @@
+"""The shop's own scale, which is known before any search."""
+
+import numpy as np
+
+from solver.decision.scoring import Scale
+from solver.model.caching import per_shop
+from solver.model.objectives import MEASURES, TIME_MEASURES
+from solver.model.shop import Shop
+from solver.search.bounds import lower_bounds
+from solver.search.drafting import Drafter
+from solver.search.kernels.insertion import dispatch
+from solver.search.kernels.records import NEVER, TARDINESS, Array
+from solver.search.rules import REFERENCE_RECIPE, RuleBook
+
+# Most yardsticks are the whole quantity. These two are shorter, since a tenth of the flow time is
+# already a lot of lateness, and the choice of machines seldom moves cost by more than a third.
+LATENESS_SHARE = 0.1
+COST_SHARE = 0.3
+
+
+@per_shop
+def shop_scale(shop: Shop) -> Scale:
+    """From the lower bounds, in lengths taken from one fixed dispatching rule. Times are in seconds.
+
+    Only the work still to plan counts, so that neither history nor materials blunt a measure.
+    """
+    drafter, bounds = Drafter(shop), lower_bounds(shop)
+    floor, board = drafter.floor, drafter.board
+    jobs, options = floor.jobs, floor.options
+    ruled = dispatch(floor, board, drafter.lines, RuleBook(floor, bounds).rule(REFERENCE_RECIPE))
+    ready, done = floor.operations["ready"][jobs["first"]], board.steps["done"][jobs["last"]]
+    dated, loads = jobs["due"] < NEVER, board.loads - floor.machines["fixed_load"]
+    option_costs = (options["run"] + options["setup"]) * floor.machines["rate"][options["machine"]]
+    lengths = {
+        "makespan": np.ptp([*ready, *done]) if len(jobs) else 0,
+        "mean_flow_time": (done - ready).sum() / floor.job_count,
+        # In an overloaded shop, a share of the flow time alone would let lateness drown all else.
+        "total_tardiness": max(
+            LATENESS_SHARE * ((done - ready) * jobs["weight"])[dated].sum(),
+            ruled[TARDINESS] - bounds.values[TARDINESS],
+        ),
+        "total_workload": loads.sum(),
+        "max_workload": loads.max(),
+        "cost": COST_SHARE * (option_costs / np.bincount(options["operation"])[options["operation"]]).sum(),
+        "late_jobs": dated.sum(),
+        "moved": len(floor.operations),
+    }
+    yardstick = np.array([lengths[name] for name in MEASURES], float)
+    return Scale("shop", bounds.values, np.where(yardstick > 0, yardstick, 1.0))
+
+
+def seconds_per_unit(shop: Shop) -> Array:
+    """For each measure, what turns a value as shown into one as the kernels count it."""
+    return np.array([shop.unit_seconds if name in TIME_MEASURES else 1 for name in MEASURES], float)
+
+
+def shown_yardsticks(shop: Shop) -> tuple[float, ...]:
+    """In the shop's time unit."""
+    return tuple((shop_scale(shop).yardstick / seconds_per_unit(shop)).tolist())
