@@ -45,7 +45,7 @@ def _dashboard_flags(parser: ArgumentParser) -> None:
 
 
 def _input_flags(parser: ArgumentParser) -> None:
-    forms = "a folder or zip of CSV files, an .xlsx workbook, an operations CSV or an .fjs file"
+    forms = "a folder or zip of CSV files, a workbook (.xlsx .xls .xlsb .ods), one CSV or a benchmark"
     parser.add_argument("input", type=_text, metavar="INPUT", help=forms)
     add = parser.add_argument_group("reading the input").add_argument
     add("--date-order", choices=("day-first", "month-first"), help="how to read a date such as 03/04/2027")

@@ -22,7 +22,7 @@ def source_bar(desk: Desk) -> Import | None:
     turn = st.session_state.setdefault("shop_source_turn", 0)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         uploads = st.file_uploader(
-            "Upload an Excel workbook, CSV files, a zip or an .fjs file",
+            "Upload a workbook (.xlsx, .xls, .xlsb or .ods), CSV files, a zip or a benchmark file",
             accept_multiple_files=True,
             max_upload_size=MAX_FILE_BYTES // MEGABYTE,
             key=f"shop_upload_{turn}",

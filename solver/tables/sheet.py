@@ -18,6 +18,31 @@ class Stored(str):
     __slots__ = ()
 
 
+class Labelled(Stored):
+    """A workbook's number with the text that its format adds, as in WO-0001 or 90 min."""
+
+    number: str
+    before: str
+    after: str
+
+    def __new__(cls, text: str, number: str = "", before: str = "", after: str = "") -> "Labelled":
+        cell = super().__new__(cls, text)
+        cell.number, cell.before, cell.after = number or text, before.strip(), after.strip()
+        return cell
+
+    def bare(self) -> "Labelled":
+        """The number alone, which still knows its label."""
+        return Labelled(self.number, self.number, self.before, self.after)
+
+
+def without_shared_label(cells: list[str]) -> list[str]:
+    """The bare numbers, if one format labels them all: Op 10 and Op 20 are as good as 10 and 20."""
+    labelled = [cell for cell in cells if isinstance(cell, Labelled)]
+    if len({(cell.before, cell.after) for cell in labelled}) != 1:
+        return cells
+    return [cell.number if isinstance(cell, Labelled) else cell for cell in cells]
+
+
 class Midnight(str):
     """A workbook's date at 00:00 in a format with a clock. Many exporters write every date so."""
 

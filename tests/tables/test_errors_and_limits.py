@@ -126,7 +126,7 @@ OLE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600)
         ("shop.xlsx", OLE + "EncryptedPackage".encode("utf-16-le"), "password"),
         ("shop.zip", encrypted_zip(), "password"),
         ("shop.xls", OLE, ".xls"),
-        ("shop.ods", zipped({"mimetype": "x"}), "save it as"),
+        ("shop.ods", zipped({"mimetype": "x"}), "not a workbook"),
         ("shop.xlsx", zipped({"[Content_Types].xml": "", "word/document.xml": ""}), "not a workbook"),
         ("shop.csv", b"%PDF-1.7", "PDF"),
         ("shop.xls", b"<html><table>", "web page"),

@@ -30,3 +30,7 @@ def open_archive(name: str, data: bytes) -> zipfile.ZipFile:
 
 def is_encrypted(archive: zipfile.ZipFile) -> bool:
     return any(member.flag_bits & 1 for member in archive.infolist())
+
+
+def is_archive(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))

@@ -5,7 +5,6 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
-from zipfile import ZipFile
 
 from solver.model.problems import Problem, ShopError
 from solver.tables import limits
@@ -13,14 +12,14 @@ from solver.tables.files import archives
 from solver.tables.files.member_names import named_members
 from solver.tables.files.text.decoding import decode, shared_code_page
 from solver.tables.files.text.delimited import read_delimited
-from solver.tables.files.workbooks import MALFORMED, read_workbook
+from solver.tables.files.workbooks.opening import is_document, is_workbook, read_workbook
 from solver.tables.report import BadCell, Report, listing
 from solver.tables.sheet import Sheet
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".fjs", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 ABOUT_THE_SHOP = re.compile(r"(?i)read.?me|licen[cs]e|mapping|thumbs\.db|desktop\.ini")
 _SAVE_AS = "Open it in Excel and save it as an Excel Workbook (.xlsx) or as CSV."
-_EXPORT = "Give a CSV file, an .xlsx workbook, a zip of CSV files or an .fjs file."
+_EXPORT = "Give a CSV file, a workbook (.xlsx, .xls, .xlsb or .ods), a zip of CSV files or an .fjs file."
 _OTHER_TYPES = {
     b"%PDF": "a PDF document",
     b"\x89PNG": "a picture",
@@ -107,12 +106,12 @@ def _tables_among(names: list[str], source: str, report: Report) -> list[str]:
 
 
 def _unpack(file: Upload, report: Report) -> Iterator[Upload]:
-    if not _is_archive(file):
+    if not archives.is_archive(file.data):
         yield file
         return
     try:
         archive = archives.open_archive(file.name, file.data)
-        if _is_document(archive):
+        if is_document(archive):
             yield file
             return
         if archives.is_encrypted(archive):
@@ -130,14 +129,6 @@ def _unpack(file: Upload, report: Report) -> Iterator[Upload]:
         yield file  # reported when it is opened as a workbook, if it is needed at all
 
 
-def _is_archive(file: Upload) -> bool:
-    return file.data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
-
-
-def _is_document(archive: ZipFile) -> bool:
-    return not {"[Content_Types].xml", "mimetype"}.isdisjoint(archive.namelist())
-
-
 def read_sheets(files: list[Upload], encoding: str | None) -> list[Sheet]:
     """One Sheet for each text file and worksheet. A file that cannot be read gives a Sheet with a fault."""
     hint = None if encoding else shared_code_page([file.data for file in files if _may_be_text(file)])
@@ -151,8 +142,8 @@ def _may_be_text(file: Upload) -> bool:
 def _sheets_of(file: Upload, encoding: str | None, hint: str | None) -> list[Sheet]:
     sheet = Sheet(PurePosixPath(file.name).stem, file.name)
     try:
-        if _is_archive(file):
-            return _worksheets(file)
+        if is_workbook(file.data):
+            return read_workbook(file.name, file.data)
         return [read_delimited(sheet, *text_of(file, encoding, hint))]
     except BadCell as fault:
         sheet.question = fault.question
@@ -161,11 +152,8 @@ def _sheets_of(file: Upload, encoding: str | None, hint: str | None) -> list[She
 
 def text_of(file: Upload, encoding: str | None, hint: str | None = None) -> tuple[str, str]:
     """The text and its encoding. Raises BadCell for a file that is empty or of another type."""
-    if file.data.startswith(b"\xd0\xcf\x11\xe0"):
-        if "EncryptedPackage".encode("utf-16-le") in file.data or file.name.lower().endswith(".xlsx"):
-            fix = "Open it in Excel and save a copy as .xlsx, without a password."
-            raise BadCell("The workbook is password-protected, or in Excel's old format.", fix)
-        raise BadCell("This is an old Office file (.xls), or a password-protected one.", _SAVE_AS)
+    if is_workbook(file.data):
+        raise BadCell("This is a workbook, not a text file.", "Save the table as CSV.")
     for signature, kind in _OTHER_TYPES.items():
         if file.data.startswith(signature):
             raise BadCell(f"This is {kind}, not a table.", _EXPORT)
@@ -178,22 +166,3 @@ def text_of(file: Upload, encoding: str | None, hint: str | None = None) -> tupl
     if head.startswith(("{", "[{")) and '":' in head:
         raise BadCell("This is JSON, not a table.", _EXPORT)
     return text, name
-
-
-def _worksheets(file: Upload) -> list[Sheet]:
-    try:
-        archive = archives.open_archive(file.name, file.data)
-        names = archive.namelist()
-        if archives.is_encrypted(archive):
-            raise BadCell("The workbook is password-protected.", "Save a copy without the password.")
-        if "mimetype" in names or "xl/workbook.bin" in names:
-            raise BadCell("This kind of spreadsheet (.ods or .xlsb) is not supported.", _SAVE_AS)
-        if any(name.startswith(("word/", "ppt/")) for name in names):
-            raise BadCell("This is a document or a presentation, not a workbook.", _EXPORT)
-        if sheets := read_workbook(file.name, archive):
-            return sheets
-    except ShopError:
-        raise
-    except (*archives.DAMAGE, *MALFORMED, StopIteration):
-        pass
-    raise BadCell("The file is damaged or was cut short (truncated).", "Save, copy or download it again.")

@@ -56,6 +56,8 @@ def find_method_column(table: Table) -> None:
         header = table.header[column]
         is_named = bool(_METHOD_HEADER.search(squeeze(header)))
         cells = {cell for cell in table.filled(column) if not is_blank(cell) and len(cell) < 30}
+        if not is_named and any(cell[0].isdigit() for cell in cells):
+            continue  # a machine's times, such as "90 min/pc"
         bases = [
             basis for cell in cells if (basis := row_basis(cell, header) if is_named else parse_basis(cell))
         ]

@@ -10,7 +10,7 @@ from solver.model.problems import Severity
 from solver.model.shop import Operation
 from solver.tables import limits
 from solver.tables.questions import STATIONS
-from solver.tables.sheet import is_blank
+from solver.tables.sheet import is_blank, without_shared_label
 from solver.tables.shop.choices import Choice, LongChoices
 from solver.tables.shop.equal_numbers import settle_equal_numbers
 from solver.tables.shop.machines import MachineList
@@ -246,7 +246,8 @@ class OperationsReader:
     def _check_routings(self) -> None:
         for job, routing in self.routings.items():
             steps = list(routing.steps.items())
-            numbers = [step_number(step.label) for _, step in steps]
+            labels = [self.table.text(step.row, "operation") or step.label for _, step in steps]
+            numbers = list(map(step_number, without_shared_label(labels)))
             if not steps:
                 if len(routing.rows) == 1 and not any(
                     p.rows == (self.table.numbers[routing.rows[0]],) for p in self.report.errors

@@ -17,7 +17,7 @@ from solver.tables.schema.headings import (
 from solver.tables.schema.spelling import words_of
 from solver.tables.schema.time_basis import parse_basis
 from solver.tables.schema.vocabulary import UNRELATED
-from solver.tables.sheet import is_blank
+from solver.tables.sheet import Stored, Unreadable, is_blank
 from solver.tables.shop.machines import MachineList
 from solver.tables.table import Table
 from solver.tables.values.numbers import looks_like_time
@@ -37,10 +37,15 @@ class _Column:
         self.pattern = re.sub(r"\d+", "0", self.name)
         cells = Counter(table.filled(position))
         self.filled = sum(count for cell, count in cells.items() if not is_blank(cell))
-        self.times = sum(count for cell, count in cells.items() if looks_like_time(cell))
+        self.times = sum(count for cell, count in cells.items() if _may_be_a_time(cell))
         self.size = median([float(cell) for cell in cells if cell.isdecimal()] or [0])
         self.is_machine_like = is_machine_like(self.header)
         self.is_unrelated = is_unrelated(self.name) or resembles_ours(self.name)
+
+
+def _may_be_a_time(cell: str) -> bool:
+    """A column of failed formulas must be reported, not left out as text."""
+    return isinstance(cell, Stored | Unreadable) or looks_like_time(cell)
 
 
 class WideColumns:
@@ -66,7 +71,10 @@ class WideColumns:
         self.report.add(self.table.problem((), column.position, message, fix, severity))
 
     def _place(self, column: _Column, has_rate: bool) -> None:
-        if not column.header:
+        if isinstance(self.table.header[column.position], Unreadable) and column.times:
+            message = "This header is a formula that failed, or was never calculated."
+            self._say(column, message, "Open the workbook in Excel, mend it if need be, and save it again.")
+        elif not column.header:
             if column.times and not self._is_row_counter(column):
                 self._say(
                     column,

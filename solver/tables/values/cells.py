@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any, TypeVar
 
@@ -11,9 +11,10 @@ from solver.tables import limits
 from solver.tables.report import BadCell, Report
 from solver.tables.schema.spelling import squeeze
 from solver.tables.schema.vocabulary import UNIT_SECONDS
-from solver.tables.sheet import Stored, Unreadable, is_blank, plain
+from solver.tables.sheet import Labelled, Stored, Unreadable, is_blank, plain
 from solver.tables.table import Table, TimeBasis
 from solver.tables.values import numbers
+from solver.tables.values.format_units import labelled_unit
 from solver.tables.values.notation import Notation
 from solver.tables.values.run_times import row_basis, seconds_a_piece, split_basis
 
@@ -47,7 +48,9 @@ class Cell:
 
     @property
     def unit(self) -> int:
-        return self.table.units.get(self.column, self.cells.unit)
+        text = self.text
+        own = isinstance(text, Labelled) and text == text.number and labelled_unit(text, self.cells.report)
+        return own or self.table.units.get(self.column, self.cells.unit)
 
     def warn_once(self, message: str, fix: str) -> None:
         if self.cells.report.is_new(self.table, self.column, fix):
@@ -89,7 +92,9 @@ class Cells:
         if key not in self._known:
             try:
                 _refuse_errors(text)
-                self._known[key] = None if is_blank(text) else parse(Cell(table, row, position, text, self))
+                self._known[key] = (
+                    None if is_blank(text) else _parsed(parse, Cell(table, row, position, text, self))
+                )
             except BadCell as fault:
                 # One question, or one missing start, stands for every cell that raises it.
                 if fault.question is None or self.report.is_new(table, fault.question.option, fault.fix):
@@ -145,6 +150,16 @@ class Cells:
             message = "This looks like a spreadsheet's error, but was taken as a name."
             self.report.add(table.problem(row, column, message, "Check the formula behind it.", "warning"))
         return str(text)
+
+
+def _parsed(parse: Callable[[Cell], Value | None], cell: Cell) -> Value | None:
+    """A format's label counts where it makes sense, as in 90 min, and is otherwise left out."""
+    try:
+        return parse(cell)
+    except BadCell as fault:
+        if fault.question or not isinstance(cell.text, Labelled):
+            raise
+        return parse(replace(cell, text=cell.text.bare()))
 
 
 def _unit_name(cell: Cell) -> str:

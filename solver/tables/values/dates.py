@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from solver.model.shop import DAY, HOUR
-from solver.tables.files.excel_formats import EPOCH_1900
+from solver.tables.files.workbooks.number_formats import EPOCH_1900
 from solver.tables.report import BadCell
 from solver.tables.schema.spelling import words
 from solver.tables.sheet import plain

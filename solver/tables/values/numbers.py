@@ -6,7 +6,7 @@ from collections.abc import Callable
 from solver.model.shop import HOUR
 from solver.tables.report import BadCell
 from solver.tables.schema.vocabulary import UNIT_SECONDS
-from solver.tables.sheet import plain
+from solver.tables.sheet import Labelled, plain
 from solver.tables.values.run_times import split_basis
 
 # Called with a text such as "1,250", which is a number in two ways; answers "point" or "comma".
@@ -122,6 +122,8 @@ def parse_duration(text: str, mark: DecimalMark, unit: int) -> float:
 
 def looks_like_time(text: str) -> bool:
     """Whether the text is a number, a duration or a rate, even a negative one."""
+    if isinstance(text, Labelled) and not text.before:
+        return True
     try:
         return text.isdecimal() or parse_duration(text.lstrip("-"), lambda _: "point", 1) >= 0
     except BadCell:
