@@ -11,8 +11,8 @@ import pandas as pd
 
 from solver.model.problems import Problem, ShopError
 from solver.model.shop import Shop
-from solver.tables.files.fjs import looks_like_fjs, read_fjs
-from solver.tables.files.sources import Source, Upload, load_files, read_sheets, text_of
+from solver.tables.files.benchmarks.recognising import benchmark_text, read_benchmark
+from solver.tables.files.sources import Source, Upload, load_files, read_sheets
 from solver.tables.files.text.decoding import checked_encoding
 from solver.tables.headers.exports import needs_mapping
 from solver.tables.headers.finding import find_tables, open_table, operations_sheet
@@ -67,7 +67,7 @@ def read_shop(
     start: str | datetime | None = None,
     mapping: ColumnMapping | None = None,
 ) -> Shop:
-    """Read a folder or zip of CSV files, a workbook, the operations table alone, or an .fjs file.
+    """Read a folder or zip of CSV files, a workbook, the operations table alone, or a benchmark file.
 
     The options settle what a file leaves open: whether 03/04/2026 is day first, its code page, its
     decimal mark, the date and time of time 0, and the columns of another system's export. Raises
@@ -98,8 +98,8 @@ def read(
     if mapping and (problems := mapping.problems()):
         raise ShopError(problems)
     files = load_files(source, report)
-    if len(files) == 1 and (text := _fjs_text(files[0])) is not None:
-        return _reading(read_fjs(text, files[0].name, report), report)
+    if len(files) == 1 and (text := benchmark_text(files[0])) is not None:
+        return _reading(read_benchmark(text, files[0].name, report), report)
     sheets = read_sheets(files, report.answers.get("encoding"))
     tables, used = find_tables(sheets, report, mapping, saved_mappings)
     return _reading(assemble(tables, report, used.time_unit if used else "h"), report)
@@ -139,17 +139,6 @@ def _report_for(answers: Mapping[str, str]) -> Report:
 
 def _reading(shop: Shop, report: Report) -> Reading:
     return Reading(shop, tuple(report.notes), tuple(report.warnings), tuple(report.offers.values()))
-
-
-def _fjs_text(file: Upload) -> str | None:
-    """Collections of benchmarks also use .txt, so the contents count as well as the name."""
-    is_named = file.name.lower().endswith(".fjs")
-    try:
-        if is_named or looks_like_fjs(text_of(Upload(file.name, file.data[:2000]), "latin-1")[0]):
-            return text_of(file, "latin-1")[0]
-    except BadCell:
-        pass  # the reader of tables says what is wrong with it
-    return None
 
 
 def _grid(kind: str, frame: pd.DataFrame) -> Sheet:

@@ -59,6 +59,8 @@ def mangled_inputs(seed):
         yield {"shop.csv": mangle(rng, files["operations.csv"])}
         yield {"export.csv": mangle(rng, rng.choice(list(EXPORTS.values())).encode())}
         yield {"shop.fjs": mangle(rng, b"2 2 1.5\n2 2 1 3 2 4 1 2 5\n1 1 1 6\n")}
+        yield {"shop.txt": mangle(rng, b"+++\ninstance a\n2 3\n0 3 1 2 2 4\n1 5 2 3 0 6\n")}
+        yield {"shop.txt": mangle(rng, b"2 3\nTimes\n3 2 4\n5 3 6\nMachines\n1 2 3\n2 3 1\n")}
         yield {"shop.xlsx": zipped(with_one_mangled(rng, unzipped(book)))}
     yield {"shop.xlsx": mangle(rng, book)}
     yield {"shop.zip": mangle(rng, zipped(files))}

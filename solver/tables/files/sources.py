@@ -16,7 +16,7 @@ from solver.tables.files.workbooks.opening import is_document, is_workbook, read
 from solver.tables.report import BadCell, Report, listing
 from solver.tables.sheet import Sheet
 
-_TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".fjs", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
+_TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".fjs", ".jsp", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 ABOUT_THE_SHOP = re.compile(r"(?i)read.?me|licen[cs]e|mapping|thumbs\.db|desktop\.ini")
 _SAVE_AS = "Open it in Excel and save it as an Excel Workbook (.xlsx) or as CSV."
 _EXPORT = "Give a CSV file, a workbook (.xlsx, .xls, .xlsb or .ods), a zip of CSV files or an .fjs file."

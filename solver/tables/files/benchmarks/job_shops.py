@@ -1,0 +1,87 @@
+"""The classic job shop, in which each job visits every machine once: OR-Library's and Taillard's formats."""
+
+from solver.model.shop import Shop
+from solver.tables.files.benchmarks.lines import Line, LineReader, Routings, Step, hours, shop_size, whole
+from solver.tables.report import BadCell
+
+
+def _is_route(words: list[str], machine_count: int) -> bool:
+    """Whether the words name every machine once, counting from 0 or from 1."""
+    if len(words) != machine_count or not all(word.isdecimal() and len(word) < 12 for word in words):
+        return False
+    return sorted(map(int, words)) in (list(range(machine_count)), list(range(1, machine_count + 1)))
+
+
+def is_or_library(lines: list[Line]) -> bool:
+    """Half of the jobs are enough, so that a damaged file is still told in its own format's words."""
+    if (size := shop_size(lines[0][1])) is None or len(lines) < 2:
+        return False
+    rows = [words for _, words in lines[1 : size[0] + 1]]
+    # No FJSPLIB job begins with 0, which would be its number of operations.
+    fitting = sum(len(row) == 2 * size[1] and (row[0] == "0" or _is_route(row[::2], size[1])) for row in rows)
+    return 2 * fitting >= len(rows)
+
+
+def is_taillard(lines: list[Line]) -> bool:
+    if (size := shop_size(lines[0][1])) is None:
+        return False
+    rows = [words for _, words in lines[1 : 2 * size[0] + 1]]
+    routes = sum(_is_route(row, size[1]) for row in rows)
+    return len(rows) > size[0] and routes > 0 and 2 * sum(len(row) == size[1] for row in rows) > len(rows)
+
+
+class JobShopReader(LineReader):
+    """The reader of one classic job shop."""
+
+    def or_library(self, lines: list[Line]) -> Shop:
+        """A line for each job, of pairs of a machine and its time."""
+        _, machine_count = self._size(lines, rows_a_job=1)
+        routings = []
+        for line in lines[1:]:
+            words = line[1]
+            if self._has_length(line, 2 * machine_count, "An OR-Library job, in pairs of machine and time,"):
+                routings.append(self._routing((line[0], words[::2]), (line[0], words[1::2])))
+        return self.shop(routings, machine_count, "an OR-Library job shop, in pairs of machine and time")
+
+    def taillard(self, lines: list[Line], machines_first: bool) -> Shop:
+        """A line of times for each job, and then a line of machines for each."""
+        job_count, machine_count = self._size(lines, rows_a_job=2)
+        times, machines = lines[1 : job_count + 1], lines[job_count + 1 :]
+        if machines_first or not any(_is_route(words, machine_count) for _, words in machines):
+            times, machines = machines, times
+        for line in lines[1:]:
+            self._has_length(line, machine_count, "A line of a Taillard job shop")
+        self.report.stop_on_errors()
+        for line in machines:
+            if not _is_route(line[1], machine_count):
+                self.fail(line, "In a Taillard job shop, this line must name each machine once.")
+        routings: Routings = list(map(self._routing, machines, times))
+        return self.shop(
+            routings, machine_count, "a Taillard job shop, as a matrix of times and one of machines"
+        )
+
+    def _size(self, lines: list[Line], rows_a_job: int) -> tuple[int, int]:
+        job_count, machine_count = shop_size(lines[0][1]) or (0, 0)
+        if not job_count:
+            self.fail(lines[0], "This line must hold the number of jobs and the number of machines.")
+        else:
+            self.count_operations(job_count * machine_count)
+            self.require_length(lines, rows_a_job * job_count + 1, f"{job_count} jobs")
+        self.report.stop_on_errors()
+        return job_count, machine_count
+
+    def _has_length(self, line: Line, length: int, what: str) -> bool:
+        if len(line[1]) != length:
+            self.fail(line, f"{what} must have {length} numbers here, not {len(line[1])}.")
+        return len(line[1]) == length
+
+    def _routing(self, machines: Line, times: Line) -> list[tuple[Line, Step]]:
+        line = machines
+        try:
+            numbers = [whole(iter([word]), "a machine", 0) for word in machines[1]]
+            line = times
+            lengths = [hours(iter([word])) for word in times[1]]
+        except BadCell as fault:
+            self.fail(line, fault.message)
+            return []
+        return [(machines, [pair]) for pair in zip(numbers, lengths, strict=True)]
