@@ -1,6 +1,7 @@
 """Operations given as numbered pairs of columns: "Machine 1", "Time 1", "Machine 2", "Time 2"."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 
 from solver.model.problems import Problem
@@ -12,18 +13,42 @@ from solver.tables.sheet import Sheet, is_blank
 
 _DEPTH = 10
 _NUMBER = re.compile(
-    r"(?i)(?P<step>(?<![a-z])(?:op|oper|operation|step|stage)|工序)?[ ._#-]*(?P<number>\d+)[ ._:-]*"
+    r"(?i)(?P<step>(?<![a-z])(?:o|op|oper|operation|step|stage)|工序)?[ ._#-]*(?P<number>\d+)[ ._:-]*"
 )
+_PAIR = re.compile(r"\(([^,;()]+)[,;] ?([\d.]+)\)|([^\W\d][^(:,]*?) ?(?:\( ?([^()]+)\)|[:,] ?(\d.*))")
 
 Groups = dict[int, dict[str, int]]  # for each number, the position of each header without it
 
 
 def unfold_pairs(sheet: Sheet, report: Report) -> Sheet:
     """A long table with a row for each pair; or the sheet as it is, if it has no such pairs."""
-    for at, header in enumerate(sheet.rows[:_DEPTH]):
-        if groups := _groups(header):
-            return _unfolded(sheet, at, groups, report)
+    for at in range(min(len(sheet.rows), _DEPTH)):
+        paired = _with_cells_split(sheet, at)
+        if groups := _groups(paired.rows[at]):
+            return _unfolded(paired, at, groups, report)
     return sheet
+
+
+def _with_cells_split(sheet: Sheet, at: int) -> Sheet:
+    """Under "Step 1", a cell may hold the pair itself, as "M2 (3)", "M2:3" or "(2, 3)"."""
+    header, *body = sheet.rows[at:]
+    steps = {p for p, text in enumerate(header) if (found := _NUMBER.fullmatch(text)) and found["step"]}
+    if len(steps) < 2:
+        return sheet
+    cells = [row[p] for row in body for p in steps if p < len(row) and not is_blank(row[p])]
+    if not cells or not all(map(_PAIR.fullmatch, cells)):
+        return sheet
+
+    def doubled(row: list[str], split: Callable[[str], list[str]]) -> list[str]:
+        return [new for p, cell in enumerate(row) for new in (split(cell) if p in steps else [cell])]
+
+    header = doubled(header, lambda text: [f"{text} machine", f"{text} time"])
+    return replace(sheet, rows=[*sheet.rows[:at], header, *(doubled(row, _halves) for row in body)])
+
+
+def _halves(cell: str) -> list[str]:
+    found = _PAIR.fullmatch(cell)
+    return [half for half in found.groups() if half] if found else ["", ""]
 
 
 def _groups(header: list[str]) -> Groups:

@@ -13,7 +13,7 @@ from solver.tables.headers.guessing import guess_columns
 from solver.tables.headers.layout import cut_table
 from solver.tables.headers.mapping import FIELDS, ColumnMapping, NeedsMapping
 from solver.tables.headers.profiles import SAMPLE_ROWS
-from solver.tables.headers.time_columns import find_method_column, take_unit
+from solver.tables.headers.time_columns import check_rate_without_unit, find_method_column, take_unit
 from solver.tables.headers.wide_or_long import why_not_wide
 from solver.tables.report import Report, listing
 from solver.tables.schema.description import POINTS, Kind
@@ -209,6 +209,7 @@ def apply_mapping(sheet: Sheet, at: int, mapping: ColumnMapping, report: Report)
     if "time" in table.columns:
         _check_run_times(table, unit, report)
     find_method_column(table)
+    check_rate_without_unit(table, report)
     for key in table.columns.keys() & set(keys_of({Kind.DURATION, *POINTS})) - {"time"}:
         named = split_header(table.heading(key)).unit
         chosen = SECONDS_PER_UNIT[mapping.setup_unit] if key == "setup" and mapping.setup_unit else None

@@ -11,7 +11,7 @@ from solver.tables.headers.column_pairs import unfold_pairs
 from solver.tables.headers.columns import name_columns
 from solver.tables.headers.layout import cut_table, missing_columns
 from solver.tables.headers.mapping import ColumnMapping
-from solver.tables.headers.matrices import unfold_matrices
+from solver.tables.headers.matrices import unfold_matrices, with_jobs_down
 from solver.tables.headers.matrix import unfold_changeovers
 from solver.tables.headers.settings_layout import with_settings_header
 from solver.tables.headers.sheet_kinds import Clue, choose_sheets, is_export, named_kind
@@ -65,6 +65,7 @@ def _unfold(
     sheets: list[Sheet], mapping: ColumnMapping | None, report: Report
 ) -> tuple[list[Sheet], ColumnMapping | None]:
     """Other shapes become a long table, unless the planner has mapped a machine column of the file itself."""
+    sheets = [with_jobs_down(sheets[0])] if len(sheets) == 1 else sheets
     is_long = bool(mapping and mapping.columns.get("machine"))
     if mapping and is_long and any(exports.mapped_header(sheet, mapping) is not None for sheet in sheets):
         return sheets, mapping

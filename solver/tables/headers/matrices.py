@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import permutations
+from dataclasses import dataclass, replace
+from itertools import permutations, zip_longest
 
 from solver.model.problems import Problem
 from solver.tables.questions import FIXED_CHOICES, Question
@@ -25,6 +25,7 @@ _MACHINES = frozenset(
 _TIMES = frozenset((*synonyms.TIME, *words("durations zeiten tiempos tempi tempos süreler")))
 _NOT_RUN_TIMES = frozenset((*synonyms.SETUP, *words("cost costs rate rates price energy power setups")))
 _STEP = re.compile(r"(?i)(o|op|oper|operation|step|stage|task|t|s|工序)?[ ._#-]*\d+")
+_JOB = re.compile(r"(?i)(j|job|order|工件)[ ._#-]*\d+")
 _UNIT_MARKS = {1: " (s)", 60: " (min)", 3600: " (h)"}
 _JOB_KEYS = {column.key for column in JOB_DETAILS}
 
@@ -200,3 +201,16 @@ def _by_step(machines: _Matrix, times: _Matrix, job: str) -> list[tuple[str, str
         under |= {loose(label): cell for label, cell in zip(times.labels, cells, strict=True)}
         cells = ["" if is_blank(machine) else under.get(loose(machine), "") for machine in row]
     return [(str(at), *step) for at, step in enumerate(zip(row, cells, strict=False), start=1)]
+
+
+def with_jobs_down(sheet: Sheet) -> Sheet:
+    """A matrix with a row for each machine and a column for each job, turned round."""
+    corner, *jobs = sheet.rows[0] if sheet.rows else [""]
+    if (
+        len(jobs) < 2
+        or "machine" not in known_columns("operations", [corner])
+        or not all(map(_JOB.fullmatch, jobs))
+    ):
+        return sheet
+    rows = [list(row) for row in zip_longest(["job", *jobs], *sheet.rows[1:], fillvalue="")]
+    return replace(sheet, rows=rows, numbers=sheet.numbers[:1] * len(rows))

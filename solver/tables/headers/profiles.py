@@ -36,7 +36,8 @@ _HINTS = {
     "operation": (synonyms.OPERATION, "stage activity phase ag pos position"),
     "machine": (
         synonyms.MACHINE,
-        "line cell centre center asset processor dept department anlage linie ligne línea linha linea hat "
+        "line cell route routing location area workplace centre center asset processor dept department "
+        "anlage linie ligne línea linha linea hat "
         "centro équipe equipo reparto atelier 产线 產線 生产线",
     ),
     "job": (
@@ -88,6 +89,8 @@ class Profile:
             named = [field for field in named if field in ("setup", "wait")] + ["time"]
         if self.is_dates:
             return [field for field in named if field in ("due", "release")]
+        if "machine" in named and any(len(split_list(cell)) > 2 or cell[0] == "[" for cell in self.filled):
+            return ["machine"]
         if self.is_text:
             return [field for field in ("machine", "operation", "job") if field in named]
         return named

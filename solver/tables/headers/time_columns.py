@@ -4,9 +4,9 @@ import re
 
 from solver.tables.report import Report
 from solver.tables.schema.description import LENGTHS
-from solver.tables.schema.headings import split_header, stem_of
+from solver.tables.schema.headings import mentions, split_header, stem_of
 from solver.tables.schema.shop_tables import keys_of
-from solver.tables.schema.spelling import squeeze
+from solver.tables.schema.spelling import squeeze, words
 from solver.tables.schema.synonyms import WHOLE_LOT
 from solver.tables.schema.time_basis import parse_basis
 from solver.tables.schema.vocabulary import UNIT_SECONDS
@@ -17,24 +17,41 @@ from solver.tables.values.run_times import row_basis
 _LENGTHS = keys_of(LENGTHS)
 _UNIT_HEADER = re.compile(r"unit|uom|单位|單位|einheit|unidad|birim")
 _METHOD_HEADER = re.compile(r"method|basis|stdformat|(rate|run|time)type|per$")
-_STRANGE_UNIT = re.compile(
-    r"%|\b(ms|msec|milliseconds?|months?|years?|shifts?|cmin|tmu)\b|(/|per) ?10+\b|班"
-    r"|(/|\bper) ?\d* ?(h|hr|hour|min|minute|s|sec|second|m|d|day|week|std|小时|天)\b"
+_STRANGE_UNIT = re.compile(r"%|\b(ms|msec|milliseconds?|months?|years?|shifts?|cmin|tmu)\b|(/|per) ?10+\b|班")
+_RATE_NAMES = frozenset(
+    words("rate speed output throughput capacity cadence cadencia leistung 产能 產能 速度")
 )
 
 
 def take_unit(table: Table, key: str, column: int, report: Report) -> None:
     """Note the unit that the header names, and refuse one that cannot be converted."""
     text = table.header[column]
-    header, basis = split_header(text), parse_basis(text)
+    header = split_header(text)
+    basis = parse_basis(header.remark) or parse_basis(text)
     if key == "time" and table.kind == "operations" and basis and (basis.is_rate or basis.pieces > 1):
         table.take_unit(column, basis.unit or header.unit, basis)
-    elif key in _LENGTHS and _STRANGE_UNIT.search(plain(header.remark)):
-        message = f'The unit "{header.remark}" is not one that can be read.'
+    elif key in _LENGTHS and (_STRANGE_UNIT.search(plain(header.remark)) or is_strange_rate(text)):
+        message = f'The unit "{header.remark or text}" is not one that can be read.'
         fix = "Convert the column to h, min or s for one piece, or to pcs/h."
         report.add(table.problem((), column, message, fix))
     elif unit := header.unit or (basis and basis.unit):
         table.units[column] = unit
+
+
+def is_strange_rate(header: str) -> bool:
+    """Such as "kg/hr", "cycles per hour", "pcs/day" and "hrs/M", but not "Time/min" or "min/m"."""
+    remark = split_header(header).remark
+    below = re.findall(r"(?:/|\b(?:per|pro|par|por) ) ?\d* ?([^\W\d]+)", remark)
+    below += re.findall(r"(?i)\bper ([a-z]+)", header)
+    return any(word in ("M", "K", "C") or (word != "m" and squeeze(word) in UNIT_SECONDS) for word in below)
+
+
+def check_rate_without_unit(table: Table, report: Report) -> None:
+    """A "Run rate" is minutes a piece in one system, and pieces an hour in another."""
+    header = table.heading("time")
+    if mentions(header, _RATE_NAMES) and not parse_basis(header) and "time_unit" not in table.columns:
+        fix = 'If it is pieces an hour, put "(pcs/h)" in its header.'
+        report.add(table.problem((), "time", "This was read as a time, not as a rate.", fix, "warning"))
 
 
 def find_unit_columns(table: Table) -> None:
@@ -58,6 +75,10 @@ def find_method_column(table: Table) -> None:
         cells = {cell for cell in table.filled(column) if not is_blank(cell) and len(cell) < 30}
         if not is_named and any(cell[0].isdigit() for cell in cells):
             continue  # a machine's times, such as "90 min/pc"
+        if not cells or _describes_another(table, column):
+            continue
+        if is_named or _UNIT_HEADER.search(squeeze(header)):
+            cells = {cell for cell in cells if squeeze(cell) not in UNIT_SECONDS or row_basis(cell, header)}
         bases = [
             basis for cell in cells if (basis := row_basis(cell, header) if is_named else parse_basis(cell))
         ]
@@ -70,3 +91,10 @@ def find_method_column(table: Table) -> None:
             table.columns["time_unit"] = column
             table.others.remove(column)
             return
+
+
+def _describes_another(table: Table, column: int) -> bool:
+    """As "Speed unit" does "Speed"."""
+    header = squeeze(table.header[column])
+    others = (squeeze(table.header[other]) for other in table.others if other != column)
+    return any(len(other) > 3 and header.startswith(other) for other in others)

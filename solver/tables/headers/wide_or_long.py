@@ -9,6 +9,8 @@ from solver.tables.schema.headings import has_machine_word, is_machine_like, is_
 from solver.tables.table import Table
 
 _ANY_STATION = re.compile(r"(?i)machines?|maschinen?|station|cell|中心|[机機][器台床]")
+_NUMBERED_MACHINE = re.compile(r"(?i)(?<![a-z])(?:m|mc|[a-z]{3,})[ _-]?\d|[\u3000-\uffff]")
+_TOO_FEW_TO_REPEAT = 4
 _LONGEST_NAME = 40
 
 
@@ -19,16 +21,16 @@ def why_not_wide(table: Table, listed: Collection[str] = ()) -> str:
     columns = [Profile(table, position, listed) for position in table.others]
     numbers = [column for column in columns if column.has_numbers and not _is_unrelated(column)]
     sure = sure_machines(numbers)
-    if len(sure) > 1:
+    is_dense = all(column.is_full for column in numbers)
+    if len(sure) > 1 and (not is_dense or any(_NUMBERED_MACHINE.search(column.header) for column in sure)):
         return ""
     if any(column.is_full for column in columns if column.has_numbers):
         job = Profile(table, table.columns["job"]) if "job" in table.columns else None
         named = [column for column in columns if _may_name_machines(column, job, is_contested=bool(sure))]
-        if named := named or ([] if sure else _machine_numbers(columns)):
+        if named := named or ([] if sure else _machine_numbers(columns) or _small_numbers(numbers)):
             return f'"{named[0].header}" may name each row\'s machine'
     measures = [column for column in numbers if column.measures_something]
-    is_dense = len(numbers) - len(measures) < 2 or all(column.is_full for column in numbers)
-    if measures and is_dense and not sure:
+    if measures and not sure and (is_dense or len(numbers) - len(measures) < 2):
         return f'"{measures[0].header}" does not seem to be a machine'
     related = [column for column in columns if not _is_unrelated(column)]
     is_only_column = len(numbers) == sum(bool(column.filled) for column in related) == 1
@@ -66,6 +68,16 @@ def _machine_numbers(columns: list[Profile]) -> list[Profile]:
     return found if len(found) == 1 and found[0].is_full else []
 
 
+def _small_numbers(numbers: list[Profile]) -> list[Profile]:
+    """A first column that repeats 1, 2 and 3, beside columns of much more varied numbers."""
+    if len(numbers) < 2 or not all(column.is_full for column in numbers):
+        return []
+    first, *others = numbers
+    counts = [set(map(str, range(start, start + first.distinct))) for start in (0, 1)]
+    is_few = set(first.filled) in counts and first.distinct > 1
+    return [first] if is_few and max(other.distinct for other in others) >= 2 * first.distinct + 1 else []
+
+
 def _is_unrelated(column: Profile) -> bool:
     return is_unrelated(machine_heading(column.header)[0]) and not column.measures_something
 
@@ -78,7 +90,8 @@ def _may_name_machines(column: Profile, job: Profile | None, is_contested: bool)
         return True
     if job and column.describes_jobs(job):
         return False
-    is_repeated = column.distinct < len(column.filled) and max(map(len, column.filled)) <= _LONGEST_NAME
+    is_repeated = column.distinct < len(column.filled) or len(column.filled) <= _TOO_FEW_TO_REPEAT
+    is_repeated = is_repeated and max(map(len, column.filled)) <= _LONGEST_NAME
     if is_contested or is_unrelated(column.header):
         return is_repeated and column.holds_machine_names
     return is_repeated or column.holds_machine_names

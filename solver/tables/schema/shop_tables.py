@@ -230,7 +230,12 @@ DOWNTIME = TableDescription(
             ),
             is_required=True,
         ),
-        Column("end", Kind.OPEN_END, synonyms.END, "A date with no time means the end of that day."),
+        Column(
+            "end",
+            Kind.OPEN_END,
+            (*synonyms.END, *words("downuntil breakdownend downtimeend")),
+            "A date with no time means the end of that day.",
+        ),
         Column("reason", Kind.TEXT, synonyms.REASON),
     ),
     synonyms=words(

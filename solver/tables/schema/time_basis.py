@@ -47,6 +47,7 @@ def parse_basis(text: str) -> TimeBasis | None:
 
 def _tokens(text: str) -> list[str]:
     text = re.sub(r"每(小时|小時|分钟|分鐘)(.+)", r"\2/\1", text)
+    text = re.sub(r"(?i)(?<=. )hourly", "/h", text)
     text = re.sub(r"(?i)(pcs|pieces|parts|units)per(?=[a-z])", r"\1/", text)
     text = re.sub(r"(?i)^fixed", "fixed ", re.sub(r"(?<=\d)[.,' ](?=000)", "", text))
     return words_of(re.sub("[/／每]", " per ", text))

@@ -15,6 +15,7 @@ from solver.tables.shop.choices import Choice, LongChoices
 from solver.tables.shop.equal_numbers import settle_equal_numbers
 from solver.tables.shop.machines import MachineList
 from solver.tables.shop.operation_rows import drop_float_zeros, drop_totals, fill_down, take_rate_row
+from solver.tables.shop.routes import unfold_routes
 from solver.tables.shop.wide import WideColumns
 from solver.tables.table import Table
 from solver.tables.values.cells import Cells, rate, whole
@@ -58,6 +59,8 @@ class OperationsReader:
         drop_totals(table, self.report)
         drop_float_zeros(table)
         self._continued = fill_down(table, self.report)
+        if not is_wide:
+            unfold_routes(table, self.report)
         self._require_size()
         # Of several spellings of a job, the listed or else the commonest one is its name.
         counts = Counter(table.filled("job"))

@@ -6,6 +6,7 @@ from solver.tables.report import Report, listing
 from solver.tables.schema.description import LENGTHS, POINTS
 from solver.tables.schema.shop_tables import keys_of
 from solver.tables.schema.spelling import words_of
+from solver.tables.schema.time_basis import parse_basis
 from solver.tables.schema.vocabulary import UNIT_SECONDS
 from solver.tables.table import Table
 from solver.tables.values.numbers import number_readings
@@ -73,6 +74,9 @@ def _note_conversions(table: Table, shop_unit: int, report: Report) -> None:
 def _check_title(table: Table, shop_unit: int, is_unit_set: bool, report: Report) -> None:
     if table.kind not in ("operations", "changeovers", "jobs") or table.units:
         return
+    if (basis := parse_basis(table.title)) and basis.is_rate:
+        message = "The title mentions a rate, but the numbers were read as times."
+        report.add(table.problem((), "", message, 'For rates, put "(pcs/h)" in the headers.', "warning"))
     titled = {UNIT_SECONDS[word] for word in words_of(table.title) if word in UNIT_SECONDS and len(word) > 2}
     titled |= {60} if "分钟" in table.title or "分鐘" in table.title else set()
     if shop_unit not in titled and (named := titled & {HOUR, 60, 1}):

@@ -13,7 +13,7 @@ _NEAR_OURS = {
     "operations": {"machine", "machines", "method", "basis"},
     "jobs": {"cost", "date"},
     "machines": {"shift", "shifts", "calendar", "days", "hours"},
-    "downtime": {"repeat", "repeats", "recurring", "recurrence", "every", "frequency"},
+    "downtime": {"repeat", "repeats", "recurring", "recurrence", "every", "frequency", "status"},
 }
 
 
@@ -70,7 +70,10 @@ def _may_matter(table: Table, column: int) -> bool:
     ):
         return True
     if table.kind in ("operations", "jobs"):
-        hint = Profile(table, column).hints[:1]
+        profile = Profile(table, column)
+        hint = profile.hints[:1]
+        if table.machine_columns and hint == ["machine"] and profile.holds_machine_names:
+            return True
         if (
             hint
             and hint[0] in ("time", "setup", "wait", "due", "release", "quantity")

@@ -5,6 +5,7 @@ from collections import Counter
 from statistics import median
 
 from solver.model.problems import Severity
+from solver.tables.headers.time_columns import is_strange_rate
 from solver.tables.questions import Question
 from solver.tables.report import listing
 from solver.tables.schema.headings import (
@@ -32,8 +33,8 @@ class _Column:
 
     def __init__(self, table: Table, position: int, machines: MachineList) -> None:
         self.position, self.header = position, str(table.header[position])
-        is_listed = self.header in machines.names.exact
-        self.name, self.unit = (self.header, None) if is_listed else machine_heading(self.header)
+        self.is_listed = self.header in machines.names.exact
+        self.name, self.unit = (self.header, None) if self.is_listed else machine_heading(self.header)
         self.pattern = re.sub(r"\d+", "0", self.name)
         cells = Counter(table.filled(position))
         self.filled = sum(count for cell, count in cells.items() if not is_blank(cell))
@@ -87,6 +88,10 @@ class WideColumns:
             self._place_unlisted(column)
         elif self.table.sheet.is_grid or (has_rate and not column.is_unrelated) or self._is_machine(column):
             self.machines[column.position] = (self.list.add(column.name, self.table.label),)
+        if column.position in self.machines and not column.is_listed and is_strange_rate(column.name):
+            self._say(
+                column, "This was read as times, not as rates.", 'For rates, write "(pcs/h)".', "warning"
+            )
         if column.unit and column.position in self.machines:
             self.table.take_unit(
                 column.position, column.unit, parse_basis(column.header.removeprefix(column.name))

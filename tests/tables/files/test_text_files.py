@@ -203,7 +203,9 @@ def test_a_header_may_say_that_times_are_minutes_and_seconds():
     )
 
 
-@pytest.mark.parametrize("unit", ["ms", "shifts", "pcs/day", "pcs/shift", "kg/hr", "m/min", "/h"])
+@pytest.mark.parametrize(
+    "unit", ["ms", "shifts", "pcs/day", "pcs/shift", "kg/hr", "kg/hora", "hrs/K", "m/min", "/h"]
+)
 def test_a_unit_that_cannot_be_converted_is_refused(unit):
     assert unit in str(refusal(csv_files, f"job,operation,machine,Time ({unit})\nA,1,M1,90\n"))
 

@@ -130,3 +130,29 @@ def test_a_mapping_with_a_bad_answer_is_refused(answers):
     assert "mapping" in str(
         refusal(ColumnMapping.from_json, f'{{"columns": {{"job": "a"}}, "answers": {answers}}}')
     )
+
+
+@pytest.mark.parametrize("cells", [("M1(3)", "M2 (4)"), ("M1:3", "M2: 4"), ('"(M1, 3)"', '"(M2,4)"')])
+def test_a_steps_cell_may_hold_its_machine_and_time(cells):
+    reading = csv_files(f"Job,O1,O2\nA,{cells[0]},{cells[1]}\nB,{cells[1]},\n")
+    assert routings(reading) == {"A": [{"M1": 3}, {"M2": 4}], "B": [{"M2": 4}]}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Job,Route,Times\nA,M1 -> M2 -> M1,3;4;5\nB,M2,1\n",
+        'Job,Machine Sequence,Processing Times\nA,"[M1,M2,M1]","[3,4,5]"\nB,[M2],[1]\n',
+    ],
+)
+def test_lists_of_machines_and_times_may_be_a_route(text):
+    mapping = refusal(csv_files, text).suggestion
+    assert options(refusal(csv_files, text, mapping=mapping)) == ["stations"]
+    reading = csv_files(text, mapping=mapping, answers={"stations": "steps"})
+    assert routings(reading) == {"A": [{"M1": 3}, {"M2": 4}, {"M1": 5}], "B": [{"M2": 1}]}
+
+
+def test_the_jobs_may_stand_across_the_top():
+    text = "Machine,J1,J2\nSaw,1,2\nMill,3,4\n"
+    reading = csv_files(text, mapping=refusal(csv_files, text).suggestion, answers={"stations": "steps"})
+    assert routings(reading) == {"J1": [{"Saw": 1}, {"Mill": 3}], "J2": [{"Saw": 2}, {"Mill": 4}]}

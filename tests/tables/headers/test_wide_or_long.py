@@ -91,3 +91,17 @@ def test_setup_quantity_and_due_are_suggested_from_words_in_their_headers():
 )
 def test_a_wide_table_with_a_column_of_text_stays_wide(header, machines):
     assert list(csv_files(table(header)).shop.machine_index) == machines
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Job,Op,Where,T1,T2\nA,1,Lathe,5,1\nA,2,Mill,6,1\nB,1,Lathe,3,2\n",
+        "Job,Op,Dept,Machining,Inspection\nA,1,North,5,1\nA,2,South,6,1\nB,1,North,3,2\n",
+        "Job,Op,Stroj,Čas,Priprava\nA,1,Pila,5,1\nA,2,Fréza,6,2\n",
+        "Job,Op,Stroj,Čas\nA,1,1,5\nA,2,2,6\nB,1,1,3\nB,2,2,13\nC,1,2,9\n",
+    ],
+)
+def test_a_doubt_about_the_machine_column_is_raised_whatever_the_times_are_called(text):
+    header = text.partition("\n")[0].split(",")
+    assert [suggested(text).columns[key] for key in ("machine", "time")] == header[2:4]

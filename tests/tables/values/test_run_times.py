@@ -29,7 +29,16 @@ from tests.tables.examples import csv_files, one_file, refusal, run_minutes, wor
             "Pièces par heure",
             "Piezas/hora",
         ],
-        *["Peças por hora", "Pezzi all'ora", "Adet/saat", "产能（件/小时）", "每小时产量", "Run rate/hr"],
+        *[
+            "Peças por hora",
+            "Pezzi all'ora",
+            "Adet/saat",
+            "产能（件/小时）",
+            "每小时产量",
+            "Run rate/hr",
+            "Zeit (Stück/Stunde)",
+            "Run (pcs hourly)",
+        ],
     ],
 )
 def test_a_rate_in_any_spelling_gives_the_time(header):
@@ -46,6 +55,7 @@ def test_a_rate_in_any_spelling_gives_the_time(header):
         ("Run (hrs/1,000)", "5", 60),
         ("Run (sec/part)", "30", 100),
         ("Time/min", "2", 400),
+        ("Time (min/m)", "2", 400),
         ("Time per piece/min", "2", 400),
         ("Run (pcs/h)", "2 min", 400),
         ("time", "50 pcs/h", 240),
@@ -140,3 +150,28 @@ def test_a_short_clock_follows_the_unit_of_its_column(columns, cells, minutes):
 def test_a_clock_that_excel_may_have_stretched_gets_a_warning():
     data = workbook(operations=[["job", "operation", "machine", "time (min)"], ["A", 1, "M1", time(1, 30)]])
     assert "Excel turns" in str(one_file("shop.xlsx", data).warnings[0])
+
+
+def test_a_unit_column_may_mix_rates_and_times():
+    text = "job,operation,machine,run,UOM,qty\nA,1,M1,40,PCS/HR,80\nA,2,M1,3,MIN,80\n"
+    assert run_minutes(csv_files(text)) == [120, 240]
+
+
+@pytest.mark.parametrize(("columns", "cells"), [("Note", "1 h/2"), ("Speed,Speed unit", "40,pcs/h")])
+def test_another_columns_unit_is_not_the_run_times(columns, cells):
+    assert run_minutes(csv_files(f"job,operation,machine,time,{columns}\nA,1,M1,2,{cells}\n")) == [120]
+
+
+@pytest.mark.parametrize(
+    ("text", "mapping"),
+    [
+        (
+            "job,machine,Run rate\nA,M1,40\n",
+            ColumnMapping({"job": "job", "machine": "machine", "time": "Run rate"}),
+        ),
+        ("Output in pieces per hour\njob,operation,Lathe,Mill\nA,1,40,20\n", None),
+        ("job,operation,Press (shots/hr)\nA,1,40\n", None),
+    ],
+)
+def test_what_may_be_a_rate_gets_a_warning(text, mapping):
+    assert "rate" in csv_files(text, mapping=mapping).warnings[0].message
