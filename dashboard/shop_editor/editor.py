@@ -3,6 +3,7 @@
 import streamlit as st
 
 from dashboard.session import Desk
+from dashboard.shop_editor.date_fields import date_picker, date_question
 from dashboard.shop_editor.draft import is_blank, is_wide, settings_of
 from dashboard.shop_editor.grid import table_grid
 from dashboard.shop_editor.import_panel import reading_notes
@@ -27,7 +28,7 @@ _TABS = {
 
 
 def shop_editor(desk: Desk) -> None:
-    """All that comes and goes stands below the grids, so that a grid does not move while it is typed in."""
+    """Problems and notes stand below the grids, so that a grid does not move while it is typed in."""
     tables = desk.tables
     st.markdown(_status(desk, tables), wrap=False)
     tabs = st.tabs(list(_TABS.values()), key="shop_tab", on_change="rerun")
@@ -72,7 +73,10 @@ def _tab(desk: Desk, tables: Tables, name: str) -> None:
                 label_visibility="collapsed",
             )
         toolbar(desk, tables, name)
-    st.caption(_hint(tables, name))
+        date_picker(desk, tables, name)
+    with st.container():
+        date_question(desk, tables, name)
+        st.caption(_hint(tables, name))
     table_grid(desk, tables, name)
 
 

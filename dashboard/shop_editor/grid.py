@@ -15,6 +15,7 @@ import streamlit as st
 from dashboard.session import Desk
 from dashboard.shop_editor.draft import shown_table, with_rows
 from dashboard.shop_editor.edits import with_grid_edit
+from dashboard.shop_editor.typed_dates import with_doubts_marked
 from dashboard.shop_editor.wording import column_help
 from solver.tables.reading import Tables
 
@@ -80,9 +81,12 @@ def _same_cells(one: pd.DataFrame, other: pd.DataFrame) -> bool:
 
 def _save(desk: Desk, name: str, grid: Grid) -> None:
     edited = apply_edits(grid.base, st.session_state[grid.key])
-    tables = with_grid_edit(desk.tables, name, grid.typed, edited)
+    marked = with_doubts_marked(desk.tables, name, grid.typed, edited)
+    tables = with_grid_edit(desk.tables, name, grid.typed, marked)
     desk.save_tables(tables, f"Edit the {name}")
-    grid.typed, grid.latest, grid.scenario = edited, shown_table(tables, name), desk.scenario_id
+    # A grid that lacks the marks must start again, or its next edit would drop them.
+    latest = shown_table(tables, name) if marked is edited else edited
+    grid.typed, grid.latest, grid.scenario = edited, latest, desk.scenario_id
 
 
 def apply_edits(base: pd.DataFrame, edits: Mapping[str, Any]) -> pd.DataFrame:

@@ -12,16 +12,22 @@ from dashboard.shop_editor.problems import problem_count, problem_list
 from dashboard.shop_editor.sources import close_import, replace_shop
 from dashboard.shop_summary import shop_facts, shop_size
 from dashboard.text import plain
+from solver.model.shop import Shop
+from solver.tables.files.text.code_pages import CODE_PAGES
 from solver.tables.questions import Question
 from solver.tables.reading import Reading
+from solver.tables.report import listing
 from solver.tables.writing import shop_to_tables
 
 _NOTES_SHOWN = 60
+_MOST_RADIO_BUTTONS = len(CODE_PAGES)
 
 
 def import_panel(desk: Desk, pending: Import) -> None:
     for question in list(pending.questions.values()):
         _ask(pending, question)
+    if pending.needs_code_page:
+        _encoding_field(pending)
     if pending.to_map and not pending.mapping:
         mapping_form(desk, pending, pending.to_map)
     elif pending.reading:
@@ -69,6 +75,39 @@ def _ways_out(pending: Import) -> None:
         st.button("Map the columns myself", on_click=pending.map_columns)
 
 
+def _encoding_field(pending: Import) -> None:
+    """Stands beside the names as they were read, since only the planner can see that they are wrong."""
+    stated = pending.answers.get("encoding") or None
+    key = f"{pending.key}_encoding_{stated}"
+    names = {codec: f"{script} ({name})" for codec, (name, script) in CODE_PAGES.items()}
+    choices = list(dict.fromkeys([*names, *filter(None, [stated])]))
+
+    def choose() -> None:
+        pending.questions.pop("encoding", None)
+        pending.answer("encoding", st.session_state[key])
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.selectbox(
+            "Text encoding",
+            choices,
+            choices.index(stated) if stated else None,
+            lambda codec: names.get(codec, codec),
+            key=key,
+            on_change=choose,
+            accept_new_options=True,
+            placeholder="Found from the text",
+            width=320,
+        )
+        if pending.reading and (accented := _accented_names(pending.reading.shop)):
+            st.caption(f"Choose another if these names look wrong: {plain(listing(accented, most=6))}")
+
+
+def _accented_names(shop: Shop) -> list[str]:
+    names = [*(each.name for each in shop.machines), *(each.name for each in shop.jobs)]
+    names += [step.name for _, step in shop.operations]
+    return [name for name in dict.fromkeys(names) if not name.isascii()]
+
+
 def _ask(pending: Import, question: Question) -> None:
     """An answered question stays, so that the answer can be changed."""
     key = f"{pending.key}_answer_{question.option}"
@@ -90,5 +129,7 @@ def _ask(pending: Import, question: Question) -> None:
                 accept_new_options=True,
                 placeholder="Choose, or type a date such as 2027-04-26 06:00",
             )
+        elif len(question.choices) > _MOST_RADIO_BUTTONS:
+            st.selectbox(wording, question.choices, None, labels.__getitem__, key=key, on_change=answer)
         else:
             st.radio(wording, question.choices, None, lambda c: plain(labels[c]), key=key, on_change=answer)

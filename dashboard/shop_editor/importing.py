@@ -2,9 +2,12 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
+from dashboard.shop_summary import UNIT_NAMES
 from solver.model.problems import Problem, ShopError
+from solver.tables.files.sources import uses_code_page
 from solver.tables.headers.mapping import ColumnMapping, NeedsMapping
 from solver.tables.questions import AmbiguousInput, Question
 from solver.tables.reading import Reading, Upload, preview_mapping, read
@@ -36,13 +39,20 @@ class Import:
     def has_open_questions(self) -> bool:
         return not all(map(self.answers.get, self.questions))
 
+    @cached_property
+    def needs_code_page(self) -> bool:
+        """Whether any text in the upload is not Unicode, so that its encoding is a matter of judgement."""
+        return uses_code_page(self.files)
+
     def attempt(self) -> None:
         self.reading, self.problems = None, ()
         if self.to_map and not self.mapping:
             return
         try:
-            self.reading = read(
-                self.files, mapping=self.mapping, saved_mappings=self.saved_mappings, answers=self.answers
+            self.reading = _in_the_files_unit(
+                read(
+                    self.files, mapping=self.mapping, saved_mappings=self.saved_mappings, answers=self.answers
+                )
             )
             self.questions |= {question.option: question for question in self.reading.questions}
         except NeedsMapping as needs:
@@ -73,6 +83,18 @@ class Import:
         self.problems = error.problems
         if isinstance(error, AmbiguousInput):
             self.questions |= {question.option: question for question in error.questions}
+
+
+def _in_the_files_unit(reading: Reading) -> Reading:
+    """An export that is all in minutes is edited in minutes. No time changes its length."""
+    if reading.shop.time_unit != "h" or reading.file_unit in (None, "h"):
+        return reading
+    shop = replace(reading.shop, time_unit=reading.file_unit or "h")
+    unit = UNIT_NAMES[shop.time_unit]
+    notes = [note for note in reading.notes if not note.endswith(f"converted from {unit} to hours.")]
+    return replace(
+        reading, shop=shop, notes=(*notes, f"The run times are all in {unit}, so the shop is too.")
+    )
 
 
 def parse_mappings(texts: Sequence[str]) -> list[ColumnMapping]:

@@ -3,14 +3,14 @@
 import gc
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Literal
 
 import pandas as pd
 
 from solver.model.problems import Problem, ShopError
-from solver.model.shop import Shop
+from solver.model.shop import Shop, TimeUnit
 from solver.tables.files.benchmarks.recognising import benchmark_text, read_benchmark
 from solver.tables.files.sources import Source, Upload, load_files, read_sheets
 from solver.tables.files.text.decoding import checked_encoding
@@ -22,6 +22,7 @@ from solver.tables.report import BadCell, Report
 from solver.tables.schema.shop_tables import TABLES
 from solver.tables.sheet import Sheet, Stored, clean
 from solver.tables.shop.assembly import assemble
+from solver.tables.shop.file_unit import unit_of_run_times
 from solver.tables.shop.settings import choice_of
 from solver.tables.table import Table
 from solver.tables.values.numbers import number_text
@@ -38,12 +39,14 @@ class Reading:
     """A shop, with `notes` on how it was read and `warnings` that deserve a look.
 
     `questions` offer another reading of what some warnings are about. They need no answer.
+    `file_unit` is the unit of all the file's run times, if it names one and its settings choose none.
     """
 
     shop: Shop
     notes: tuple[str, ...] = ()
     warnings: tuple[Problem, ...] = ()
     questions: tuple[Question, ...] = ()
+    file_unit: TimeUnit | None = None
 
 
 @contextmanager
@@ -102,7 +105,8 @@ def read(
         return _reading(read_benchmark(text, files[0].name, report), report)
     sheets = read_sheets(files, report.answers.get("encoding"))
     tables, used = find_tables(sheets, report, mapping, saved_mappings)
-    return _reading(assemble(tables, report, used.time_unit if used else "h"), report)
+    reading = _reading(assemble(tables, report, used.time_unit if used else "h"), report)
+    return reading if "time_unit" in report.answers else replace(reading, file_unit=unit_of_run_times(tables))
 
 
 @_collector_paused()

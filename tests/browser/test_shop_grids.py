@@ -62,3 +62,17 @@ def test_several_files_upload_as_one_shop(shopfront):
     shopfront.idle().button("Use this shop").click()
     expect(shopfront.page.get_by_text("How the file was read")).to_be_visible()
     assert shopfront.desk().shop == read(folder).shop
+
+
+def test_a_day_and_month_typed_in_a_dated_shop_are_asked_about(shopfront):
+    shopfront.open().button("Sample or blank").click()
+    shopfront.page.get_by_role("button", name="Machine shop").click()
+    expect(shopfront.page.get_by_text("40 jobs")).to_be_visible()
+    open_tab(shopfront.idle(), "Jobs")
+    type_in(shopfront, "jobs", 0, 2, "30.06")
+    expect(shopfront.page.get_by_text("What does 30.06 mean")).to_be_visible()
+    type_in(shopfront, "jobs", 1, 2, "2027-07-01")
+    assert shopfront.desk().shop is None
+    shopfront.page.get_by_role("button", name="30 June").click()
+    expect(shopfront.page.get_by_text("40 jobs")).to_be_visible()
+    assert list(shopfront.desk().tables["jobs"]["due"][:2]) == ["2027-06-30", "2027-07-01"]

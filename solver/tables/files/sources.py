@@ -10,7 +10,7 @@ from solver.model.problems import Problem, ShopError
 from solver.tables import limits
 from solver.tables.files import archives
 from solver.tables.files.member_names import named_members
-from solver.tables.files.text.decoding import decode, shared_code_page
+from solver.tables.files.text.decoding import decode, is_utf8, shared_code_page
 from solver.tables.files.text.delimited import read_delimited
 from solver.tables.files.workbooks.opening import is_document, is_workbook, read_workbook
 from solver.tables.report import BadCell, Report, listing
@@ -133,6 +133,14 @@ def read_sheets(files: list[Upload], encoding: str | None) -> list[Sheet]:
     """One Sheet for each text file and worksheet. A file that cannot be read gives a Sheet with a fault."""
     hint = None if encoding else shared_code_page([file.data for file in files if _may_be_text(file)])
     return [sheet for file in files for sheet in _sheets_of(file, encoding, hint)]
+
+
+def uses_code_page(uploads: Sequence[Upload]) -> bool:
+    """Whether naming an encoding could change how the uploads read."""
+    try:
+        return any(_may_be_text(file) and not is_utf8(file.data) for file in load_files(uploads, Report()))
+    except ShopError:
+        return False
 
 
 def _may_be_text(file: Upload) -> bool:

@@ -25,6 +25,7 @@ _SPELLINGS = {
         **dict.fromkeys(["dayfirst", "dmy", "ddmmyyyy", "ddmmyy"], "day-first"),
         **dict.fromkeys(["monthfirst", "mdy", "mmddyyyy", "mmddyy"], "month-first"),
     },
+    "short_dates": {"date": "date", "time": "time"},
     "date_numbers": {"excel": "excel", "time": "time"},
     "decimal": {"point": "point", "dot": "point", ".": "point", "comma": "comma", ",": "comma"},
     **{

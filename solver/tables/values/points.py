@@ -12,6 +12,7 @@ from solver.tables.values import numbers
 from solver.tables.values.cells import TOO_LONG, Cell
 from solver.tables.values.dates import Moment, parse_moment, serial_date
 from solver.tables.values.notation import CHOICES
+from solver.tables.values.short_dates import short_date
 
 _NO_DATE = re.compile(r"00[./-]?00[./-]?0000|0000-00-00")
 
@@ -72,7 +73,7 @@ def _seconds(cell: Cell, bare_adds: int) -> float | None:
     if _NO_DATE.fullmatch(cell.text):
         return None
     start = cell.cells.start
-    if found := moment(cell) or _serial(cell):
+    if found := moment(cell) or _serial(cell) or short_date(cell):
         if start is None and not cell.cells.is_start_broken:
             raise _needs_start(found.when)
         if start and abs(found.when.year - start.year) > 3 and not re.search(r"\d{4}", cell.text):

@@ -61,14 +61,14 @@ def _strictly(data: bytes, codec: str, name: str) -> str:
 
 def shared_code_page(files: list[bytes]) -> str | None:
     """What several files show together: one with plenty of text speaks for another with a word or two."""
-    samples = [_sample(data) for data in files if not _is_utf8(data)]
+    samples = [_sample(data) for data in files if not is_utf8(data)]
     if len(samples) < 2:
         return None
     verdict = judge(b"\n".join(samples))
     return verdict.possible[0] if verdict.is_clear else None
 
 
-def _is_utf8(data: bytes) -> bool:
+def is_utf8(data: bytes) -> bool:
     try:
         data.decode()
     except UnicodeDecodeError:
