@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from dashboard.pages import PAGES, page
-from dashboard.runs.live import search_status
-from dashboard.session import address, current
-from dashboard.sidebar import menu, notices, scenario_controls
+from dashboard.ui.pages import PAGES, page
+from dashboard.ui.search_status import search_status
+from dashboard.ui.session import address, current
+from dashboard.ui.sidebar import menu, notices, scenario_controls
 
 ICON = (
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16" fill="#0f766e">'
@@ -22,9 +22,9 @@ def main() -> None:
     shown = st.navigation([page(name) for name in PAGES], position="hidden")
     st.set_page_config(f"{shown.title} · Shopfront", ICON, layout="wide", initial_sidebar_state=240)
     st.html(STYLE)
-    desk = current()
+    scenario = current()
     # On a new page no form holds older values, so it is safe to take in other tabs' edits.
-    desk.sync(everything=st.session_state.get("page_shown") != shown.title)
+    scenario.sync(everything=st.session_state.get("page_shown") != shown.title)
     st.session_state["page_shown"] = shown.title
     with st.sidebar:
         st.subheader(":primary[:material/view_timeline:] Shopfront", anchor=False)
@@ -34,11 +34,11 @@ def main() -> None:
     shown.run()
     # These come after the page, which may have changed the scenario.
     with top:
-        notices(desk)
+        notices(scenario)
     with controls:
-        scenario_controls(desk)
+        scenario_controls(scenario)
     with st.sidebar:
-        search_status(desk)
+        search_status(scenario)
     if st.query_params.get("scenario") != address()["scenario"]:
         st.query_params.update(address())
 

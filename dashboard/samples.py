@@ -9,6 +9,8 @@ from solver.tables.reading import read_shop
 
 
 class Sample(NamedTuple):
+    """A sample shop's entry in the menu."""
+
     title: str
     description: str
 

@@ -7,7 +7,7 @@ from solver.model.problems import Problem, ShopError
 from solver.model.shop import Changeover, Downtime, Job, Machine, Operation, Option, Progress, Shift, Shop
 from solver.model.verify import verify
 from solver.reports.frames import schedule_frame
-from solver.search.parameters import Nsga2Parameters
+from solver.search.nsga2.parameters import Nsga2Parameters
 from solver.search.result import Result, SearchReport
 from solver.search.solve import solve
 from solver.tables.headers.mapping import ColumnMapping

@@ -10,20 +10,29 @@ import numpy as np
 from benchmarks.bench import SAMPLES, Bench, print_table
 from solver import Changeover, Downtime, Shift, Shop, read_shop
 from solver.model.shop import DAY, HOUR
-from solver.search.drafting import Drafter
-from solver.search.kernels.breeding import decode_all
-from solver.search.kernels.chance import new_stream
 from solver.search.kernels.compiling import inline, kernel
-from solver.search.kernels.genes import random_start, spell_out
-from solver.search.kernels.insertion import Lines
-from solver.search.kernels.records import CHOICE, MEASURE_COUNT, ORDER, Array, Board, Floor
-from solver.search.kernels.timing import at, board_values, job_ready
+from solver.search.kernels.nsga2.breeding import decode_all
+from solver.search.kernels.nsga2.genes import random_start, spell_out
+from solver.search.kernels.random_stream import new_stream
+from solver.search.kernels.schedule.insertion import Lines
+from solver.search.kernels.schedule.records import (
+    CHOICE,
+    MEASURE_COUNT,
+    ORDER,
+    Array,
+    ScheduleState,
+    ShopArrays,
+)
+from solver.search.kernels.schedule.timing import at, job_ready, schedule_values
+from solver.search.plan_builder import PlanBuilder
 
 
 @inline
-def _place_plainly(floor: Floor, board: Board, lines: Lines, operation: int, choice: int) -> None:
-    option, ready = at(floor.options, choice), job_ready(floor, board.steps, operation)
-    first, end = at(floor.machines, option.machine).first_slot, at(lines.ends, option.machine)
+def _place_plainly(
+    arrays: ShopArrays, schedule: ScheduleState, lines: Lines, operation: int, choice: int
+) -> None:
+    option, ready = at(arrays.options, choice), job_ready(arrays, schedule.steps, operation)
+    first, end = at(arrays.machines, option.machine).first_slot, at(lines.ends, option.machine)
     slot = end
     while slot > first and at(lines.slots, slot - 1).start >= ready + option.run:
         slot -= 1
@@ -32,24 +41,24 @@ def _place_plainly(floor: Floor, board: Board, lines: Lines, operation: int, cho
         start, slot = at(lines.slots, slot).end, slot + 1
     for later in range(end, slot, -1):
         lines.slots[np.uint32(later)] = at(lines.slots, later - 1)
-    taken, step = at(lines.slots, slot), at(board.steps, operation)
+    taken, step = at(lines.slots, slot), at(schedule.steps, operation)
     taken.start = step.start = start
     taken.end = step.done = start + option.run
     lines.ends[np.uint32(option.machine)] += 1
-    board.loads[np.uint32(option.machine)] += option.run
+    schedule.loads[np.uint32(option.machine)] += option.run
 
 
 def _decode_plainly(
-    floor: Floor, board: Board, lines: Lines, genes: Array, layouts: Array, values: Array
+    arrays: ShopArrays, schedule: ScheduleState, lines: Lines, genes: Array, encodings: Array, values: Array
 ) -> None:
     """The yardstick: the same decoder with no notion of calendars, setups, waits or fixed work."""
     for plan in range(len(genes)):
-        spell_out(floor, genes[plan], layouts[plan], board.spare)
-        for machine in range(len(board.loads)):
-            board.loads[machine], lines.ends[machine] = 0, floor.machines[machine].first_slot
-        for operation in layouts[plan, ORDER]:
-            _place_plainly(floor, board, lines, operation, at(layouts[plan, CHOICE], operation))
-        found = board_values(floor, board)
+        spell_out(arrays, genes[plan], encodings[plan], schedule.spare)
+        for machine in range(len(schedule.loads)):
+            schedule.loads[machine], lines.ends[machine] = 0, arrays.machines[machine].first_slot
+        for operation in encodings[plan, ORDER]:
+            _place_plainly(arrays, schedule, lines, operation, at(encodings[plan, CHOICE], operation))
+        found = schedule_values(arrays, schedule)
         for objective in range(MEASURE_COUNT):
             values[plan, objective] = found[objective]
 
@@ -70,15 +79,15 @@ def with_calendars(shop: Shop) -> Shop:
 
 
 def _timer(shop: Shop, decoder: Callable[..., None]) -> Callable[[], tuple[float, Array]]:
-    drafter, size = Drafter(shop), len(shop.operations)
+    builder, size = PlanBuilder(shop), len(shop.operations)
     genes, stream = np.zeros((500_000 // size, 2, size), np.int32), new_stream(np.random.default_rng(0))
     for chromosome in genes:
-        random_start(drafter.floor, chromosome, 0.8, stream)
-    layouts, values = np.zeros_like(genes), np.zeros((len(genes), MEASURE_COUNT))
+        random_start(builder.arrays, chromosome, 0.8, stream)
+    encodings, values = np.zeros_like(genes), np.zeros((len(genes), MEASURE_COUNT))
 
     def nanoseconds_an_operation() -> tuple[float, Array]:
         began = time.perf_counter_ns()
-        decoder(drafter.floor, drafter.board, drafter.lines, genes, layouts, values)
+        decoder(builder.arrays, builder.schedule, builder.lines, genes, encodings, values)
         return (time.perf_counter_ns() - began) / (len(genes) * size), values
 
     return nanoseconds_an_operation

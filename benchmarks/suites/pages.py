@@ -9,10 +9,10 @@ from statistics import median
 from playwright.sync_api import sync_playwright
 
 from benchmarks.bench import Bench, print_table
-from dashboard.pages import PAGES
+from dashboard.ui.pages import PAGES
 from tests.browser.conftest import FLAGS
 from tests.browser.driver import Tab
-from tests.dashboard.server import Server
+from tests.dashboard.live_server import Server
 
 # The script has ended, and every chart that it sent has been drawn.
 DRAWN = """title => document.title.startsWith(title)
@@ -45,7 +45,7 @@ def pages(bench: Bench) -> None:
         browser = driver.chromium.launch(executable_path=shutil.which("chromium"), args=FLAGS)
         tab = Tab(browser.new_page(viewport={"width": 1366, "height": 768}), server).open()
         tab.load(bench.shop("shop_5000")).open().solve(20).go("Scenarios")
-        plans = len(tab.desk().values)
+        plans = len(tab.stored().values)
 
         def visit_all(rounds: int) -> list[float]:
             visits = [[_seconds_to_open(tab, title) for title in titles] for _ in range(rounds)]

@@ -16,8 +16,8 @@ from unittest.mock import patch
 
 from benchmarks.bench import SAMPLES, Bench, print_table
 from solver import SearchReport, Shop, read_shop, solve, write_shop
-from solver.search.brief import Brief
-from solver.search.hybrid.search import Hybrid
+from solver.search.context import SearchContext
+from solver.search.hybrid.algorithm import Hybrid
 from solver.search.solve import warm_up
 
 
@@ -54,13 +54,13 @@ def _throughput(shop: Shop, **options: Any) -> float:
     """Effort a second, over all threads."""
     searches = []
 
-    def watched(brief: Brief) -> Hybrid:
-        searches.append(Hybrid(brief))
+    def watched(context: SearchContext) -> Hybrid:
+        searches.append(Hybrid(context))
         return searches[-1]
 
     with patch("solver.search.running.Hybrid", watched):
         seconds = solve(shop, max_plans=1, **options).seconds
-    return searches[0].spent * len(searches[0].scouts) / seconds
+    return searches[0].spent * len(searches[0].workers) / seconds
 
 
 def threads(bench: Bench) -> None:

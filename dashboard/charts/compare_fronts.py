@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from numpy.typing import NDArray
 
 from dashboard.charts.theme import LIGHT, Trace, themed_figure
-from dashboard.text import chart_text, measure_label
+from dashboard.wording.text import chart_text, measure_label
 from solver.model.objectives import MEASURES
 from solver.model.shop import Shop
 

@@ -6,7 +6,7 @@ from importlib.resources import files
 from dashboard.charts.gantt import gantt_figure
 from dashboard.charts.gantt_view import Grouping
 from dashboard.charts.theme import FONT, LIGHT, PLOTLY_CONFIG
-from dashboard.text import MEASURE_LABELS, format_measure
+from dashboard.wording.text import MEASURE_LABELS, format_measure
 from solver.model.plan import Plan
 
 LABEL_SCRIPT = files("dashboard.charts").joinpath("gantt_labels.js").read_text(encoding="utf-8")

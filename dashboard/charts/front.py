@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from plotly.colors import sample_colorscale
 
 from dashboard.charts.theme import LIGHT, Trace, themed_figure
-from dashboard.text import chart_text, format_measure, measure_label, measure_name
+from dashboard.wording.text import chart_text, format_measure, measure_label, measure_name
 from solver.decision.ranking import Ranking
 from solver.model.objectives import COUNTS, MEASURES
 from solver.model.shop import Shop

@@ -10,7 +10,7 @@ from dashboard.charts import gantt_bars, gantt_marks
 from dashboard.charts.gantt_time_off import downtime_outlines, time_off_shading
 from dashboard.charts.gantt_view import GanttView, Grouping
 from dashboard.charts.theme import palette, themed_figure
-from dashboard.text import chart_text
+from dashboard.wording.text import chart_text
 from solver.model.calendar import Span
 from solver.model.plan import Plan
 from solver.model.shop import Progress

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from dashboard.charts.gantt_view import BAR_HEIGHT, GanttView
 from dashboard.charts.theme import TRANSPARENT, Trace, job_colour
-from dashboard.text import chart_text, format_duration
+from dashboard.wording.text import chart_text, format_duration
 from solver.model.measure import job_columns
 
 _FADED = 0.22

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from dashboard.charts.gantt_view import BAR_HEIGHT, GanttView
 from dashboard.charts.theme import Trace, job_colour
-from dashboard.text import chart_text
+from dashboard.wording.text import chart_text
 
 _EDGE = BAR_HEIGHT / 2
 _STATUS_SYMBOLS = {"done": "square", "running": "triangle-right", "pinned": "circle"}

@@ -8,7 +8,7 @@ import numpy as np
 
 from dashboard.charts.gantt_view import GanttView
 from dashboard.charts.theme import TRANSPARENT, Trace
-from dashboard.text import chart_text
+from dashboard.wording.text import chart_text
 from solver.model.calendar import Calendar, Span, machine_calendars, merge_spans
 from solver.model.shop import WEEK
 

@@ -20,7 +20,9 @@ BAR_HEIGHT = 0.64  # of a row
 
 @dataclass(frozen=True)
 class GanttView:
-    """`rows` holds positions in the shop's machines or jobs, from the top down."""
+    """What a Gantt chart shows.
+
+    `rows` holds positions in the shop's machines or jobs, from the top down."""
 
     plan: Plan
     by: Grouping

@@ -19,7 +19,7 @@ _DATE_TICKS = [
 
 @dataclass(frozen=True)
 class TimeAxis:
-    """Dates if the shop has a start, else numbers in its time unit."""
+    """A chart's time axis: dates if the shop has a start, else numbers in its time unit."""
 
     shop: Shop
 

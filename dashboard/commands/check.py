@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from dashboard.commands.shop_input import read_input
-from dashboard.shop_summary import shop_facts, shop_size
+from dashboard.wording.shop_summary import shop_facts, shop_size
 
 
 def run(arguments: Namespace) -> int:

@@ -2,4 +2,4 @@
 
 
 class CommandError(Exception):
-    """Printed without a traceback, with exit status 2."""
+    """A command's failure, printed without a traceback, with exit status 2."""

@@ -5,7 +5,7 @@ from argparse import Namespace
 from collections.abc import Mapping
 
 from dashboard.commands.errors import CommandError
-from dashboard.text import format_number
+from dashboard.wording.text import format_number
 from solver.decision.ahp import CONSISTENCY_LIMIT, PRESETS, ahp_weights, consistency_ratio
 from solver.decision.limits import ROUNDING
 from solver.decision.scoring import Floats

@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from dashboard.launch import launch
+from dashboard.server.launch import launch
 
 
 def run(arguments: Namespace) -> int:

@@ -14,8 +14,8 @@ from dashboard.commands.errors import CommandError
 from dashboard.commands.priorities import read_limits, read_weights, warn_of_missed_limits
 from dashboard.commands.result_files import prepare_folder, write_results
 from dashboard.commands.shop_input import read_input
-from dashboard.shop_summary import shop_size
-from dashboard.text import count_of, format_measure, measure_name, shown_measures
+from dashboard.wording.shop_summary import shop_size
+from dashboard.wording.text import count_of, format_measure, measure_name, shown_measures
 from solver.decision.limits import limit_vector
 from solver.decision.ranking import Ranking
 from solver.decision.scoring import weight_vector

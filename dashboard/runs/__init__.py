@@ -1,1 +1,1 @@
-"""Searches that run in the background, and the panels that show them."""
+"""Searches that run in the background, and their queue."""

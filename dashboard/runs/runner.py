@@ -11,7 +11,7 @@ from solver.search.solve import available_cores, warm_up
 
 
 class Runner:
-    """Belongs to the server and not to a tab, so a search outlives page switches and reloads."""
+    """The queue of searches. It is the server's, so a search outlives page switches and reloads."""
 
     def __init__(self, workspace: Workspace, cores: int | None = None) -> None:
         self.cores = cores or available_cores()

@@ -7,10 +7,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from dashboard.runs.settings import MeasureName, SolveSettings
 from dashboard.workspace.checkpoints import NOTHING_SAVED, SearchRecord
 from dashboard.workspace.packing import Milestone, Run
 from dashboard.workspace.parts import SavedRun
+from dashboard.workspace.settings import MeasureName, SolveSettings
 from solver.model.plan import Plan
 from solver.model.shop import Shop
 from solver.search.result import Result, SearchReport
@@ -23,7 +23,7 @@ MILESTONES_KEPT = 400
 
 @dataclass(frozen=True)
 class Request:
-    """`browser` tells who asked. `limits` count only with `focus`."""
+    """A request for a search. `browser` tells who asked. `limits` count only with `focus`."""
 
     scenario: int
     browser: str
@@ -37,7 +37,7 @@ class Request:
 
 
 class Search:
-    """Pages read `phase`, `report` and `milestones`, each of which is only ever replaced whole."""
+    """A search on a background thread. `phase`, `report` and `milestones` are only ever replaced whole."""
 
     def __init__(self, request: Request, record: SearchRecord) -> None:
         self.request = request

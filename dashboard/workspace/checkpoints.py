@@ -18,7 +18,7 @@ NOTHING_SAVED = "The last search was interrupted before it had saved any plan: S
 
 
 class SearchRecord:
-    """Holds a file lock while it is open, by which another process can tell that it is alive."""
+    """A running search's row in the workspace. Its file lock tells other processes that it is alive."""
 
     def __init__(self, workspace: Workspace, scenario: int, previous: SavedPlan | None) -> None:
         self._workspace = workspace

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 from msgspec import Meta, Struct, msgpack
 
-from dashboard.runs.settings import MeasureName, ObjectiveName, SolveSettings
+from dashboard.workspace.settings import MeasureName, ObjectiveName, SolveSettings
 from solver.decision.scoring import ScaleName
 from solver.model.objectives import MEASURES, Objectives
 from solver.model.plan import Plan

@@ -6,8 +6,8 @@ from typing import Annotated, Any, Literal
 from msgspec import Meta, Struct, json
 from msgspec.structs import replace
 
-from dashboard.runs.settings import MeasureName, SolveSettings
 from dashboard.workspace.parts import Draft, Part, SavedPlan, SavedRun
+from dashboard.workspace.settings import MeasureName, SolveSettings
 from solver.decision.scoring import ScaleName
 
 _Six = Meta(min_length=6, max_length=6)
@@ -40,7 +40,9 @@ class Choice(Struct, frozen=True):
 
 
 class State(Struct, frozen=True):
-    """`previous` is the plan on show before `run`. `mishap` says why the last search did not finish."""
+    """All that a scenario holds at one moment.
+
+    `previous` is the plan on show before `run`. `mishap` says why the last search did not finish."""
 
     draft: Draft
     priorities: Priorities

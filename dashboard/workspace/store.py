@@ -19,14 +19,16 @@ LONGEST_NAME = 80
 GUARDED = ("draft", "priorities", "choice")
 
 
-class Scenario(NamedTuple):
+class ScenarioEntry(NamedTuple):
+    """A scenario's line in the list of scenarios."""
+
     id: int
     name: str
     changed: datetime
 
 
 class Workspace:
-    """Safe to share between threads and processes: each method is one transaction."""
+    """The store of scenarios. Threads and processes may share it: each method is one transaction."""
 
     def __init__(self, folder: Path) -> None:
         """Raises WorkspaceError, and writes nothing, if what is there is damaged or too new."""
@@ -44,11 +46,11 @@ class Workspace:
     def transaction(self, *, write: bool = False) -> AbstractContextManager[Connection]:
         return database.transaction(self.path, write=write)
 
-    def scenarios(self) -> list[Scenario]:
+    def scenarios(self) -> list[ScenarioEntry]:
         """Oldest first."""
         with self.transaction() as connection:
             rows = connection.execute("SELECT id, name, changed FROM scenarios ORDER BY id").fetchall()
-        return [Scenario(key, name, datetime.fromtimestamp(changed)) for key, name, changed in rows]
+        return [ScenarioEntry(key, name, datetime.fromtimestamp(changed)) for key, name, changed in rows]
 
     def latest(self) -> int | None:
         """The scenario that was opened or changed last."""

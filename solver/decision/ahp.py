@@ -143,7 +143,7 @@ def with_comparison(comparisons: ArrayLike, first: int, second: int, value: floa
 
 @dataclass(frozen=True)
 class Mend:
-    """Changing cell (`first`, `second`) from `current` to `value` brings the consistency to `ratio`."""
+    """A suggested change to cell (`first`, `second`), which brings the consistency to `ratio`."""
 
     first: int
     second: int

@@ -6,12 +6,14 @@ import numpy as np
 
 from solver.model.calendar import machine_calendars
 from solver.model.plan import Plan
-from solver.replanning.timeline import ready_times
+from solver.model.timeline import ready_times
 
 
 @dataclass(frozen=True)
 class Bottleneck:
-    """`utilisation` is the busy share of the machine's working hours from now to the plan's end.
+    """The machine with the least time to spare.
+
+    `utilisation` is the busy share of the machine's working hours from now to the plan's end.
 
     `waiting` adds up the seconds, from now on, that parts stand ready in front of it.
     """

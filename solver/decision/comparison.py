@@ -17,7 +17,9 @@ _WORST_FIRST: tuple[Verdict, ...] = ("now late", "later", "less late", "now on t
 
 @dataclass(frozen=True)
 class LateChange:
-    """Seconds past the due date in each plan: 0 is on time, and None means that the job is not in it."""
+    """A job whose lateness differs between two plans.
+
+    Seconds past the due date in each plan: 0 is on time, and None means that the job is not in it."""
 
     job: str
     before: int | None
@@ -34,7 +36,9 @@ class LateChange:
 
 
 def tardiness_by_job(plan: Plan) -> dict[str, int]:
-    """Seconds past its due date for every job, unweighted."""
+    """A job whose lateness differs between two plans.
+
+    Seconds past its due date for every job, unweighted."""
     completions = measure(plan).completion.tolist()
     return {
         job.name: 0 if job.due is None else max(0, completion - job.due)

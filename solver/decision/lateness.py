@@ -11,8 +11,7 @@ from solver.model.calendar import Calendar
 from solver.model.fixed import fixed_operations
 from solver.model.measure import measure
 from solver.model.plan import Plan
-from solver.replanning.names import find_job, job_operations
-from solver.replanning.timeline import Booking, Timeline, booking_in, option_for, ready_times
+from solver.model.timeline import Booking, Timeline, booking_in, option_for, ready_times
 
 Kind = Literal["running", "setup", "queue", "process_wait", "time_off", "held", "past"]
 
@@ -43,7 +42,9 @@ class Part(NamedTuple):
 
 @dataclass(frozen=True)
 class Explanation:
-    """`parts`, longest first, add up to `completion - begin`. `lateness` is 0 for a job on time.
+    """Where a job's time goes.
+
+    `parts`, longest first, add up to `completion - begin`. `lateness` is 0 for a job on time.
 
     `chain` holds the operations, first to last, of which each keeps the next from starting earlier.
     `earliest_alone` is a time that the job could not beat even with the shop to itself.
@@ -62,9 +63,10 @@ class Explanation:
 def explain_job(plan: Plan, job_name: str) -> Explanation:
     """Account for every second from the job's release to its completion."""
     shop = plan.shop
-    job, steps = find_job(shop, job_name), job_operations(shop, job_name)
+    number = shop.job_index[job_name]
+    job, steps = shop.jobs[number], range(*shop.first_operation[number : number + 2])
     places = [booking_in(plan, operation) for operation in steps]
-    completion = int(measure(plan).completion[shop.job_index[job_name]])
+    completion = int(measure(plan).completion[number])
     begin = min(job.release, places[0].start, completion)  # history may start before the release
     timeline, fixed = Timeline(shop), set(fixed_operations(shop))
     alone = min(completion, _earliest_alone(timeline, places, fixed, max(job.release, shop.now)))

@@ -14,7 +14,9 @@ _NOISE = 1e-12
 
 @dataclass(frozen=True)
 class WeightRange:
-    """The plan scores highest while the weight is from `low` to `high`, the others keeping their ratios.
+    """The range of a weight in which a plan wins.
+
+    The plan scores highest while the weight is from `low` to `high`, the others keeping their ratios.
 
     `below` and `above` are the plans that take over past each end.
     """

@@ -14,7 +14,7 @@ Span = tuple[int, int]
 
 
 class Calendar:
-    """Converts between clock time and working time, both in seconds.
+    """Working hours, as a conversion between clock time and working time, both in seconds.
 
     `worked` and its two inverses take a number or an array.
     """

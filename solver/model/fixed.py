@@ -9,7 +9,9 @@ from solver.model.shop import Job, Operation, Option, Progress, Shop, Status
 
 
 class Fixed(NamedTuple):
-    """`row` is the place in `shop.progress`, from 1. `run`, `setup` and `wait` are the tables' figures."""
+    """An operation that is fixed in time.
+
+    `row` is the place in `shop.progress`, from 1. `run`, `setup` and `wait` are the tables' figures."""
 
     status: Status
     machine: int

@@ -19,7 +19,7 @@ Indices = NDArray[np.intp]
 
 @dataclass(frozen=True)
 class Measures:
-    """Seconds. `completion` is per job, `busy` per machine, and the rest per operation.
+    """A plan's times in seconds. `completion` is per job, `busy` per machine, and the rest per operation.
 
     `setup` includes the changeover. `before` is the previous operation on the same machine, or -1.
     `eligible` is false where an operation is on a machine that cannot do it. For a stack,

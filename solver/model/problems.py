@@ -9,7 +9,9 @@ Severity = Literal["error", "warning"]
 
 @dataclass(frozen=True)
 class Problem:
-    """`source` is the file or sheet, `text` the offending cell, and `fix` what to do about it."""
+    """An error or warning about an input.
+
+    `source` is the file or sheet, `text` the offending cell, and `fix` what to do about it."""
 
     message: str
     fix: str = ""

@@ -66,7 +66,7 @@ class Job:
 
 @dataclass(frozen=True, slots=True)
 class Machine:
-    """`rate` is money per hour, whatever the time unit. `group` names its work centre."""
+    """A machine. `rate` is money per hour, whatever the time unit; `group` names its work centre."""
 
     name: str
     rate: float = 0.0

@@ -5,11 +5,11 @@ import numpy as np
 from solver.model.measure import measure
 from solver.model.plan import Plan
 from solver.model.shop import LARGEST_TIME
+from solver.model.timeline import Booking, Timeline, booking_in, ready_times
 from solver.replanning.errors import ReplanError
 from solver.replanning.names import find_machine, job_operations, operation_key, operation_name
 from solver.replanning.progress import errors_in, progress_by_operation, with_progress
-from solver.replanning.repair import fixed_bookings, repair_around
-from solver.replanning.timeline import Booking, Timeline, as_pins, booking_in, ready_times
+from solver.replanning.repair import as_pins, fixed_bookings, repair_around
 
 
 def move(plan: Plan, operation: int, machine: str, start: int) -> Plan:

@@ -10,12 +10,6 @@ def operation_name(shop: Shop, operation: int) -> str:
     return f"{job.name} operation {step.label}"
 
 
-def describe_due(shop: Shop, due: int) -> str:
-    """A due date at midnight is what a planner knows as the end of the day before."""
-    text = shop.describe_time(due)
-    return f"end of {shop.describe_time(due - 1)[:10]}" if text.endswith(" 00:00") else text
-
-
 def operation_key(shop: Shop, operation: int) -> tuple[str, str]:
     """The job's name and the operation's label, which stay the same from one shop to the next."""
     if not 0 <= operation < len(shop.operations):

@@ -9,13 +9,13 @@ from solver.decision.comparison import LateChange, late_changes, moved_operation
 from solver.model.measure import make_plan, measure
 from solver.model.plan import Plan
 from solver.model.shop import LARGEST_TIME, Job, Shop
+from solver.model.timeline import Booking, Timeline, booking_in
 from solver.model.verify import require_valid
 from solver.replanning.errors import ReplanError
 from solver.replanning.names import find_job, job_operations
 from solver.replanning.pins import pin
 from solver.replanning.progress import errors_in
 from solver.replanning.repair import bookings_of, fixed_bookings, repair_around
-from solver.replanning.timeline import Booking, Timeline, booking_in
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,9 @@ class Offer:
 
 @dataclass(frozen=True)
 class Quote:
-    """`untouched` uses only idle time; in `rearranged` the order goes before all that is not fixed."""
+    """Two offers for a new order.
+
+    `untouched` uses only idle time; in `rearranged` the order goes before all that is not fixed."""
 
     job: Job
     untouched: Offer

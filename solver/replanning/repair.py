@@ -5,11 +5,20 @@ from collections.abc import Collection, Iterable
 from solver.model.fixed import fixed_operations
 from solver.model.measure import make_plan
 from solver.model.plan import Plan
-from solver.model.shop import Shop
+from solver.model.shop import Progress, Shop
+from solver.model.timeline import Booking, booking_in
 from solver.model.verify import require_valid
+from solver.replanning.names import operation_key
 from solver.replanning.progress import with_progress
-from solver.replanning.timeline import Booking, as_pins, booking_in
 from solver.search.carry_over import carry_over
+
+
+def as_pins(shop: Shop, bookings: Iterable[Booking]) -> list[Progress]:
+    """Progress rows that hold the bookings in place."""
+    return [
+        Progress(*operation_key(shop, slot.operation), "pinned", shop.machines[slot.machine].name, slot.start)
+        for slot in bookings
+    ]
 
 
 def bookings_of(plan: Plan, operations: Collection[int] | None = None) -> list[Booking]:

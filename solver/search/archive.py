@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from solver.search.goal import Goal
-from solver.search.kernels.front import RECENT, TIE, Front, Sieve, absorb, drop_flagged
-from solver.search.kernels.records import LATE_JOBS, TARDINESS, WORKLOAD, Array, private
+from solver.search.kernels.archive.dominance import RECENT, TIE, DominanceFilter, Front, absorb, drop_flagged
+from solver.search.kernels.schedule.records import LATE_JOBS, TARDINESS, WORKLOAD, Array, private
 from solver.search.thinning import thin_coarsely
 
 # Bounds on plans × operations and on plans, which keep memory and the final verification in check.
@@ -17,7 +17,7 @@ MOST_FINDS = 4_000
 
 
 class Archive:
-    """Threads read it during a generation; it changes only between generations."""
+    """The non-dominated plans found so far. Threads read it; it changes only between generations."""
 
     def __init__(self, goal: Goal, operations: int, bounds: Array) -> None:
         self.goal = goal
@@ -38,31 +38,31 @@ class Archive:
         """A row of values for each plan, with times in seconds."""
         return self.front.values[: len(self)]
 
-    def layout(self, plan: int) -> Array:
-        """A view of the plan's layout, good until the archive next changes."""
-        return self.front.layouts[self.front.shelf[plan]]
+    def encoding(self, plan: int) -> Array:
+        """A view of the plan's encoding, good until the archive next changes."""
+        return self.front.encodings[self.front.storage[plan]]
 
-    def new_sieve(self) -> Sieve:
+    def new_filter(self) -> DominanceFilter:
         """For one thread to gather its finds in."""
         recent = private((RECENT + 1) * (TIE + 1), float).reshape(-1, TIE + 1)
         recent[:] = np.inf
         finds = Front.with_room(min(self.capacity, MOST_FINDS), self.operations)
-        return Sieve(
+        return DominanceFilter(
             self.front.keys, self.front.size, finds, np.zeros(self.capacity, bool), self._blend, recent
         )
 
-    def add(self, values: Array, layouts: Array) -> None:
+    def add(self, values: Array, encodings: Array) -> None:
         """Add those of the plans that nothing dominates."""
-        batch = Front(self.front.keys, values, np.arange(len(values)), layouts, np.array([len(values)]))
+        batch = Front(self.front.keys, values, np.arange(len(values)), encodings, np.array([len(values)]))
         self._absorb(batch, 0)
 
-    def take(self, sieves: Sequence[Sieve]) -> None:
-        """Add and clear the sieves' finds. Each must have been through `mark_beaten`."""
-        drop_flagged(self.front, np.any([sieve.beaten[: len(self)] for sieve in sieves], axis=0))
-        first_rival = len(self)  # the sieves have compared their finds with all before this
-        for sieve in sieves:
-            first_rival = self._absorb(sieve.finds, first_rival)
-            sieve.finds.size[0] = 0
+    def take(self, filters: Sequence[DominanceFilter]) -> None:
+        """Add and clear the filters' finds. Each must have been through `mark_beaten`."""
+        drop_flagged(self.front, np.any([dominance.beaten[: len(self)] for dominance in filters], axis=0))
+        first_rival = len(self)  # the filters have compared their finds with all before this
+        for dominance in filters:
+            first_rival = self._absorb(dominance.finds, first_rival)
+            dominance.finds.size[0] = 0
 
     def _absorb(self, batch: Front, first_rival: int) -> int:
         done, key = 0, np.empty(TIE + 1)

@@ -9,16 +9,17 @@ import numpy as np
 from solver.model.caching import per_shop
 from solver.model.calendar import Calendar, machine_calendars
 from solver.model.shop import Shop
-from solver.search.floor import flatten
-from solver.search.kernels.estimates import empty_shop_times, price_machines
-from solver.search.kernels.records import NEVER, Array, Floor
+from solver.search.arrays import flatten
+from solver.search.kernels.schedule.records import NEVER, Array, ShopArrays
+from solver.search.kernels.schedule.relaxations import empty_shop_times, price_machines
 
 PRICING_EFFORT = 10_000_000  # options looked at, which takes a few hundredths of a second
+LEAST_ROUNDS, MOST_ROUNDS = 20, 1000
 
 
 @dataclass(frozen=True)
 class Bounds:
-    """`values` follows `MEASURES`, with times in seconds. The rest guides the search."""
+    """Lower bounds. `values` follows `MEASURES`, with times in seconds. The rest guides the search."""
 
     values: Array
     grain: int  # every time in the shop is a multiple of this
@@ -32,40 +33,46 @@ class Bounds:
 def lower_bounds(shop: Shop) -> Bounds:
     """Jobs are bounded as if each had the shop to itself, and machines as if work could be split."""
     flat = flatten(shop)
-    floor, jobs, options = flat.floor, flat.floor.jobs, flat.floor.options
-    done, first_use = np.empty(len(floor.operations), np.int64), np.empty(len(floor.machines), np.int64)
-    empty_shop_times(floor, done, first_use)
-    completion, grain = done[jobs["last"]], _grain(shop, floor)
-    longest_job = int(completion.max(initial=floor.settled_makespan))
+    arrays, jobs, options = flat.arrays, flat.arrays.jobs, flat.arrays.options
+    done, first_use = np.empty(len(arrays.operations), np.int64), np.empty(len(arrays.machines), np.int64)
+    empty_shop_times(arrays, done, first_use)
+    completion, grain = done[jobs["last"]], _grain(shop, arrays)
+    longest_job = int(completion.max(initial=arrays.settled_makespan))
 
     work = options["run"] + options["setup"]
-    certain = floor.machines["fixed_load"] - flat.open_changeovers
-    rates = floor.machines["rate"]
-    load_bound, load_prices = _price(floor, certain)
-    only_way = (floor.operations["option_end"] - floor.operations["first_option"] == 1)[options["operation"]]
+    certain = arrays.machines["fixed_load"] - flat.open_changeovers
+    rates = arrays.machines["rate"]
+    load_bound, load_prices = _price(arrays, certain)
+    only_way = (arrays.operations["option_end"] - arrays.operations["first_option"] == 1)[
+        options["operation"]
+    ]
     forced = np.bincount(options["machine"], work * only_way, len(certain))
     heaviest = max(
-        load_bound, (certain + forced).max(), _least(floor, work + certain[options["machine"]]).max(initial=0)
+        load_bound,
+        (certain + forced).max(),
+        _least(arrays, work + certain[options["machine"]]).max(initial=0),
     )
 
-    work_left = _work_left(floor)
-    tails = _tails(floor, work_left)
+    work_left = _work_left(arrays)
+    tails = _tails(arrays, work_left)
     in_use = first_use < NEVER
-    first_use = np.where(in_use, first_use, floor.machines["opens"])
-    idle_ends = np.where(in_use, first_use - floor.machines["opens"] + tails, 0)
-    span_prices = _price(floor, idle_ends)[1] * in_use
+    first_use = np.where(in_use, first_use, arrays.machines["opens"])
+    idle_ends = np.where(in_use, first_use - arrays.machines["opens"] + tails, 0)
+    span_prices = _price(arrays, idle_ends)[1] * in_use
     capacity = _Capacity(machine_calendars(shop), first_use, tails * in_use)
-    priced_work = _least(floor, work * span_prices[options["machine"]]).sum()
+    priced_work = _least(arrays, work * span_prices[options["machine"]]).sum()
     makespan = capacity.first_enough(longest_job, grain, span_prices, priced_work, forced)
 
     values = (
         makespan,
-        (floor.settled_flow + (completion - jobs["release"]).sum()) / floor.job_count,
-        floor.settled_tardiness + (np.maximum(completion - jobs["due"], 0) * jobs["weight"]).sum(),
-        certain.sum() + _least(floor, work).sum(),
+        (arrays.settled_flow + (completion - jobs["release"]).sum()) / arrays.job_count,
+        arrays.settled_tardiness + (np.maximum(completion - jobs["due"], 0) * jobs["weight"]).sum(),
+        certain.sum() + _least(arrays, work).sum(),
         math.ceil(heaviest / grain * (1 - 1e-12)) * grain,
-        floor.material_cost + (certain * rates).sum() + _least(floor, work * rates[options["machine"]]).sum(),
-        floor.settled_late_jobs + (completion > jobs["due"]).sum(),
+        arrays.material_cost
+        + (certain * rates).sum()
+        + _least(arrays, work * rates[options["machine"]]).sum(),
+        arrays.settled_late_jobs + (completion > jobs["due"]).sum(),
         0,
     )
     return Bounds(np.array(values, float), grain, load_prices, span_prices, idle_ends, work_left)
@@ -100,41 +107,41 @@ class _Capacity:
         return least + grain * bisect_left(range(enough), True, key=is_enough)
 
 
-def _least(floor: Floor, per_option: Array) -> Array:
-    return np.minimum.reduceat(per_option, floor.operations["first_option"])
+def _least(arrays: ShopArrays, per_option: Array) -> Array:
+    return np.minimum.reduceat(per_option, arrays.operations["first_option"])
 
 
-def _price(floor: Floor, offsets: Array) -> tuple[float, Array]:
-    rounds = min(max(PRICING_EFFORT // (len(floor.options) + len(offsets)), 20), 1000)
+def _price(arrays: ShopArrays, offsets: Array) -> tuple[float, Array]:
+    rounds = min(max(PRICING_EFFORT // (len(arrays.options) + len(offsets)), LEAST_ROUNDS), MOST_ROUNDS)
     prices = np.empty(len(offsets))
-    return price_machines(floor, offsets.astype(float), rounds, prices, np.empty((2, len(offsets)))), prices
+    return price_machines(arrays, offsets.astype(float), rounds, prices, np.empty((2, len(offsets)))), prices
 
 
-def _work_left(floor: Floor) -> Array:
-    quickest = _least(floor, floor.options["run"] + floor.options["wait"])
+def _work_left(arrays: ShopArrays) -> Array:
+    quickest = _least(arrays, arrays.options["run"] + arrays.options["wait"])
     so_far = np.cumsum(quickest)
-    return so_far[floor.jobs["last"]][floor.operations["job"]] - so_far + quickest
+    return so_far[arrays.jobs["last"]][arrays.operations["job"]] - so_far + quickest
 
 
-def _tails(floor: Floor, work_left: Array) -> Array:
+def _tails(arrays: ShopArrays, work_left: Array) -> Array:
     """The least time from a run's end on each machine to the end of its job."""
-    following = floor.operations["job_after"][floor.options["operation"]]
-    tails = np.full(len(floor.machines), NEVER)
+    following = arrays.operations["job_after"][arrays.options["operation"]]
+    tails = np.full(len(arrays.machines), NEVER)
     np.minimum.at(
-        tails, floor.options["machine"], floor.options["wait"] + work_left[following] * (following >= 0)
+        tails, arrays.options["machine"], arrays.options["wait"] + work_left[following] * (following >= 0)
     )
     return tails
 
 
-def _grain(shop: Shop, floor: Floor) -> int:
+def _grain(shop: Shop, arrays: ShopArrays) -> int:
     times = [
-        [shop.now, 0 if floor.settled_makespan == -NEVER else floor.settled_makespan],
-        floor.operations["ready"],
-        floor.machines["fixed_load"],
-        floor.changeovers.ravel(),
-        *(floor.options[field] for field in ("run", "setup", "wait")),
-        *(floor.blocks[field] for field in ("start", "end", "setup")),
-        *(floor.shifts[field] for field in ("length", "closes")),
-        *(floor.stops[field][floor.stops[field] < NEVER] for field in ("start", "end")),
+        [shop.now, 0 if arrays.settled_makespan == -NEVER else arrays.settled_makespan],
+        arrays.operations["ready"],
+        arrays.machines["fixed_load"],
+        arrays.changeovers.ravel(),
+        *(arrays.options[field] for field in ("run", "setup", "wait")),
+        *(arrays.blocks[field] for field in ("start", "end", "setup")),
+        *(arrays.shifts[field] for field in ("length", "closes")),
+        *(arrays.stops[field][arrays.stops[field] < NEVER] for field in ("start", "end")),
     ]
     return math.gcd(*(int(np.gcd.reduce(part)) for part in times)) or 1

@@ -6,49 +6,49 @@ import numpy as np
 
 from solver.model.plan import Plan
 from solver.model.shop import Shop
-from solver.search.drafting import Drafter
-from solver.search.kernels.insertion import Rule
-from solver.search.kernels.records import Array
+from solver.search.kernels.schedule.insertion import Rule
+from solver.search.kernels.schedule.records import Array
+from solver.search.plan_builder import PlanBuilder
 
 RULED_OUT = 1e18
 
 
 def carry_over(plan: Plan, shop: Shop) -> Plan:
     """A verified plan for `shop` that keeps the old one's machines and order wherever it can."""
-    drafter = Drafter(shop)
-    return drafter.plans(carried_layouts([plan], drafter))[0]
+    builder = PlanBuilder(shop)
+    return builder.plans(carried_encodings([plan], builder))[0]
 
 
-def carried_layouts(plans: Iterable[Plan], drafter: Drafter) -> Iterator[Array]:
-    """A layout for each plan. Operations and machines are recognised by name."""
+def carried_encodings(plans: Iterable[Plan], builder: PlanBuilder) -> Iterator[Array]:
+    """An encoding for each plan. Operations and machines are recognised by name."""
     matches: dict[int, tuple[Array, Array]] = {}
     for plan in plans:
         if id(plan.shop) not in matches:
-            matches[id(plan.shop)] = _match_names(plan.shop, drafter)
-        yield _layout(plan, drafter, *matches[id(plan.shop)])
+            matches[id(plan.shop)] = _match_names(plan.shop, builder)
+        yield _encoding(plan, builder, *matches[id(plan.shop)])
 
 
-def _match_names(old: Shop, drafter: Drafter) -> tuple[Array, Array]:
+def _match_names(old: Shop, builder: PlanBuilder) -> tuple[Array, Array]:
     """The old position of each free operation and of each machine, or -1."""
-    named = (drafter.shop.operations[index] for index in drafter.flat.free)
+    named = (builder.shop.operations[index] for index in builder.flat.free)
     operations = [old.operation_index.get((job.name, operation.label), -1) for job, operation in named]
-    machines = [old.machine_index.get(machine.name, -1) for machine in drafter.shop.machines]
+    machines = [old.machine_index.get(machine.name, -1) for machine in builder.shop.machines]
     return np.array(operations, np.intp), np.array(machines, np.intp)
 
 
-def _layout(plan: Plan, drafter: Drafter, old_operation: Array, old_machine: Array) -> Array:
-    operations, options = drafter.floor.operations, drafter.floor.options
+def _encoding(plan: Plan, builder: PlanBuilder, old_operation: Array, old_machine: Array) -> Array:
+    operations, options = builder.arrays.operations, builder.arrays.options
     known = old_operation >= 0
     was_on = np.where(known, plan.machine[old_operation], -2)
     same_place = old_machine[options["machine"]] == was_on[options["operation"]]
     rank = _ranks(plan, old_operation, operations["job"])
 
-    def delay(layout: Array) -> int:
-        return int(np.maximum(drafter.starts_in_order(layout) - plan.start[old_operation], 0).sum())
+    def delay(encoding: Array) -> int:
+        return int(np.maximum(builder.starts_in_order(encoding) - plan.start[old_operation], 0).sum())
 
     def into_gaps() -> Array:
         surcharge = np.where(same_place, 0.0, RULED_OUT * _any(same_place, options))
-        return drafter.follow_rule(Rule(rank.astype(float), 0.0, surcharge, 0.0))
+        return builder.follow_rule(Rule(rank.astype(float), 0.0, surcharge, 0.0))
 
     if same_place.sum() < len(operations):
         return into_gaps()

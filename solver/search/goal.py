@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from solver.decision.scoring import SCALES, Scale, weight_vector
 from solver.decision.shortlist import outlooks
 from solver.model.objectives import MEASURES, OBJECTIVES
 from solver.model.shop import Shop
-from solver.search.kernels.records import Array
+from solver.search.kernels.schedule.records import Array
 from solver.search.yardsticks import seconds_per_unit, shop_scale
 
 
@@ -66,13 +67,13 @@ class Goal:
         """True for each measure that counts."""
         return np.array([name in self.measures for name in MEASURES])
 
-    @property
+    @cached_property
     def outlooks(self) -> Array:
         """The weights, then others that the planner might turn to."""
         return outlooks(self.weights, self.objectives)
 
     def scale_for(self, values: Array) -> Scale:
-        """The scale on which to judge these plans."""
+        """The scale on which to acceptance these plans."""
         return self.shop_scale or Scale.over(values)
 
     def allows(self, values: Array) -> Array:

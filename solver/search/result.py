@@ -59,7 +59,7 @@ def scale_of(result: Result, name: ScaleName, values: Floats) -> Scale:
 
 @dataclass(frozen=True)
 class SearchReport:
-    """Sent after each generation. `fraction` runs from 0 to 1; `best` is the least of each objective.
+    """A generation's report. `fraction` runs from 0 to 1; `best` is the least of each objective.
 
     `recommended` and `late_jobs` belong to the plan that would come first if the search ended now.
     `snapshot(max_plans)` gives the result so far. Call it only inside the callback.

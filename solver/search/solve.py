@@ -9,7 +9,7 @@ from solver.decision.ahp import preset_weights
 from solver.model.objectives import OBJECTIVES
 from solver.model.plan import Plan
 from solver.model.shop import Shop
-from solver.search.parameters import Nsga2Parameters
+from solver.search.nsga2.parameters import Nsga2Parameters
 from solver.search.result import Result, SearchReport
 from solver.search.stop_rule import StopRule
 
@@ -87,10 +87,10 @@ def solve(
 
 def warm_up() -> None:
     """Compile the kernels, or load them from the cache, so that the next search starts at once."""
-    from solver.search.rehearsal import rehearse
+    from solver.search.warm_up import compile_kernels
 
     for algorithm in ALGORITHMS:
-        rehearse(algorithm)
+        compile_kernels(algorithm)
 
 
 def available_cores() -> int:

@@ -10,7 +10,7 @@ from solver.search.result import Ending
 
 
 class StopRule:
-    """Whichever comes first: the time limit, the last generation or the stop event."""
+    """A search's end, at the first of the time limit, the last generation or the stop event."""
 
     def __init__(
         self, time_limit: float | None, generations: int | None, event: threading.Event | None

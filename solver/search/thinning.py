@@ -4,8 +4,8 @@ import numpy as np
 
 from solver.decision.shortlist import MOST_REGRET, regrets
 from solver.search.goal import Goal
-from solver.search.kernels.front import spread_out
-from solver.search.kernels.records import Array
+from solver.search.kernels.archive.dominance import spread_out
+from solver.search.kernels.schedule.records import Array
 
 FINEST_GRID = 200  # cells along each of up to eight axes, so that a cell's number fits 64 bits
 GRID_SHRINKAGE = 0.75

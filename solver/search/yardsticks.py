@@ -7,10 +7,10 @@ from solver.model.caching import per_shop
 from solver.model.objectives import MEASURES, TIME_MEASURES
 from solver.model.shop import Shop
 from solver.search.bounds import lower_bounds
-from solver.search.drafting import Drafter
-from solver.search.kernels.insertion import dispatch
-from solver.search.kernels.records import NEVER, TARDINESS, Array
-from solver.search.rules import REFERENCE_RECIPE, RuleBook
+from solver.search.kernels.schedule.insertion import dispatch
+from solver.search.kernels.schedule.records import NEVER, TARDINESS, Array
+from solver.search.plan_builder import PlanBuilder
+from solver.search.rules import REFERENCE_RULE, RuleFactory
 
 # Most yardsticks are the whole quantity. These two are shorter, since a tenth of the flow time is
 # already a lot of lateness, and the choice of machines seldom moves cost by more than a third.
@@ -24,16 +24,16 @@ def shop_scale(shop: Shop) -> Scale:
 
     Only the work still to plan counts, so that neither history nor materials blunt a measure.
     """
-    drafter, bounds = Drafter(shop), lower_bounds(shop)
-    floor, board = drafter.floor, drafter.board
-    jobs, options = floor.jobs, floor.options
-    ruled = dispatch(floor, board, drafter.lines, RuleBook(floor, bounds).rule(REFERENCE_RECIPE))
-    ready, done = floor.operations["ready"][jobs["first"]], board.steps["done"][jobs["last"]]
-    dated, loads = jobs["due"] < NEVER, board.loads - floor.machines["fixed_load"]
-    option_costs = (options["run"] + options["setup"]) * floor.machines["rate"][options["machine"]]
+    builder, bounds = PlanBuilder(shop), lower_bounds(shop)
+    arrays, schedule = builder.arrays, builder.schedule
+    jobs, options = arrays.jobs, arrays.options
+    ruled = dispatch(arrays, schedule, builder.lines, RuleFactory(arrays, bounds).rule(REFERENCE_RULE))
+    ready, done = arrays.operations["ready"][jobs["first"]], schedule.steps["done"][jobs["last"]]
+    dated, loads = jobs["due"] < NEVER, schedule.loads - arrays.machines["fixed_load"]
+    option_costs = (options["run"] + options["setup"]) * arrays.machines["rate"][options["machine"]]
     lengths = {
         "makespan": np.ptp([*ready, *done]) if len(jobs) else 0,
-        "mean_flow_time": (done - ready).sum() / floor.job_count,
+        "mean_flow_time": (done - ready).sum() / arrays.job_count,
         # In an overloaded shop, a share of the flow time alone would let lateness drown all else.
         "total_tardiness": max(
             LATENESS_SHARE * ((done - ready) * jobs["weight"])[dated].sum(),
@@ -43,7 +43,7 @@ def shop_scale(shop: Shop) -> Scale:
         "max_workload": loads.max(),
         "cost": COST_SHARE * (option_costs / np.bincount(options["operation"])[options["operation"]]).sum(),
         "late_jobs": dated.sum(),
-        "moved": len(floor.operations),
+        "moved": len(arrays.operations),
     }
     yardstick = np.array([lengths[name] for name in MEASURES], float)
     return Scale("shop", bounds.values, np.where(yardstick > 0, yardstick, 1.0))

@@ -6,11 +6,11 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from dashboard.office import first_state
+from dashboard.scenario.services import first_state
 from dashboard.workspace.store import Workspace
 from solver.search.solve import warm_up
 from tests.browser.driver import PATIENCE, Tab
-from tests.dashboard.server import Server
+from tests.dashboard.live_server import Server
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 FLAGS = ["--disable-background-networking", "--disable-component-update", "--enable-unsafe-swiftshader"]

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from dashboard.desk import Desk
-from dashboard.office import Office
+from dashboard.scenario.open_scenario import OpenScenario
+from dashboard.scenario.services import Services
 
 PATIENCE = 60_000  # milliseconds; only a failing test waits this long
 
@@ -61,10 +61,10 @@ class Tab:
 
     def solve(self, seconds=1):
         """Solve on the Solve page, and wait for the plans."""
-        before = self.desk().run_id
+        before = self.stored().run_id
         self.start_solve(seconds)
         for _ in range(PATIENCE // 100):
-            if self.desk().run_id != before:
+            if self.stored().run_id != before:
                 break
             self.page.wait_for_timeout(100)
         return self.wait_for_plans()
@@ -82,14 +82,14 @@ class Tab:
         expect(self.button("Stop")).to_have_count(0)
         return self.idle()
 
-    def desk(self):
+    def stored(self):
         """The tab's scenario as it is stored now. After a change through it, `open` a page again."""
         shown = re.search(r"scenario=(\d+)", self.page.url)
-        return Desk(Office(self.server.workspace), int(shown[1]) if shown else self.scenario)
+        return OpenScenario(Services(self.server.workspace), int(shown[1]) if shown else self.scenario)
 
     def load(self, shop):
         """Put a shop into the scenario without the Shop page. Then `open` a page."""
-        self.desk().save_shop(shop, "Load a shop", fresh=True)
+        self.stored().save_shop(shop, "Load a shop", fresh=True)
         return self
 
     def download(self, button):

@@ -16,15 +16,15 @@ def test_a_what_if_is_compared_with_the_base_plan(shopfront):
     expect(page.get_by_text("You are now in a new scenario")).to_be_visible()
     shopfront.solve().go("Compare")
 
-    desk = shopfront.desk()
-    base = desk.view_of(shopfront.scenario)
-    worse = desk.plan.objectives.total_tardiness - base.plan.objectives.total_tardiness
+    scenario = shopfront.stored()
+    base = scenario.view_of(shopfront.scenario)
+    worse = scenario.plan.objectives.total_tardiness - base.plan.objectives.total_tardiness
     expect(page.get_by_role("row").filter(has_text="Total tardiness")).to_contain_text(f"+{worse:g} worse")
     expect(page.get_by_text("Now late:")).to_be_visible()
 
     page.get_by_role("tab", name="All plans").click()
     clouds = chart(page, "compare_fronts").evaluate("plot => plot.data.map(trace => trace.x.length)")
-    assert clouds == [len(base.values), len(desk.values), 1, 1]
+    assert clouds == [len(base.values), len(scenario.values), 1, 1]
 
     page.get_by_role("tab", name="Schedules").click()
     ranges = [
@@ -41,5 +41,5 @@ def test_a_what_if_is_compared_with_the_base_plan(shopfront):
     assert marks == moved > 0
 
     page.get_by_role("tab", name="What changed").click()
-    with_due_dates = sum(job.due is not None for job in desk.shop.jobs)
+    with_due_dates = sum(job.due is not None for job in scenario.shop.jobs)
     expect(page.get_by_text(f"{with_due_dates} differences.")).to_be_visible()

@@ -26,7 +26,7 @@ def test_a_rush_order_is_quoted_accepted_and_found_on_the_schedule(shopfront):
 
     rearranged.get_by_role("button", name="Accept").click()
     expect(page.get_by_text("Accept Rush 1 (quantity 2), due 12 h")).to_be_visible()
-    assert shopfront.desk().shop.jobs[-1].due == 12 * HOUR
+    assert shopfront.stored().shop.jobs[-1].due == 12 * HOUR
     shopfront.go("Schedule")
     places = {index: (bar["row"], bar["start"], bar["end"]) for index, bar in bars(page).items()}
     assert places == {0: ("lathe", 8, 12), 1: ("mill", 12, 14), 2: ("lathe", 0, 8), 3: ("mill", 8, 12)}

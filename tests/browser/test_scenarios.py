@@ -31,8 +31,8 @@ def test_duplicate_rename_export_delete_and_import(shopfront):
     tab.button("Rename").last.click()
     answer(tab, "Save the name", name)
     tab.page.reload()
-    assert tab.ready().desk().scenario_name == name
-    card = tab.page.locator(f".st-key-card_{tab.desk().scenario_id}")
+    assert tab.ready().stored().name == name
+    card = tab.page.locator(f".st-key-card_{tab.stored().id}")
     assert card.locator("strong").inner_text().replace("\u2060", "") == name
     assert card.locator("a, img").count() == 0
 

@@ -13,13 +13,13 @@ from solver.model.calendar import machine_calendars
 from solver.model.measure import make_plan
 from solver.model.shop import HOUR, Job, Machine, Operation, Option, Shop
 from tests.browser.chart_steps import GANTT, bars, chart, download, download_png, drag
-from tests.dashboard.desks import solve_now
+from tests.dashboard.scenarios import solve_now
 
 pytestmark = pytest.mark.browser
 
 
 def test_a_dragged_bar_moves_and_can_be_undone_or_pinned(shopfront):
-    solved = solve_now(shopfront.desk()).plan
+    solved = solve_now(shopfront.stored()).plan
     page = shopfront.open("schedule").page
     last = [first - 1 for first in solved.shop.first_operation[1:]]
     bar = next(bar for index, bar in bars(page).items() if index in last and 1 < len(bar["targets"]) < 8)
@@ -28,7 +28,7 @@ def test_a_dragged_bar_moves_and_can_be_undone_or_pinned(shopfront):
 
     drag(page, (bar["x"], bar["y"]), (bar["x"] + 30, y))
     expect(shopfront.button("Undo move")).to_be_visible()
-    moved = shopfront.idle().desk().plan
+    moved = shopfront.idle().stored().plan
     assert moved.shop.machines[moved.machine[operation]].name == bars(page)[operation]["row"] == machine
     assert HOUR < moved.start[operation] - solved.start[operation] < 6 * HOUR
     expect(page.get_by_text("Before:")).to_have_count(6)
@@ -41,12 +41,12 @@ def test_a_dragged_bar_moves_and_can_be_undone_or_pinned(shopfront):
     wrong = next(other for other in bars(page).values() if other["row"] not in bar["targets"])
     drag(page, (bar["x"], bar["y"]), (bar["x"], wrong["y"]))
     expect(page.get_by_text(f"cannot run on {wrong['row']}")).to_be_visible()
-    assert not shopfront.idle().desk().is_adjusted
+    assert not shopfront.idle().stored().is_adjusted
 
     drag(page, (bar["x"], bar["y"]), (bar["x"] + 30, bar["targets"][machine]))
     shopfront.button("Keep as a pin").click()
     expect(page.get_by_text("out of date")).to_be_visible()
-    for plan in solve_now(shopfront.desk()).result.plans:
+    for plan in solve_now(shopfront.stored()).result.plans:
         assert (plan.machine[operation], plan.start[operation]) == (
             moved.machine[operation],
             moved.start[operation],
@@ -54,24 +54,24 @@ def test_a_dragged_bar_moves_and_can_be_undone_or_pinned(shopfront):
 
 
 def test_a_click_pins_a_bar_with_its_earlier_operations_and_keeps_the_zoom(shopfront):
-    plan = solve_now(shopfront.desk()).plan
+    plan = solve_now(shopfront.stored()).plan
     page = shopfront.open("schedule").page
     page.get_by_role("button", name="Zoom out").click()
     zoomed = bars(page)[1]
 
     page.mouse.click(zoomed["x"], zoomed["y"])
     expect(chart(page, GANTT).locator(".legendtext", has_text="Pinned")).to_be_visible()
-    pins = shopfront.idle().desk().shop.progress
+    pins = shopfront.idle().stored().shop.progress
     assert [(row.operation, row.start) for row in pins] == [("1", plan.start[0]), ("2", plan.start[1])]
     assert bars(page)[1] == zoomed
 
     page.mouse.click(bars(page)[0]["x"], bars(page)[0]["y"])
     expect(chart(page, GANTT).locator(".legendtext", has_text="Pinned")).to_have_count(0)
-    assert not shopfront.desk().is_stale
+    assert not shopfront.stored().is_stale
 
 
 def test_a_dark_page_draws_a_dark_chart_and_downloads_a_white_one(shopfront):
-    solve_now(shopfront.desk())
+    solve_now(shopfront.stored())
     shopfront.page.emulate_media(color_scheme="dark")
     page = shopfront.open("schedule").page
     assert chart(page, GANTT).evaluate("plot => plot.layout.font.color") == DARK.ink
@@ -83,7 +83,7 @@ def test_a_dark_page_draws_a_dark_chart_and_downloads_a_white_one(shopfront):
 
 def test_a_breakdown_leaves_the_past_alone_and_the_machine_idle(shopfront):
     shop = load_sample("machine_shop")
-    before = shopfront.load(shop).open("solve").solve().desk().plan
+    before = shopfront.load(shop).open("solve").solve().stored().plan
     page = shopfront.go("Schedule").page
     page.get_by_role("button", name="Zoom in").click()
     expect(chart(page, GANTT).locator(".bar-labels text", has_text="4102").first).to_be_visible()
@@ -107,7 +107,7 @@ def test_a_breakdown_leaves_the_past_alone_and_the_machine_idle(shopfront):
     dialog.get_by_role("button", name="Stop it and replan").click()
     expect(page.get_by_text("Before:")).to_have_count(6)
 
-    after = shopfront.idle().desk().plan
+    after = shopfront.idle().stored().plan
     assert [(stop.start, stop.end) for stop in after.shop.downtime[len(shop.downtime) :]] == [(start, end)]
     begun, finished = before.start < start, before.end <= start
     assert (after.machine[begun] == before.machine[begun]).all()

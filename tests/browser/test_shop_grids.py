@@ -21,7 +21,7 @@ def test_edits_one_after_another_all_last(shopfront):
     shopfront.go("Solve").go("Shop")
     open_tab(shopfront, "Jobs")
     type_in(shopfront, "jobs", 3, 2, "64")
-    assert [job.due / HOUR for job in shopfront.desk().shop.jobs[:4]] == [61, 62.5, 63, 64]
+    assert [job.due / HOUR for job in shopfront.stored().shop.jobs[:4]] == [61, 62.5, 63, 64]
 
     shopfront.page.locator(".st-key-sidebar_undo button:visible").click()
     shopfront.idle()
@@ -30,7 +30,7 @@ def test_edits_one_after_another_all_last(shopfront):
     expect(shopfront.page.get_by_text("9 jobs, 32 operations")).to_be_visible()
     shopfront.idle()
     type_in(shopfront, "jobs", 0, 0, "007")
-    jobs = shopfront.desk().shop.jobs
+    jobs = shopfront.stored().shop.jobs
     assert [(job.name, job.due / HOUR) for job in jobs[:2]] == [("007", 62.5), ("J3", 63)]
     assert jobs[2].due != 64 * HOUR
 
@@ -47,7 +47,7 @@ def test_cells_pasted_into_a_blank_shop_download_as_a_workbook(shopfront):
     shopfront.idle().button("Download").click()
     workbook = shopfront.download(shopfront.page.get_by_role("button", name="This shop, as a workbook"))
     shop = read([Upload("shop.xlsx", workbook)]).shop
-    assert shop == shopfront.desk().shop
+    assert shop == shopfront.stored().shop
     assert [(job.name, step.options[0].time / HOUR) for job, step in shop.operations] == [
         ("007", 2.5),
         ("007", 1.5),
@@ -61,7 +61,7 @@ def test_several_files_upload_as_one_shop(shopfront):
     expect(shopfront.page.get_by_text("progress on 6 operations")).to_be_visible()
     shopfront.idle().button("Use this shop").click()
     expect(shopfront.page.get_by_text("How the file was read")).to_be_visible()
-    assert shopfront.desk().shop == read(folder).shop
+    assert shopfront.stored().shop == read(folder).shop
 
 
 def test_a_day_and_month_typed_in_a_dated_shop_are_asked_about(shopfront):
@@ -72,7 +72,7 @@ def test_a_day_and_month_typed_in_a_dated_shop_are_asked_about(shopfront):
     type_in(shopfront, "jobs", 0, 2, "30.06")
     expect(shopfront.page.get_by_text("What does 30.06 mean")).to_be_visible()
     type_in(shopfront, "jobs", 1, 2, "2027-07-01")
-    assert shopfront.desk().shop is None
+    assert shopfront.stored().shop is None
     shopfront.page.get_by_role("button", name="30 June").click()
     expect(shopfront.page.get_by_text("40 jobs")).to_be_visible()
-    assert list(shopfront.desk().tables["jobs"]["due"][:2]) == ["2027-06-30", "2027-07-01"]
+    assert list(shopfront.stored().tables["jobs"]["due"][:2]) == ["2027-06-30", "2027-07-01"]

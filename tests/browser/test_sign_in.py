@@ -8,7 +8,7 @@ from websockets.sync.client import connect
 
 from tests.browser.driver import Tab
 from tests.browser.identity_provider import identity_provider
-from tests.dashboard.server import Server
+from tests.dashboard.live_server import Server
 
 pytestmark = pytest.mark.browser
 

@@ -23,13 +23,13 @@ def test_a_search_survives_a_page_switch_a_reload_and_another_browser(shopfront,
     other.watch_generations()
     other.button("Stop").click()
     other.wait_for_plans()
-    assert other.desk().scenario_name == "Base plan (my copy)"
+    assert other.stored().name == "Base plan (my copy)"
 
     tab.watch_generations()
-    assert tab.desk().result is None
+    assert tab.stored().result is None
     tab.button("Stop").click()
     tab.wait_for_plans()
-    plans = len(tab.desk().result.plans)
+    plans = len(tab.stored().result.plans)
     expect(tab.page.locator(".st-key-run_summary")).to_contain_text(
         f"{plans} plans to choose from. Stopped after"
     )

@@ -44,7 +44,7 @@ def test_upload_edit_solve_brush_weigh_and_download(shopfront):
     tab.button("Use this shop").click()
     grid_steps.open_tab(tab, "Jobs")
     grid_steps.type_in(tab, "jobs", row=0, column=2, text="20")
-    first_job = tab.desk().shop.jobs[0]
+    first_job = tab.stored().shop.jobs[0]
     assert (first_job.name, first_job.due) == ("模具", 20 * HOUR)
 
     tab.start_solve(seconds=600)
@@ -56,16 +56,16 @@ def test_upload_edit_solve_brush_weigh_and_download(shopfront):
     tab.button("Explore the plans").click()
     chart_steps.brush(page, COST_AXIS, 0.0, 0.4)
     expect(page.get_by_text(re.compile(r"\d+ of \d+ plans"))).to_be_visible()
-    brushed = tab.idle().desk()
+    brushed = tab.idle().stored()
     assert 0 < brushed.visible.sum() < len(brushed.values)
     expect(page.get_by_text(f"{brushed.visible.sum()} of {len(brushed.values)} plans")).to_be_visible()
 
     tab.go("Priorities")
     page.locator(".st-key-pair_makespan_cost").get_by_role("slider").press("End")
     tab.idle().go("Schedule")
-    desk = tab.desk()
-    assert desk.weights["cost"] > brushed.weights["cost"]
-    assert desk.run_id == brushed.run_id
+    scenario = tab.stored()
+    assert scenario.weights["cost"] > brushed.weights["cost"]
+    assert scenario.run_id == brushed.run_id
 
     picture = Image.open(io.BytesIO(chart_steps.download_png(page)))
     colours = {colour for count, colour in picture.convert("RGB").getcolors(2**24) if count > 200}
@@ -73,11 +73,11 @@ def test_upload_edit_solve_brush_weigh_and_download(shopfront):
     assert {ImageColor.getrgb(job_colour(job)) for job in range(10)} <= colours
 
     schedule, plans = downloaded_table(tab, "Schedule (CSV)"), downloaded_table(tab, "Plans (CSV)")
-    within = plans[plans["cost"].between(*desk.limits["cost"])]
+    within = plans[plans["cost"].between(*scenario.limits["cost"])]
     best = within.loc[within["score"].idxmax()]
     finish = schedule.groupby("job")["end"].max()
-    dues = {job.name: job.due / HOUR for job in desk.shop.jobs if job.due is not None}
-    assert (len(schedule), len(plans)) == (len(desk.shop.operations), len(desk.values))
-    assert (best["plan"], best["makespan"]) == (desk.shown + 1, finish.max())
+    dues = {job.name: job.due / HOUR for job in scenario.shop.jobs if job.due is not None}
+    assert (len(schedule), len(plans)) == (len(scenario.shop.operations), len(scenario.values))
+    assert (best["plan"], best["makespan"]) == (scenario.shown + 1, finish.max())
     assert best["total_tardiness"] == sum(max(0, finish[job] - due) for job, due in dues.items()) > 0
     assert hosts - {None} == {"127.0.0.1"}

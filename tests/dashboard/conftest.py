@@ -7,34 +7,34 @@ from streamlit.testing.v1 import AppTest
 from streamlit.util import calc_hash
 
 import dashboard
-from dashboard.desk import Desk
-from dashboard.office import WORKSPACE_VARIABLE, open_office
-from tests.dashboard.desks import solve_now
+from dashboard.scenario.open_scenario import OpenScenario
+from dashboard.scenario.services import WORKSPACE_VARIABLE, open_services
+from tests.dashboard.scenarios import solve_now
 
 APP = Path(dashboard.__file__).with_name("app.py")
 
 
 @pytest.fixture
-def desk(tmp_path, monkeypatch):
+def scenario(tmp_path, monkeypatch):
     """A tab on the mould shop."""
     monkeypatch.setenv(WORKSPACE_VARIABLE, str(tmp_path / "workspace"))
-    desk = Desk(open_office())
-    yield desk
-    desk.office.runner.shut_down()
+    scenario = OpenScenario(open_services())
+    yield scenario
+    scenario.services.runner.shut_down()
 
 
 @pytest.fixture
-def solved_desk(desk):
-    return solve_now(desk)
+def solved(scenario):
+    return solve_now(scenario)
 
 
 @pytest.fixture
-def open_page(desk):
-    """Open a page by name, in the tab that `desk` stands for."""
+def open_page(scenario):
+    """Open a page by name, in the tab that `scenario` stands for."""
 
     def open_page(name):
         app = AppTest.from_file(APP, default_timeout=120)
-        app.session_state["desk"] = desk
+        app.session_state["open_scenario"] = scenario
         # AppTest.switch_page knows only pages that are files.
         app._page_hash = calc_hash(name)
         app.run()

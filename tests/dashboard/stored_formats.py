@@ -10,13 +10,13 @@ from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
-from dashboard.desk import Desk
-from dashboard.office import Office
-from dashboard.runs.settings import SolveSettings
+from dashboard.scenario.open_scenario import OpenScenario
+from dashboard.scenario.services import Services
 from dashboard.workspace import database
 from dashboard.workspace.checkpoints import SearchRecord
 from dashboard.workspace.exchange import export_scenario
 from dashboard.workspace.parts import SavedRun
+from dashboard.workspace.settings import SolveSettings
 from solver.decision.ahp import PRESETS
 from solver.model.shop import (
     DAY,
@@ -31,9 +31,9 @@ from solver.model.shop import (
     Shift,
     Shop,
 )
-from solver.search.parameters import Nsga2Parameters
+from solver.search.nsga2.parameters import Nsga2Parameters
 from solver.tables.headers.mapping import ColumnMapping
-from tests.dashboard.desks import solve_now, times
+from tests.dashboard.scenarios import solve_now, times
 
 STORED = Path(__file__).parents[1] / "data" / "workspaces"
 
@@ -79,44 +79,44 @@ def contents(view):
     return json.loads(json.dumps(found))
 
 
-def _fill(desk):
-    desk.office.workspace.rename(desk.scenario_id, "Every feature")
-    desk.save_shop(every_feature(), "Load a shop", fresh=True)
-    desk.set_priorities(PRESETS["on-time"], "eigenvector")
+def _fill(scenario):
+    scenario.services.workspace.rename(scenario.id, "Every feature")
+    scenario.save_shop(every_feature(), "Load a shop", fresh=True)
+    scenario.set_priorities(PRESETS["on-time"], "eigenvector")
     columns = {"job": "Order", "machine": "Work center", "time": "Minutes"}
-    desk.save_mapping("ERP export", ColumnMapping(columns, "min", "lot", name="ERP export").to_json())
+    scenario.save_mapping("ERP export", ColumnMapping(columns, "min", "lot", name="ERP export").to_json())
     solve_now(
-        desk,
+        scenario,
         SolveSettings(generations=5, algorithm="nsga2", max_plans=7, nsga2=Nsga2Parameters(population=20)),
     )
-    desk.set_limits({"cost": (0, 5000)})
-    solve_now(desk, SolveSettings(generations=3, threads=1, max_plans=7), focus=True)
-    desk.choose(1)
-    desk.adjust(desk.result.plans[0], "Move J4")
+    scenario.set_limits({"cost": (0, 5000)})
+    solve_now(scenario, SolveSettings(generations=3, threads=1, max_plans=7), focus=True)
+    scenario.choose(1)
+    scenario.adjust(scenario.result.plans[0], "Move J4")
 
-    draft = Desk(desk.office)
+    draft = OpenScenario(scenario.services)
     draft.duplicate("Draft with an error")
     tables = draft.tables
     tables["jobs"].loc[0, "due"] = "soon"
     draft.save_tables(tables, "Edit jobs", fresh=True)
 
-    crashed = desk.office.workspace.create("Interrupted", desk.state)
-    record = SearchRecord(desk.office.workspace, crashed, desk.state.previous)
-    record.checkpoint(SavedRun.of(replace(desk.run, interrupted=True)))
+    crashed = scenario.services.workspace.create("Interrupted", scenario.state)
+    record = SearchRecord(scenario.services.workspace, crashed, scenario.state.previous)
+    record.checkpoint(SavedRun.of(replace(scenario.run, interrupted=True)))
     return record
 
 
 def write_example(target):
     target.mkdir(parents=True)
     with tempfile.TemporaryDirectory() as first, tempfile.TemporaryDirectory() as second:
-        desk = Desk(Office(Path(first)))
-        record = _fill(desk)
-        (target / "scenario.shopfront").write_bytes(export_scenario(desk.scenario_name, desk.state))
+        scenario = OpenScenario(Services(Path(first)))
+        record = _fill(scenario)
+        (target / "scenario.shopfront").write_bytes(export_scenario(scenario.name, scenario.state))
         for folder in (target, second):
-            shutil.copy(desk.office.workspace.path, folder)
+            shutil.copy(scenario.services.workspace.path, folder)
         record.close(None)
-        desk = Desk(Office(Path(second)))
-        expected = {scenario.name: contents(desk.view_of(scenario.id)) for scenario in desk.scenarios()}
+        scenario = OpenScenario(Services(Path(second)))
+        expected = {entry.name: contents(scenario.view_of(entry.id)) for entry in scenario.scenarios()}
         (target / "expected.json").write_text(json.dumps(expected) + "\n", encoding="utf-8")
 
 

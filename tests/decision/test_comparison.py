@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 
 from solver.decision.comparison import common_scale, late_changes, moved_operations, values_in
-from solver.decision.input_changes import input_changes
 from solver.decision.scoring import Scale, as_rows, weight_vector
 from solver.model.measure import value_rows
 from solver.model.shop import HOUR, Downtime, Shift
 from solver.replanning.quick_edits import move_due_dates
+from solver.reports.input_changes import input_changes
 from tests.replanning.plans import plan_of, two_jobs
 from tests.shops import MONDAY, job, random_shop, shop_of
 

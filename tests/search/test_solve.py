@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from solver import OBJECTIVES, ahp_weights, solve, verify
-from solver.search.drafting import Drafter
+from solver.search.plan_builder import PlanBuilder
 from tests.shops import job, mould_shop, random_shop, shop_of
 
 PUBLISHED = Path(__file__).parents[1] / "data" / "mould_published_plans.csv"
@@ -44,11 +44,11 @@ def test_the_hybrid_finds_the_whole_front_of_a_tiny_shop(seed):
     shop = random_shop(seed, jobs=3, machines=2, plain=seed % 2 == 0)
     jobs = tuple(replace(one, operations=one.operations[:2]) for one in shop.jobs)
     shop = replace(shop, jobs=jobs, progress=tuple(row for row in shop.progress if row.operation in "12"))
-    drafter = Drafter(shop)
-    operations = drafter.floor.operations
+    builder = PlanBuilder(shop)
+    operations = builder.arrays.operations
     orders = [np.argsort(np.argsort(jobs, kind="stable")) for jobs in set(permutations(operations["job"]))]
     choices = product(*map(range, operations["first_option"], operations["option_end"]))
-    every = {plan.objectives for plan in drafter.plans(np.array(list(product(orders, choices)), np.int32))}
+    every = {plan.objectives for plan in builder.plans(np.array(list(product(orders, choices)), np.int32))}
 
     result = solve(shop, generations=1, threads=1, max_plans=0)
     assert all((values_of(result) <= point).all(axis=1).any() for point in every)

@@ -48,7 +48,7 @@ def test_a_full_archive_makes_room_and_keeps_each_plan_with_its_layout(monkeypat
     assert 20 < len(archive) <= 100
     assert archive.values.min(axis=0).tolist() == values.min(axis=0).tolist()
     assert archive.values.tolist() == [
-        values[archive.layout(plan)[0, 0]].tolist() for plan in range(len(archive))
+        values[archive.encoding(plan)[0, 0]].tolist() for plan in range(len(archive))
     ]
 
 

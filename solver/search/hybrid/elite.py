@@ -1,30 +1,35 @@
-"""A small, varied population for the hunt for the least makespan."""
+"""A small, varied population for the search for the least makespan."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.search.kernels.records import CHOICE, ORDER, Array
+from solver.search.kernels.schedule.records import CHOICE, ORDER, Array
+
+SIZE = 12
+LEAST_GAP = 2  # between members, at the end
+FIRST_GAP = 0.4  # more at the start, as a share of the first members' distance
+PARENT_SHARE = (0.3, 0.7)  # of a child that comes from its first parent
 
 
 class Member(NamedTuple):
-    """`before` is each operation's predecessor on its machine."""
+    """A schedule in the elite. `before` is each operation's predecessor on its machine."""
 
-    verdict: float
-    layout: Array
+    value: float
+    encoding: Array
     before: Array
 
 
 def distance(first: Member, second: Member) -> int:
     """Differences of machine, plus differences of predecessor."""
-    moved = np.count_nonzero(first.layout[CHOICE] != second.layout[CHOICE])
+    moved = np.count_nonzero(first.encoding[CHOICE] != second.encoding[CHOICE])
     return int(moved + np.count_nonzero(first.before != second.before))
 
 
 class Elite:
-    """Members must keep a distance that shrinks as time runs out (Constantino and Segura 2022)."""
+    """A population whose members keep a distance that shrinks with time (Constantino and Segura 2022)."""
 
-    def __init__(self, size: int) -> None:
+    def __init__(self, size: int = SIZE) -> None:
         self.size = size
         self.members: list[Member] = []
         self._first_distance = 0.0
@@ -41,21 +46,21 @@ class Elite:
             self._first_distance = float(np.mean(gaps)) if gaps else 0.0
             self.members.append(newcomer)
             return
-        least_gap = 2 + 0.4 * self._first_distance * (1 - fraction_done)
+        least_gap = LEAST_GAP + FIRST_GAP * self._first_distance * (1 - fraction_done)
         rivals = [place for place, gap in enumerate(gaps) if gap < least_gap] or range(self.size)
-        verdicts = [self.members[place].verdict for place in rivals]
-        if newcomer.verdict <= (min(verdicts) if min(gaps) < least_gap else max(verdicts)):
-            self.members[rivals[int(np.argmax(verdicts))]] = newcomer
+        values = [self.members[place].value for place in rivals]
+        if newcomer.value <= (min(values) if min(gaps) < least_gap else max(values)):
+            self.members[rivals[int(np.argmax(values))]] = newcomer
 
     def child(self, rng: np.random.Generator) -> Array:
-        """A layout on the way from one member to another."""
+        """An encoding on the way from one member to another."""
         first, second = rng.choice(len(self.members), 2, replace=False)
-        return between(self.members[first].layout, self.members[second].layout, rng)
+        return between(self.members[first].encoding, self.members[second].encoding, rng)
 
 
 def between(first: Array, second: Array, rng: np.random.Generator) -> Array:
     """Averaging positions keeps every precedence on which the two agree, the jobs' own included."""
-    size, share = first.shape[1], rng.uniform(0.3, 0.7)
+    size, share = first.shape[1], rng.uniform(*PARENT_SHARE)
     position = np.zeros(size)
     position[first[ORDER]] = share * np.arange(size)
     position[second[ORDER]] += (1 - share) * np.arange(size)

@@ -40,7 +40,7 @@ def inline(function: Function) -> Function:
 @cache
 def _cache_folder() -> str | None:
     """Named after all the sources, because numba misses a change to a callee in another file."""
-    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
     version = hashlib.sha256(sources + numba.__version__.encode()).hexdigest()[:16]
     roots = (os.environ.get("NUMBA_CACHE_DIR"), platformdirs.user_cache_dir("shopfront", appauthor=False))
     for root in filter(None, roots):

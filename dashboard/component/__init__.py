@@ -1,5 +1,0 @@
-"""Plotly in the browser, with what `st.plotly_chart` cannot do: brushes, dragged bars and PNG files."""
-
-from dashboard.component.chart import Drag, png_button, show_chart
-
-__all__ = ["Drag", "png_button", "show_chart"]

@@ -1,0 +1,207 @@
+"""One tab's hold on a scenario. Every change goes to the workspace at once."""
+
+import itertools
+from collections.abc import Mapping
+from typing import Any
+
+import msgspec
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dashboard.runs.search import Request, Search
+from dashboard.scenario.services import Services
+from dashboard.scenario.view import ScenarioView
+from dashboard.workspace.errors import ConflictError, PlansReplacedError
+from dashboard.workspace.history import Snapshot
+from dashboard.workspace.packing import Tables
+from dashboard.workspace.parts import Draft, SavedPlan
+from dashboard.workspace.settings import SolveSettings
+from dashboard.workspace.state import Adjustment, Choice, Priorities, run_changes
+from dashboard.workspace.store import GUARDED, ScenarioEntry
+from solver.decision.scoring import ScaleName
+from solver.model.objectives import MEASURES
+from solver.model.plan import Plan
+from solver.model.problems import ShopError
+from solver.model.shop import Shop
+from solver.model.verify import require_valid
+from solver.tables.writing import shop_to_tables
+
+ADJUSTMENTS_KEPT = 50
+_RUN_FIELDS = tuple(run_changes(None))
+_revisions = itertools.count(1)
+
+
+class OpenScenario(ScenarioView):
+    """The scenario that a tab has open, as it last saw it, so that a stale form undoes no other's work.
+
+    A change that clashes with another tab's goes into a copy of the scenario, and `notice` says so.
+    """
+
+    def __init__(self, services: Services, scenario_id: int | None = None, browser: str = "") -> None:
+        self.services = services
+        self.browser = browser
+        self.notice = ""
+        self.mappings = services.workspace.mappings
+        self.save_mapping = services.workspace.save_mapping
+        self.delete_mapping = services.workspace.delete_mapping
+        self.open(scenario_id)
+
+    def scenarios(self) -> list[ScenarioEntry]:
+        return self.services.workspace.scenarios()
+
+    def view_of(self, scenario_id: int) -> ScenarioView:
+        if scenario_id == self.id:
+            return self
+        stored = self.services.workspace.read(scenario_id)
+        return ScenarioView(scenario_id, stored.name, stored.state)
+
+    def open(self, scenario_id: int | None = None) -> None:
+        """Show a scenario as it is now: the latest one, if this is not there."""
+        if scenario_id is None or all(entry.id != scenario_id for entry in self.scenarios()):
+            scenario_id = self.services.usual_scenario()
+        self.id = scenario_id
+        self._show(self.services.workspace.read(scenario_id))
+
+    def duplicate(self, name: str) -> int:
+        """Copy the scenario with its results, and open the copy."""
+        self.open(self.services.workspace.create(name, self.state))
+        return self.id
+
+    def switch_to(self, scenario_id: int) -> None:
+        """Open a scenario, and have new tabs open on it too."""
+        self.open(scenario_id)
+        self.services.workspace.mark_opened(self.id)
+
+    def delete(self, scenario_id: int) -> None:
+        self.services.runner.abandon(scenario_id)
+        self.services.workspace.delete(scenario_id)
+        if scenario_id == self.id:
+            self.open()
+
+    def sync(self, *, everything: bool = False) -> None:
+        """Take in a search that has ended. Other tabs' edits come in only with `everything`."""
+        try:
+            stored = self.services.workspace.read(self.id)
+        except ConflictError:
+            self.is_behind = self.is_deleted = True
+            return
+        if everything and stored.state != self.state:
+            return self._show(stored)
+        taken = _RUN_FIELDS if stored.state.run != self.state.run else ("mishap",)
+        self._show(stored, {field: getattr(stored.state, field) for field in taken})
+
+    def save_tables(self, tables: Tables, description: str, *, fresh: bool = False) -> None:
+        """`fresh` means another shop altogether, so the old one's results and search go too."""
+        if fresh and self.search and self.search.request.browser == self.browser:
+            self.services.runner.abandon(self.id)
+        self._change({"draft": Draft.of(tables)} | (run_changes(None) if fresh else {}), description)
+
+    def save_shop(self, shop: Shop, description: str, *, fresh: bool = False) -> None:
+        self.save_tables(shop_to_tables(shop), description, fresh=fresh)
+
+    def set_priorities(self, comparisons: ArrayLike, method: str) -> None:
+        given: dict[str, Any] = {
+            "comparisons": np.asarray(comparisons, dtype=float).tolist(),
+            "method": method,
+        }
+        given["scale"] = self.state.priorities.scale
+        self._change({"priorities": msgspec.convert(given, Priorities)}, "Change the priorities")
+
+    def set_scale(self, scale: ScaleName) -> None:
+        self._change(
+            {"priorities": msgspec.structs.replace(self.state.priorities, scale=scale)}, "Change the scale"
+        )
+
+    def set_settings(self, settings: SolveSettings) -> None:
+        self._change({"settings": settings})
+
+    def set_limits(self, limits: Mapping[str, tuple[float, float]]) -> None:
+        ranges = {name: np.nan_to_num(np.sort(limits[name])) for name in MEASURES if name in limits}
+        self._change({"limits": tuple((name, *map(float, span)) for name, span in ranges.items())})
+
+    def choose(self, index: int | None) -> None:
+        """Choose a plan, or with None follow the recommendation. Moves by hand are dropped."""
+        if index is None:
+            self._change({"choice": Choice()}, "Follow the recommendation")
+        elif 0 <= index < len(self.values):
+            self._change({"choice": Choice(int(index))}, f"Choose plan {index + 1}")
+
+    def adjust(self, plan: Plan, description: str) -> None:
+        moves = (*self.state.choice.adjustments, Adjustment(SavedPlan.of(require_valid(plan)), description))
+        self._change({"choice": Choice(self.shown, moves[-ADJUSTMENTS_KEPT:])}, description)
+
+    def undo_adjustment(self) -> None:
+        self._change({"choice": Choice(self.chosen, self.state.choice.adjustments[:-1])}, "Take back a move")
+
+    def undo(self) -> None:
+        self._travel(back=True)
+
+    def redo(self) -> None:
+        self._travel(back=False)
+
+    @property
+    def search(self) -> Search | None:
+        return self.services.runner.search_of(self.id)
+
+    @property
+    def is_solving(self) -> bool:
+        return self.search is not None
+
+    def start_solve(self, focus: bool = False) -> None:
+        """Search in the background. With `focus`, near the priorities and within the brush."""
+        if self.shop is None:
+            raise ShopError(self.problems)
+        if self.is_deleted:
+            self._continue_in_copy({}, "This scenario was deleted in another tab.")
+        elif self.search and self.search.request.browser != self.browser:
+            self._continue_in_copy({}, "Another browser is solving this scenario.")
+        earlier = (self.plan, *self.result.plans) if self.plan and self.result else ()
+        request = Request(
+            self.id,
+            self.browser,
+            self.shop,
+            self.settings,
+            self.weights,
+            warm_start=tuple(dict.fromkeys(earlier)) if focus or self.settings.warm_start else (),
+            focus=focus,
+            limits=tuple((name, high) for name, _, high in self.state.limits) if focus else (),
+            scale=self.state.priorities.scale or "shop",
+        )
+        self._change({"mishap": ""})
+        self.services.runner.submit(request, SavedPlan.of(self.plan) if self.plan else None)
+
+    def _change(self, changes: dict[str, Any], description: str = "") -> None:
+        if self.state.with_changes(changes) == self.state:
+            return
+        try:
+            self._show(self.services.workspace.change(self.id, self.state, changes, description), changes)
+        except PlansReplacedError as replaced:
+            self.sync()
+            if "draft" in changes:
+                self._change(changes, description)
+            else:
+                self.notice = f"{replaced} Your last change was not applied to them."
+        except ConflictError as conflict:
+            self._continue_in_copy(changes, str(conflict), description)
+
+    def _continue_in_copy(self, changes: dict[str, Any], cause: str, description: str = "") -> None:
+        original = self.name
+        self.duplicate(f"{original[:60]} (my copy)")
+        self._change(changes, description)
+        self.notice = f'{cause} So that nothing is overwritten, you are now in a copy of "{original}".'
+
+    def _travel(self, *, back: bool) -> None:
+        try:
+            self._show(self.services.workspace.travel(self.id, self.state, back=back))
+        except ConflictError as conflict:
+            self.notice = f"{conflict} Nothing was {'undone' if back else 'redone'}."
+            self.sync(everything=True)
+
+    def _show(self, stored: Snapshot, changes: dict[str, Any] | None = None) -> None:
+        """Show all that is stored, or only `changes` to what this tab shows."""
+        state = stored.state if changes is None else self.state.with_changes(changes)
+        if changes is None or state != self.state:
+            self.state, self.revision = state, next(_revisions)
+        self.name, self.undo_label, self.redo_label = stored.name, stored.undo, stored.redo
+        self.is_behind = any(getattr(stored.state, field) != getattr(state, field) for field in GUARDED)
+        self.is_deleted = False

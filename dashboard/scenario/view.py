@@ -1,0 +1,163 @@
+"""A scenario as the pages read it: its shop, priorities, plans and the plan on show."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dashboard.wording.text import shown_measures
+from dashboard.workspace.packing import Run, Tables
+from dashboard.workspace.settings import SolveSettings
+from dashboard.workspace.state import State
+from solver.decision.ahp import ahp_weights
+from solver.decision.limits import limit_vector
+from solver.decision.ranking import Ranking
+from solver.decision.scoring import Scale, ScaleName, weight_vector
+from solver.model.objectives import MEASURES, OBJECTIVES
+from solver.model.plan import Plan
+from solver.model.problems import Problem
+from solver.model.shop import Shop
+from solver.search.result import Result, scale_of
+
+
+class ScenarioView:
+    """A read-only scenario.
+
+    Arrays and positions follow `result.plans`; a plan's number is its position plus one."""
+
+    _ranked: tuple[State | None, Ranking] = (None, Ranking(np.empty(0), Scale.over([]), np.empty(0)))
+
+    def __init__(self, scenario_id: int, name: str, state: State) -> None:
+        self.id = scenario_id
+        self.name = name
+        self.state = state
+
+    @property
+    def tables(self) -> Tables:
+        """A copy of the draft, which may have errors."""
+        return {name: frame.copy() for name, frame in self.state.draft.tables.items()}
+
+    @property
+    def tables_key(self) -> str:
+        """Changes when, and only when, the tables do."""
+        return self.state.draft.digest
+
+    @property
+    def shop(self) -> Shop | None:
+        """None while the draft has errors."""
+        return self.state.draft.reading[0]
+
+    @property
+    def problems(self) -> tuple[Problem, ...]:
+        return self.state.draft.reading[1]
+
+    @property
+    def comparisons(self) -> NDArray[np.float64]:
+        return np.array(self.state.priorities.comparisons)
+
+    @property
+    def method(self) -> str:
+        return self.state.priorities.method
+
+    @property
+    def weights(self) -> dict[str, float]:
+        return ahp_weights(self.comparisons, self.state.priorities.method)
+
+    @property
+    def settings(self) -> SolveSettings:
+        return self.state.settings
+
+    @property
+    def run(self) -> Run | None:
+        return self.state.run.run if self.state.run else None
+
+    @property
+    def run_id(self) -> str:
+        """Differs between any two runs, and is empty before the first."""
+        return self.state.run.digest if self.state.run else ""
+
+    @property
+    def result(self) -> Result | None:
+        return self.run.result if self.run else None
+
+    @property
+    def previous_plan(self) -> Plan | None:
+        """The plan that was on show when the latest run began."""
+        return self.state.previous.plan if self.state.previous else None
+
+    @property
+    def is_stale(self) -> bool:
+        """Whether the shop has changed since it was solved."""
+        return self.result is not None and self.shop != self.result.shop
+
+    @property
+    def values(self) -> NDArray[np.float64]:
+        """A row of `MEASURES` for each plan."""
+        return self.state.run.values if self.state.run else np.empty((0, len(MEASURES)))
+
+    @property
+    def measures(self) -> tuple[str, ...]:
+        """Those worth showing for these plans."""
+        return shown_measures(self.result.shop) if self.result else OBJECTIVES
+
+    @property
+    def scale_name(self) -> ScaleName:
+        return self.state.priorities.scale or (self.result.scale if self.result else "shop")
+
+    @property
+    def ranking(self) -> Ranking:
+        """Under today's priorities and brush."""
+        if self._ranked[0] is not self.state:
+            self._ranked = self.state, self._rank()
+        return self._ranked[1]
+
+    def _rank(self) -> Ranking:
+        result, values = self.result, self.values
+        return Ranking(
+            values,
+            scale_of(result, self.scale_name, values) if result else Scale.over(values),
+            weight_vector(self.weights, result.objectives if result else OBJECTIVES),
+            limit_vector({name: high for name, _, high in self.state.limits}),
+            limit_vector({name: low for name, low, _ in self.state.limits}, -np.inf),
+        )
+
+    @property
+    def scores(self) -> NDArray[np.float64]:
+        return self.ranking.scores
+
+    @property
+    def limits(self) -> dict[str, tuple[float, float]]:
+        """The brushed range of each measure that has one."""
+        return {name: (low, high) for name, low, high in self.state.limits}
+
+    @property
+    def visible(self) -> NDArray[np.bool_]:
+        return self.ranking.within
+
+    @property
+    def recommended(self) -> int:
+        """The best score within the brush or, if it holds no plan, the nearest plan."""
+        return int(self.ranking.order[0]) if len(self.values) else 0
+
+    @property
+    def chosen(self) -> int | None:
+        """None while the planner follows the recommendation."""
+        return self.state.choice.index
+
+    @property
+    def shown(self) -> int:
+        return self.recommended if self.chosen is None else self.chosen
+
+    @property
+    def adjustments(self) -> list[str]:
+        """What was moved by hand, oldest first."""
+        return [move.description for move in self.state.choice.adjustments]
+
+    @property
+    def is_adjusted(self) -> bool:
+        return bool(self.state.choice.adjustments)
+
+    @property
+    def plan(self) -> Plan | None:
+        """The plan as adjusted by hand, else the chosen one, else the recommended one."""
+        if self.is_adjusted:
+            return self.state.choice.adjustments[-1].plan.plan
+        return self.result.plans[self.shown] if self.result else None

@@ -1,0 +1,40 @@
+"""Which jobs a change makes late, and which it brings on time."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+import streamlit as st
+
+from dashboard.wording.text import count_of, plain
+from solver.decision.comparison import LateChange
+from solver.model.shop import Shop
+
+_NAMED = 6
+_ROWS_SHOWN, _ROW_PIXELS = 6, 30
+
+
+def late_jobs(changes: Sequence[LateChange], shop: Shop) -> None:
+    """A sentence that names the jobs, over a table of every job whose lateness differs."""
+    late, on_time = (_names(changes, verdict) for verdict in ("now late", "now on time"))
+    lines = [f":red[:material/error: **Now late:**] {late}." if late else "No job becomes late."]
+    if later := _names(changes, "later"):
+        lines.append(f":orange[**Later still:**] {later}.")
+    if on_time:
+        lines.append(f":green[:material/check_circle: **Now on time:**] {on_time}.")
+    st.markdown(" ".join(lines))
+    if not changes:
+        return
+    table = pd.DataFrame(
+        [(change.job, change.verdict, change.before, change.after) for change in changes],
+        columns=["Job", "Change", f"Late before ({shop.time_unit})", f"Late after ({shop.time_unit})"],
+    )
+    for column in table.columns[2:]:
+        table[column] = (table[column].astype(float) / shop.unit_seconds).round(2)
+    height = 38 + min(len(table), _ROWS_SHOWN) * _ROW_PIXELS
+    st.dataframe(table, hide_index=True, height=height, row_height=_ROW_PIXELS, placeholder="new job")
+
+
+def _names(changes: Sequence[LateChange], verdict: str) -> str:
+    names = [plain(change.job) for change in changes if change.verdict == verdict]
+    rest = f" and {count_of(len(names) - _NAMED, 'other job')}" if len(names) > _NAMED else ""
+    return ", ".join(names[:_NAMED]) + rest

@@ -1,0 +1,84 @@
+"""Small pieces that several pages draw."""
+
+import streamlit as st
+
+from dashboard.ui.pages import page
+from dashboard.ui.session import OpenScenario, address
+from dashboard.wording.text import MEASURE_HELP, format_measure, measure_name, plain, shown_measures
+from solver.decision.comparison import values_in
+from solver.model.measure import value_rows
+from solver.model.objectives import MEASURES
+from solver.model.plan import Plan
+from solver.model.shop import Shop
+from solver.search.result import Result
+
+
+def go_to(name: str) -> None:
+    st.switch_page(page(name), query_params=address())
+
+
+def next_step(name: str, label: str) -> None:
+    """The button that leads on to the next page."""
+    icon = ":material/arrow_forward:"
+    if st.button(label, key=f"next_{name}_{label}", type="primary", icon=icon, icon_position="right"):
+        go_to(name)
+
+
+def is_dark() -> bool:
+    return st.context.theme.type == "dark"
+
+
+def require_result(scenario: OpenScenario) -> Result | None:
+    """The plans, under a notice if they are out of date. With none, draws the way to get some."""
+    if scenario.is_solving:
+        wait = "The plans below will be replaced" if scenario.result else "Its plans will appear here"
+        _notice(f"**A search is under way.** {wait} when it ends.", "Watch it", "solve")
+    elif scenario.shop is None:
+        lead = "These results are out of date, and the" if scenario.result else "The"
+        _notice(f"**{lead} shop has errors.** Mend them, then solve.", "Go to the shop", "shop")
+    elif scenario.result is None:
+        message = "**No plans yet.** Solve the shop, and its plans will appear here."
+        _notice(message, "Solve now", "solve", solve=scenario)
+    elif scenario.is_stale:
+        message = ":orange[:material/warning:] **These results are out of date.** The shop has changed."
+        _notice(message, "Solve again", "solve", solve=scenario)
+    elif scenario.run and scenario.run.interrupted:
+        _notice(
+            "**The search was interrupted.** These are the plans it had saved.", "Carry on", "solve", scenario
+        )
+    return scenario.result
+
+
+def before_and_after(before: Plan | None, after: Plan) -> None:
+    """The measures of `after`, each with its earlier value and the change, if there is a `before`."""
+    shop, names = after.shop, shown_measures(after.shop)
+    values = value_rows([after])[0]
+    earlier = None if before is None else values_in(value_rows([before]), before.shop, shop)[0]
+    for name, column in zip(names, st.columns(len(names)), strict=True):
+        index = MEASURES.index(name)
+        with column.container(gap=None):
+            _metric(name, values[index], None if earlier is None else earlier[index], shop)
+
+
+def _metric(name: str, value: float, earlier: float | None, shop: Shop) -> None:
+    difference = 0 if earlier is None else round(value - earlier, 6)
+    change = ("-" if difference < 0 else "+") + plain(format_measure(name, abs(difference), shop))
+    st.metric(
+        measure_name(name, shop),
+        plain(format_measure(name, value if abs(value) < 1000 else round(value), shop)),
+        None if earlier is None else change if difference else "no change",
+        delta_color="inverse" if difference else "off",
+        delta_arrow="auto" if difference else "off",
+        help=MEASURE_HELP[name],
+    )
+    if earlier is not None:
+        st.caption(f"Before: {plain(format_measure(name, earlier, shop))}")
+
+
+def _notice(message: str, action: str, target: str, solve: OpenScenario | None = None) -> None:
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        st.markdown(message, width="stretch")
+        if st.button(action, key="result_notice", type="primary" if solve else "secondary"):
+            if solve:
+                solve.start_solve()
+            go_to(target)

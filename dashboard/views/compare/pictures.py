@@ -1,0 +1,70 @@
+"""The compared fronts in one chart, and the compared schedules on one time axis."""
+
+import streamlit as st
+
+from dashboard.charts.compare_fronts import Cloud, fronts_figure
+from dashboard.charts.component import show_chart
+from dashboard.charts.gantt import gantt_figure, plan_span
+from dashboard.views.compare.standings import Standing
+from dashboard.wording.text import count_of, measure_name, plain, shown_measures
+from solver.decision.comparison import clock_offset, moved_operations
+from solver.model.objectives import OBJECTIVES
+from solver.model.shop import Shop
+
+_MOST_ROWS, _ROW_PIXELS = 12, 22  # so that two charts fit on a laptop's screen
+
+
+def fronts(standings: list[Standing], *, one_run: bool) -> None:
+    shop = standings[0].plan.shop
+    axes = {name: measure_name(name, shop) for name in shown_measures(shop)} | {"score": "Score"}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        across, up = (
+            st.selectbox(
+                label, list(axes), list(axes).index(usual), axes.__getitem__, f"front_{label}", width=200
+            )
+            for label, usual in (("Across", OBJECTIVES[0]), ("Up", OBJECTIVES[-1]))
+        )
+        st.caption("Each small mark is a plan, and the large ones are those compared.", width="stretch")
+    clouds = [Cloud(side.name, side.front, side.front_scores, side.values, side.score) for side in standings]
+    figure = fronts_figure(clouds, shop, across, up, one_run=one_run)
+    show_chart(figure, "compare_fronts", description="The plans of each side, overlaid")
+    if not one_run:
+        best = (f"{plain(side.name)} **{side.front_scores.max():.3f}**" for side in standings)
+        st.markdown(f"Best score on the common scale: {'; '.join(best)}.")
+
+
+def schedules(standings: list[Standing]) -> None:
+    baseline = standings[0].plan
+    offsets = [clock_offset(side.plan.shop, baseline.shop) for side in standings]
+    edges = [
+        edge + offset
+        for side, offset in zip(standings, offsets, strict=True)
+        for edge in plan_span(side.plan)
+    ]
+    machines = _machines_shown([side.plan.shop for side in standings])
+    for position, (side, offset) in enumerate(zip(standings, offsets, strict=True)):
+        moved = moved_operations(side.plan, baseline)
+        note = f"{count_of(len(moved), 'operation')} moved" if position else "baseline"
+        st.markdown(f"**{plain(side.name)}**: {note}")
+        index = side.plan.shop.machine_index
+        rows = [index[name] for name in machines if name in index]
+        span = (min(edges) - offset, max(edges) - offset)
+        figure = gantt_figure(side.plan, moved=moved, time_range=span, rows=rows)
+        margins = figure.layout.margin.t + figure.layout.margin.b
+        figure.update_layout(height=margins + max(len(rows), 4) * _ROW_PIXELS)
+        show_chart(figure, f"compare_gantt_{position}", description=f"The schedule of {side.name}")
+
+
+def _machines_shown(shops: list[Shop]) -> list[str]:
+    """In one order for every chart, a page at a time."""
+    names = list(dict.fromkeys(name for shop in shops for name in shop.machine_index))
+    groups = [names[first : first + _MOST_ROWS] for first in range(0, len(names), _MOST_ROWS)]
+    if len(groups) == 1:
+        return names
+    return st.selectbox(
+        "Machines",
+        groups,
+        format_func=lambda group: f"{group[0]} to {group[-1]}",
+        key="compare_rows",
+        width=320,
+    )

@@ -1,0 +1,47 @@
+"""The compared plans and their fronts, in one unit and on one scale."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dashboard.views.compare.sides import Side
+from solver.decision.comparison import common_scale, values_in
+from solver.decision.scoring import ScaleName, as_rows, weight_vector
+from solver.model.measure import value_rows
+from solver.model.plan import Plan
+from solver.search.result import scale_of
+
+
+@dataclass(frozen=True)
+class Standing:
+    """A side's plan with its `values` and `score`, and all the plans of its run."""
+
+    name: str
+    plan: Plan
+    values: NDArray[np.float64]
+    score: float
+    front: NDArray[np.float64]
+    front_scores: NDArray[np.float64]
+
+
+def standings(sides: list[Side], weights: Mapping[str, float], scale_name: ScaleName) -> list[Standing]:
+    """One for each side that has plans, in the units of the first."""
+    solved = [(side, side.plan, side.view.result) for side in sides if side.plan and side.view.result]
+    if not solved:
+        return []
+    first, _, first_result = solved[0]
+    reference = first_result.shop
+    fronts = [values_in(side.view.values, result.shop, reference) for side, _, result in solved]
+    shown = np.concatenate([values_in(value_rows([plan]), plan.shop, reference) for _, plan, _ in solved])
+    bounds = [values_in(as_rows([result.bounds]), result.shop, reference) for _, _, result in solved]
+    own_scale = scale_of(first_result, scale_name, first.view.values)
+    scale = common_scale(own_scale, np.concatenate(bounds), np.concatenate([*fronts, shown]))
+    vector = weight_vector(weights, [name for _, _, result in solved for name in result.objectives])
+    return [
+        Standing(side.name, plan, values, float(score), front, scale.scores(front, vector))
+        for (side, plan, _), values, score, front in zip(
+            solved, shown, scale.scores(shown, vector), fronts, strict=True
+        )
+    ]

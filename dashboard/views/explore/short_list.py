@@ -1,0 +1,51 @@
+"""A few really different plans, each with what it trades against the recommended one."""
+
+import numpy as np
+import streamlit as st
+from numpy.typing import NDArray
+
+from dashboard.ui.session import OpenScenario
+from dashboard.wording.text import plain
+from dashboard.wording.trade_offs import describe_difference, describe_plan
+from solver.decision.shortlist import outlooks, sensible, short_list
+from solver.search.result import Result, scale_of
+
+
+def likely_plans(scenario: OpenScenario, result: Result) -> tuple[list[int], NDArray[np.bool_]]:
+    """The short list, and all the plans that someone might choose. Only the shop's scale can tell."""
+    values, scale = scenario.values, scale_of(result, "shop", scenario.values)
+    weightings = outlooks(scenario.ranking.weights, result.objectives)
+    allowed = scenario.visible if scenario.visible.any() else np.ones(len(values), bool)
+    listed, likely = (
+        short_list(values, scale, weightings, scenario.recommended, allowed),
+        sensible(values, scale, weightings),
+    )
+    if not (likely & allowed).any():  # typed limits may lie off the charts
+        likely[allowed] = sensible(values[allowed], scale, weightings)
+    likely[listed] = True
+    return listed, likely
+
+
+def short_list_cards(scenario: OpenScenario, result: Result, listed: list[int]) -> None:
+    with st.container(key="short_list"):
+        for plan, column in zip(listed, st.columns(max(len(listed), 3), gap="xsmall"), strict=False):
+            with column.container(border=True, height="stretch", gap="xsmall"):
+                _card(scenario, result, plan, listed[0])
+
+
+def _card(scenario: OpenScenario, result: Result, plan: int, recommended: int) -> None:
+    if plan == recommended:
+        badge, words = " :green-badge[Recommended]", describe_plan(scenario.values[plan], result.shop)
+    else:
+        badge, words = "", describe_difference(scenario.ranking, plan, recommended, result.shop)
+    st.markdown(f"**Plan {plan + 1}**{badge}  \n{plain(words[:1].upper() + words[1:])}")
+    st.space("stretch")
+    is_shown = plan == scenario.shown
+    st.button(
+        "Selected" if is_shown else "Choose",
+        key=f"short_list_{plan}",
+        icon=":material/check:" if is_shown else None,
+        disabled=is_shown,
+        on_click=scenario.choose,
+        args=(None if plan == recommended else plan,),
+    )

@@ -1,0 +1,70 @@
+"""The dispatch list: what each machine does, day by day."""
+
+from datetime import date
+from typing import Any
+
+import streamlit as st
+
+from dashboard.ui.session import OpenScenario
+from dashboard.views.schedule.downloads import download_button
+from dashboard.views.schedule.tables import point_column
+from solver.model.plan import Plan
+from solver.reports.dispatch import dispatch_html
+from solver.reports.frames import dispatch_frame
+from solver.tables.writing.safe_output import csv_bytes
+
+_TIMES = "D MMM, HH:mm"
+
+
+def dispatch_panel(scenario: OpenScenario, plan: Plan) -> None:
+    shop, work = plan.shop, dispatch_frame(plan)
+    if work.empty:
+        st.info("Everything is done, so there is nothing to dispatch.")
+        return
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        machines = st.multiselect(
+            "Machines", work["machine"].unique().tolist(), placeholder="All machines", key="dispatch_machines"
+        )
+        days = st.multiselect(
+            "Days",
+            sorted(set(work["day"])),
+            format_func=_day_name,
+            placeholder="All days",
+            key="dispatch_days",
+        )
+        chosen = work[
+            work["machine"].isin(machines or work["machine"]) & work["day"].isin(days or work["day"])
+        ]
+        download_button(
+            scenario,
+            "Page to print",
+            "dispatch.html",
+            lambda: dispatch_html(plan, machines or None, days or None),
+            icon=":material/print:",
+            help="Open the file and print it. Each machine starts a new sheet.",
+        )
+        download_button(scenario, "List (CSV)", "dispatch.csv", lambda: csv_bytes(chosen, for_excel=True))
+    columns: dict[str, Any] = {
+        "machine": "Machine",
+        "day": st.column_config.DateColumn("Day", format="ddd D MMM") if shop.start else "Day",
+        "job": "Job",
+        "operation": "Operation",
+        "name": "Work",
+        "quantity": "Quantity",
+        "setup_start": point_column("Set up from", shop, _TIMES),
+        "start": point_column("Start", shop, _TIMES),
+        "end": point_column("End", shop, _TIMES),
+        "next_machine": "Goes to",
+        "note": "Note",
+    }
+    needless = {
+        "name": (work["name"] == "").all(),
+        "quantity": (work["quantity"] == 1).all(),
+        "setup_start": (work["setup_start"] == work["start"]).all(),
+    }
+    shown = [name for name in columns if not needless.get(name)]
+    st.dataframe(chosen[shown], hide_index=True, column_config=columns)
+
+
+def _day_name(day: date | int) -> str:
+    return f"{day:%a %d %b %Y}" if isinstance(day, date) else f"Day {day}"

@@ -1,0 +1,1 @@
+"""Words, units and escapes for pages, charts and commands. Nothing here imports Streamlit."""

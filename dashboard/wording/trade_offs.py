@@ -1,0 +1,93 @@
+"""Differences between plans, and the meaning of the priorities, in a planner's words. Not escaped."""
+
+from dashboard.wording.text import count_of, format_measure, format_number, is_weighted
+from solver.decision.exchange_rates import exchange_rate
+from solver.decision.ranking import Ranking
+from solver.decision.scoring import Floats
+from solver.model.objectives import MEASURES
+from solver.model.shop import DAY, HOUR, Shop
+
+_ALWAYS_TOLD = ("late_jobs", "cost", "makespan", "moved")
+_NOTICEABLE = 0.01  # in yardsticks, for the other measures
+_PHRASES = {  # for less, and for more
+    "cost": ("{} cheaper", "{} dearer"),
+    "makespan": ("ends {} sooner", "ends {} later"),
+    "total_tardiness": ("{} less lateness", "{} more lateness"),
+    "mean_flow_time": ("orders take {} less", "orders take {} longer"),
+    "total_workload": ("{} less machine time", "{} more machine time"),
+    "max_workload": ("{} less on the busiest machine", "{} more on the busiest machine"),
+}
+
+
+def describe_plan(values: Floats, shop: Shop) -> str:
+    """Such as "no order late, costs 6,280, ends at 87 h"."""
+    value = dict(zip(MEASURES, values.tolist(), strict=True))
+    parts = []
+    if any(job.due is not None for job in shop.jobs):
+        late = int(value["late_jobs"])
+        parts.append(f"{count_of(late, 'order')} late" if late else "no order late")
+    if value["cost"]:
+        parts.append(f"costs {format_measure('cost', round(value['cost']), shop)}")
+    end = shop.describe_time(round(value["makespan"] * shop.unit_seconds))
+    parts.append(f"ends {end[:16]}" if shop.start else f"ends at {end}")
+    if value["moved"]:
+        parts.append(f"{count_of(int(value['moved']), 'operation')} moved")
+    return ", ".join(parts)
+
+
+def describe_difference(ranking: Ranking, plan: int, reference: int, shop: Shop) -> str:
+    """Such as "2 more orders late, 1,900 cheaper, ends a day sooner". It names a gain and a loss."""
+    changes = ranking.values[plan] - ranking.values[reference]
+    change = {name: float(value) for name, value in zip(MEASURES, changes, strict=True) if abs(value) > 1e-6}
+    size = dict(zip(MEASURES, abs(changes) / ranking.scale.yardstick, strict=True))
+    told = [name for name in _ALWAYS_TOLD if name in change]
+    if "late_jobs" not in told and "total_tardiness" in change and size["total_tardiness"] >= _NOTICEABLE:
+        told.insert(0, "total_tardiness")
+    for sign in (-1, 1):
+        others = [name for name in change if change[name] * sign > 0]
+        if others and not set(others) & set(told):
+            told.append(max(others, key=size.__getitem__))
+    return ", ".join(_phrase(name, change[name], shop) for name in told) or "the same figures"
+
+
+def describe_priorities(ranking: Ranking, shop: Shop) -> str:
+    """Such as "You would pay about 40 to save an hour of lateness." Empty if nothing is traded."""
+    lateness = "to save an hour of lateness" + (" on an order of weight 1" if is_weighted(shop) else "")
+    hour, gains = HOUR / shop.unit_seconds, {"makespan": "to end an hour sooner"}
+    if any(job.due is not None for job in shop.jobs):
+        gains = {"total_tardiness": lateness} | gains
+    has_costs = bool(
+        any(machine.rate for machine in shop.machines) and ranking.weights[MEASURES.index("cost")]
+    )
+    paid = "cost" if has_costs else "makespan" if len(gains) > 1 else "total_workload"
+    rates = {
+        name: exchange_rate(ranking.scale, ranking.weights, name, paid) for name in gains if name != paid
+    }
+    prices = [f"{_price(paid, rate * hour, shop)} {gains[name]}" for name, rate in rates.items() if rate]
+    if per_move := exchange_rate(ranking.scale, ranking.weights, "moved", paid):
+        prices.append(f"{_price(paid, per_move, shop)} to leave one operation where it is")
+    verb = {"cost": "pay", "makespan": "end", "total_workload": "spend"}[paid]
+    return f"You would {verb} {', and '.join(prices)}." if prices else ""
+
+
+def _price(name: str, amount: float, shop: Shop) -> str:
+    text = f"about {format_measure(name, float(f'{amount:.2g}'), shop)}"
+    return text + {"cost": "", "makespan": " later", "total_workload": " more machine time"}[name]
+
+
+def _phrase(name: str, change: float, shop: Shop) -> str:
+    if name in _PHRASES:
+        return _PHRASES[name][change > 0].format(_amount(name, abs(change), shop))
+    count, noun = int(abs(change)), "order" if name == "late_jobs" else "operation"
+    nouns = f"{'more' if change > 0 else 'fewer'} {noun}"
+    return f"{count_of(count, nouns)} {'late' if name == 'late_jobs' else 'moved'}"
+
+
+def _amount(name: str, amount: float, shop: Shop) -> str:
+    seconds = amount * shop.unit_seconds
+    if name == "makespan" and shop.start and seconds >= 0.9 * DAY:
+        days = round(2 * seconds / DAY) / 2
+        return "a day" if days == 1 else f"{format_number(days)} days"
+    if name != "cost" and shop.start and seconds >= 2 * HOUR:
+        return f"{format_number(round(seconds / HOUR))} h"
+    return format_measure(name, float(f"{amount:.3g}"), shop)

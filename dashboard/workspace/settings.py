@@ -1,0 +1,45 @@
+"""What the planner asks of a search. Stored in the workspace, so new fields need a default."""
+
+from typing import Annotated, Any, Literal
+
+from msgspec import Meta, Struct
+
+from solver.model.objectives import OBJECTIVES
+from solver.search.nsga2.parameters import Nsga2Parameters
+
+ObjectiveName = Literal[
+    "makespan", "mean_flow_time", "total_tardiness", "total_workload", "max_workload", "cost"
+]
+MeasureName = Literal[ObjectiveName, "late_jobs", "moved"]
+LONGEST_SEARCH = 86_400.0
+MOST_GENERATIONS = 1_000_000
+MOST_PLANS = 20_000
+LARGEST_SEED = 2**31 - 1
+
+
+class SolveSettings(Struct, frozen=True):
+    """A scenario's settings for the search.
+
+    `generations`, if set, replaces the time limit. No `threads` means a fair share of the cores."""
+
+    time_limit: Annotated[float, Meta(gt=0, le=LONGEST_SEARCH)] = 10.0
+    generations: Annotated[int, Meta(ge=1, le=MOST_GENERATIONS)] | None = None
+    algorithm: Literal["hybrid", "nsga2"] = "hybrid"
+    objectives: Annotated[tuple[ObjectiveName, ...], Meta(min_length=1)] = OBJECTIVES  # type: ignore[assignment]
+    seed: Annotated[int, Meta(ge=0, le=LARGEST_SEED)] = 0
+    threads: Annotated[int, Meta(ge=1)] | None = None
+    max_plans: Annotated[int, Meta(ge=0, le=MOST_PLANS)] = 500
+    warm_start: bool = True
+    nsga2: Nsga2Parameters = Nsga2Parameters()
+
+    def solve_arguments(self) -> dict[str, Any]:
+        """Those keywords of `solve` that do not depend on the scenario or on other searches."""
+        return {
+            "algorithm": self.algorithm,
+            "time_limit": None if self.generations else self.time_limit,
+            "generations": self.generations,
+            "seed": self.seed,
+            "objectives": self.objectives,
+            "max_plans": self.max_plans,
+            "nsga2": self.nsga2 if self.algorithm == "nsga2" else None,
+        }

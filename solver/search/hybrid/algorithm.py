@@ -1,0 +1,89 @@
+"""The hybrid's generations: threads search side by side, then pool what they found."""
+
+import math
+from itertools import chain, takewhile
+
+from solver.search.arrays import flatten
+from solver.search.carry_over import carried_encodings
+from solver.search.context import SearchContext
+from solver.search.hybrid.elite import Elite
+from solver.search.hybrid.local_search import LocalSearch
+from solver.search.hybrid.parameters import GENERATION
+from solver.search.hybrid.portfolio import effort_shares
+from solver.search.hybrid.weight_sampler import WeightSampler
+from solver.search.hybrid.worker import SharedState, Worker
+from solver.search.kernels.archive.dominance import mark_beaten
+from solver.search.rules import OPENING_RULES, RuleFactory
+
+
+class Hybrid:
+    """The default algorithm. Threads share nothing that changes during a generation, so a run repeats."""
+
+    fills_gaps = False
+
+    def __init__(self, context: SearchContext) -> None:
+        self.context, rule = context, context.stop_rule
+        budget = (
+            rule.time_limit * GENERATION.effort_per_second
+            if rule.generations is None
+            else rule.generations * GENERATION.effort
+        )
+        rules = RuleFactory(flatten(context.shop).arrays, context.bounds)
+        self.shared = SharedState(context, WeightSampler(context), rules, Elite(), budget, budget)
+        self.workers = [
+            Worker(self.shared, LocalSearch(context, rng), effort_shares(context), number)
+            for number, rng in enumerate(context.rng.spawn(context.threads))
+        ]
+        self.spent = 0.0
+
+    def begin(self) -> None:
+        """Plans from the warm start and from dispatching rules."""
+        context, rules = self.context, self.shared.rules
+
+        def open_with(number: int) -> None:
+            search, blends = self.workers[number].search, OPENING_RULES[number :: context.threads]
+            earlier = carried_encodings(context.warm_start[number :: context.threads], search.builder)
+            if context.stop_rule.generations is None:
+                earlier = takewhile(
+                    lambda _: context.stop_rule.fraction(0) < GENERATION.warm_start_share, earlier
+                )
+            by_rule = (search.builder.follow_rule(rules.rule(blend)) for blend in blends)
+            for encoding in chain(earlier, by_rule):
+                search.submit(encoding)
+                if context.stop_rule.interrupts():
+                    break
+
+        context.on_threads(open_with, range(context.threads))
+        self._pool_finds()
+
+    def advance(self) -> None:
+        """A counted generation is a fixed effort; a timed one ends for all threads at the same moment."""
+        rule, shared = self.context.stop_rule, self.shared
+        is_timed = rule.generations is None
+        shortest, longest = GENERATION.seconds
+        length = min(max(rule.seconds * GENERATION.share_of_elapsed, shortest), longest)
+        ends_at = rule.seconds + length if is_timed else math.inf
+
+        def work(worker: Worker) -> int:
+            spent = 0
+            while not rule.interrupts() and (
+                rule.seconds < ends_at if is_timed else spent < GENERATION.effort
+            ):
+                spent += next(worker.slices)
+            mark_beaten(worker.search.dominance)
+            return spent
+
+        self.spent += sum(self.context.on_threads(work, self.workers)) / len(self.workers)
+        if is_timed:
+            shared.budget = self.spent / rule.seconds * rule.time_limit
+        shared.left = max(shared.budget - self.spent, 0.0)
+        self._pool_finds()
+
+    def _pool_finds(self) -> None:
+        shared = self.shared
+        self.context.archive.take([worker.search.dominance for worker in self.workers])
+        for worker in self.workers:
+            for member in worker.new_members:
+                shared.elite.admit(member, 1 - shared.left / max(shared.budget, 1))
+            worker.new_members.clear()
+        shared.sampler.measure_front()

@@ -1,0 +1,56 @@
+"""Which strategies get how much of the effort. It depends on the shop's size and the goal, and no more."""
+
+from solver.search.arrays import flatten
+from solver.search.context import SearchContext
+from solver.search.hybrid.parameters import SMALL_SHOP
+from solver.search.hybrid.strategies.epsilon_constraint import EpsilonConstraint
+from solver.search.hybrid.strategies.gap_filling import GapFilling
+from solver.search.hybrid.strategies.load_levelling import LoadLevelling
+from solver.search.hybrid.strategies.memetic_makespan import MemeticMakespan
+from solver.search.hybrid.strategies.presets import Presets
+from solver.search.hybrid.strategies.priorities import Priorities
+from solver.search.hybrid.strategies.random_weights import RandomWeights
+from solver.search.hybrid.strategies.single_objective import SingleObjective
+from solver.search.hybrid.worker import Strategy
+
+# Each is a multiple of all the other shares together.
+LARGE_SHOP_PRIORITIES = 1.5
+LARGE_SHOP_PRESETS = 0.8
+FOCUS = 5
+
+
+def effort_shares(context: SearchContext) -> dict[Strategy, float]:
+    """The shares need not add up to 1."""
+    return {strategy: share for strategy, share in _shares(context).items() if share}
+
+
+def _shares(context: SearchContext) -> dict[Strategy, float]:
+    goal, arrays = context.goal, flatten(context.shop).arrays
+    is_small, can_level = len(arrays.operations) < SMALL_SHOP, "max_workload" in goal.objectives
+    can_tabu = arrays.is_plain and "makespan" in goal.objectives
+    by_tabu = can_tabu and not {"mean_flow_time", "total_tardiness"} & set(goal.objectives)
+    if len(goal.measures) == 1:
+        return (
+            {MemeticMakespan(): 1}
+            if can_tabu
+            else {SingleObjective(): 1, LoadLevelling(False): 2 * can_level}
+        )
+    shares: dict[Strategy, float] = {
+        # After an edit, the planner's next look is at the recommended plan.
+        Priorities(): 1.5 if context.warm_start else 0.2,
+        SingleObjective(): 0.25,
+        RandomWeights(): 0.3,
+        EpsilonConstraint(by_tabu=False): 0.3,
+        GapFilling(): 0.6 if is_small else 0.1,
+        LoadLevelling(by_tabu): (8 if by_tabu else 0.05) * can_level,
+        MemeticMakespan(): (0.5 if by_tabu else 0.07) * can_tabu,
+        EpsilonConstraint(by_tabu=True): 6 * by_tabu,
+    }
+    if goal.shop_scale and not is_small and not by_tabu:
+        # Such a front cannot be filled, so most of the effort goes where plans are chosen.
+        rest = sum(shares.values())
+        shares[Priorities()] += LARGE_SHOP_PRIORITIES * rest
+        shares[Presets()] = LARGE_SHOP_PRESETS * rest
+    if goal.focus:
+        shares[Priorities()] = FOCUS * sum(shares.values())
+    return shares

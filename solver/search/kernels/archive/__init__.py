@@ -1,0 +1,1 @@
+"""Dominance tests and thinning."""

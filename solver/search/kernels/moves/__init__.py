@@ -1,0 +1,1 @@
+"""Local search: annealing, tabu search and load balancing."""

@@ -1,0 +1,71 @@
+"""Clock time to work time and back. Calendar -1 never stops."""
+
+import numpy as np
+
+from solver.search.kernels.compiling import inline, routine
+from solver.search.kernels.schedule.records import Array, ShopArrays
+
+WEEK = 7 * 24 * 3600
+HINT_BITS = 11  # a hint for every 2,048 seconds, which nearly always lands on the right shift
+BY_CLOCK, BY_WORK = 0, 1
+
+
+@inline
+def work_time(arrays: ShopArrays, calendar: int, clock: int) -> int:
+    """The machine's working seconds up to `clock`."""
+    if calendar < 0:
+        return clock
+    return _to_work(arrays.calendars, arrays.shifts, arrays.stops, arrays.shift_hints, calendar, clock)
+
+
+@inline
+def start_clock(arrays: ShopArrays, calendar: int, work: int) -> int:
+    """When the machine goes on from `work`: after any time off that falls there."""
+    if calendar < 0:
+        return work
+    return _to_clock(arrays.calendars, arrays.shifts, arrays.stops, arrays.shift_hints, calendar, work)
+
+
+@inline
+def end_clock(arrays: ShopArrays, calendar: int, start: int, end: int) -> int:
+    """When a run between two work times is over. One that takes no time is over as it starts."""
+    last_second = int(end > start)
+    return start_clock(arrays, calendar, end - last_second) + last_second
+
+
+@routine
+def _to_work(calendars: Array, shifts: Array, stops: Array, hints: Array, calendar: int, clock: int) -> int:
+    hours = calendars[calendar]
+    low, high = hours.first_stop, hours.stop_end - 1  # the last stop is a sentinel that never comes
+    while low < high:
+        middle = (low + high) >> 1
+        if stops[middle].end <= clock:
+            low = middle + 1
+        else:
+            high = middle
+    clock = min(clock, stops[low].start)
+    weeks = clock // WEEK
+    rest = clock - weeks * WEEK
+    index = np.uint32(hints[calendar, BY_CLOCK, np.uint32(rest >> HINT_BITS)])
+    while shifts[index].closes <= rest:
+        index += np.uint32(1)
+    shift = shifts[index]
+    this_week = shift.work_at_close - min(shift.closes - rest, shift.length)
+    return int(weeks * hours.week_work + this_week - stops[low].lost_before)
+
+
+@routine
+def _to_clock(calendars: Array, shifts: Array, stops: Array, hints: Array, calendar: int, work: int) -> int:
+    hours = calendars[calendar]
+    low, high = hours.first_stop, hours.stop_end - 1
+    while low < high:
+        middle = (low + high) >> 1
+        if stops[middle].work_at_start <= work:
+            low = middle + 1
+        else:
+            high = middle
+    weeks, rest = divmod(work + stops[low].lost_before, hours.week_work)
+    index = np.uint32(hints[calendar, BY_WORK, np.uint32(rest >> HINT_BITS)])
+    while shifts[index].work_at_close <= rest:
+        index += np.uint32(1)
+    return int(weeks * WEEK + shifts[index].closes - (shifts[index].work_at_close - rest))

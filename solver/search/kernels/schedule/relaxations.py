@@ -1,0 +1,62 @@
+"""What any plan must at least take: the raw material of the lower bounds."""
+
+import math
+
+from solver.search.kernels.compiling import kernel
+from solver.search.kernels.schedule.calendars import end_clock, work_time
+from solver.search.kernels.schedule.records import NEVER, Array, ShopArrays
+
+FIRST_STRIDE, STRIDE_DECAY = 0.5, 0.004  # of the subgradient steps, over all rounds
+
+
+@kernel
+def empty_shop_times(arrays: ShopArrays, done: Array, first_use: Array) -> None:
+    """Each operation's earliest `done` with the shop to itself, and each machine's earliest work."""
+    first_use[:] = NEVER
+    for operation in range(len(arrays.operations)):
+        details = arrays.operations[operation]
+        ready = details.ready if details.job_before < 0 else done[details.job_before]
+        done[operation] = NEVER
+        for choice in range(details.first_option, details.option_end):
+            option = arrays.options[choice]
+            machine = arrays.machines[option.machine]
+            start = max(work_time(arrays, machine.calendar, ready), machine.opens + option.setup)
+            finish = end_clock(arrays, machine.calendar, start, start + option.run)
+            done[operation] = min(done[operation], finish + option.wait)
+            first_use[option.machine] = min(first_use[option.machine], start - option.setup)
+
+
+@kernel
+def price_machines(arrays: ShopArrays, offsets: Array, rounds: int, prices: Array, scratch: Array) -> float:
+    """A bound on the largest `offset + load`, and the machine prices that prove it.
+
+    With prices that sum to 1, no assignment can beat the priced mean load of the cheapest one. Raising
+    the prices of the overloaded machines approaches the linear-programming bound.
+    """
+    trial, loads = scratch[0], scratch[1]
+    trial[:] = 1.0 / len(trial)
+    bound = -math.inf
+    for round_number in range(rounds):
+        for machine in range(len(loads)):
+            loads[machine] = offsets[machine]
+        for details in arrays.operations:
+            best, least = 0, math.inf
+            for choice in range(details.first_option, details.option_end):
+                option = arrays.options[choice]
+                if trial[option.machine] * (option.run + option.setup) < least:
+                    best, least = choice, trial[option.machine] * (option.run + option.setup)
+            loads[arrays.options[best].machine] += arrays.options[best].run + arrays.options[best].setup
+        mean = 0.0
+        for machine in range(len(loads)):
+            mean += trial[machine] * loads[machine]
+        if mean > bound:
+            bound = mean
+            for machine in range(len(loads)):
+                prices[machine] = trial[machine]
+        stride, total = FIRST_STRIDE * STRIDE_DECAY ** (round_number / rounds), 0.0
+        for machine in range(len(loads)):
+            trial[machine] *= math.exp(stride * min(1.0, loads[machine] / max(mean, 1.0) - 1))
+            total += trial[machine]
+        for machine in range(len(loads)):
+            trial[machine] /= total
+    return bound

@@ -1,0 +1,1 @@
+"""The published algorithm: an improved NSGA-II."""

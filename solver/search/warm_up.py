@@ -1,0 +1,69 @@
+"""Compiles the kernels ahead of a search, so that no time limit pays for it."""
+
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from solver.model.objectives import OBJECTIVES
+from solver.model.shop import Job, Machine, Operation, Option, Shop
+from solver.search.archive import Archive
+from solver.search.bounds import lower_bounds
+from solver.search.carry_over import carry_over
+from solver.search.context import SearchContext
+from solver.search.goal import Goal
+from solver.search.hybrid.local_search import LocalSearch
+from solver.search.kernels.archive.dominance import mark_beaten
+from solver.search.kernels.moves.scalarisation import best_for, zero_scalarisation
+from solver.search.kernels.schedule.records import MEASURE_COUNT, Array
+from solver.search.nsga2.algorithm import Nsga2
+from solver.search.nsga2.parameters import Nsga2Parameters
+from solver.search.plan_builder import PlanBuilder
+from solver.search.stop_rule import StopRule
+from solver.search.thinning import thin
+
+_compiled: set[str] = set()
+_lock = threading.Lock()
+
+
+def compile_kernels(algorithm: str) -> None:
+    """Call each kernel that the algorithm uses, once in a process, on a tiny shop."""
+    with _lock, ThreadPoolExecutor(1) as pool:
+        if algorithm in _compiled:
+            return
+        shop = _tiny_shop("A", "B")
+        goal, bounds = Goal.checked(shop, OBJECTIVES[:1]), lower_bounds(shop)
+        archive = Archive(goal, 2, bounds.values)
+        context = SearchContext(
+            shop, goal, bounds, archive, StopRule(None, 1, None), (), np.random.default_rng(0), 1, pool
+        )
+        encoding = np.array([[0, 1], [0, 1]], np.int32)
+        carry_over(PlanBuilder(shop).plans([encoding])[0], _tiny_shop("A", "C"))
+        thin(np.eye(MEASURE_COUNT), goal, 5)
+        if algorithm == "nsga2":
+            _call_nsga2(context, encoding)
+        else:
+            _call_hybrid(context, encoding)
+        _compiled.add(algorithm)
+
+
+def _tiny_shop(*jobs: str) -> Shop:
+    return Shop(tuple(Job(name, (Operation("1", (Option("M", 1.0),)),)) for name in jobs), (Machine("M"),))
+
+
+def _call_nsga2(context: SearchContext, encoding: Array) -> None:
+    search = Nsga2(context, Nsga2Parameters(population=2))
+    search.begin()
+    search.advance()
+    context.archive.take([context.archive.new_filter()])
+    search.builders[0].plans([encoding], into_gaps=True)
+
+
+def _call_hybrid(context: SearchContext, encoding: Array) -> None:
+    search, scalarisation = LocalSearch(context, context.rng), zero_scalarisation() + 1
+    list(search.anneal(encoding, scalarisation, 1.0, 1))
+    list(search.balance(encoding, scalarisation, 1.0, 1))
+    list(search.tabu(encoding, scalarisation, scalarisation, 1))
+    mark_beaten(search.dominance)
+    context.archive.take([search.dominance])
+    best_for(scalarisation, context.archive.values)

@@ -1,0 +1,129 @@
+"""Stored work opens in every later release, and what cannot be trusted is left alone."""
+
+import json
+import shutil
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from dashboard.scenario.open_scenario import OpenScenario
+from dashboard.scenario.services import Services
+from dashboard.workspace import database, packing
+from dashboard.workspace.errors import WorkspaceError
+from dashboard.workspace.exchange import import_scenario
+from dashboard.workspace.store import Workspace
+from solver.model.measure import make_plan
+from solver.model.shop import Job, Machine, Operation, Option, Shop
+from solver.model.verify import verify
+from solver.tables.headers.mapping import ColumnMapping
+from tests.dashboard.scenarios import solve_now, times
+from tests.dashboard.stored_formats import STORED, contents, every_feature
+
+FORMATS = sorted(STORED.glob("format_*"))
+
+
+@pytest.fixture
+def stored(tmp_path):
+    return Path(shutil.copytree(STORED / "format_1", tmp_path / "stored"))
+
+
+def files(folder):
+    return {file.name: file.read_bytes() for file in folder.iterdir()}
+
+
+def execute(folder, statement):
+    with closing(sqlite3.connect(folder / database.FILE_NAME)) as connection:
+        connection.executescript(statement)
+
+
+def test_the_current_format_has_a_stored_example():
+    assert STORED / f"format_{len(database.MIGRATIONS)}" in FORMATS
+
+
+@pytest.mark.parametrize("folder", FORMATS, ids=lambda folder: folder.name)
+def test_a_workspace_of_each_format_opens_with_all_that_it_held(folder, tmp_path):
+    scenario = OpenScenario(Services(shutil.copytree(folder, tmp_path / "copy")), 1)
+    views = [scenario.view_of(entry.id) for entry in scenario.scenarios()]
+    expected = json.loads((folder / "expected.json").read_text(encoding="utf-8"))
+    assert {view.name: contents(view) for view in views} == expected
+    assert scenario.shop == scenario.result.shop == every_feature()
+    assert all(verify(plan) == [] for view in views if view.result for plan in view.result.plans)
+    assert ColumnMapping.from_json(scenario.mappings()["ERP export"]).columns["job"] == "Order"
+
+    scenario.undo()
+    assert not scenario.is_adjusted
+    assert verify(solve_now(scenario).plan) == []
+
+
+@pytest.mark.parametrize("folder", FORMATS, ids=lambda folder: folder.name)
+def test_a_scenario_file_of_each_format_imports(folder, scenario):
+    name, state = import_scenario((folder / "scenario.shopfront").read_bytes())
+    scenario.open(scenario.services.workspace.create(name, state))
+    assert contents(scenario) == json.loads((folder / "expected.json").read_text(encoding="utf-8"))[name]
+
+
+def test_an_older_workspace_is_backed_up_and_upgraded(stored, monkeypatch):
+    before = (stored / database.FILE_NAME).read_bytes()
+    monkeypatch.setattr(database, "MIGRATIONS", [*database.MIGRATIONS, ("CREATE TABLE notes (text)",)])
+    with Workspace(stored).transaction() as connection:
+        assert connection.execute("SELECT count(*) FROM notes").fetchone() == (0,)
+        assert connection.execute("PRAGMA user_version").fetchone() == (len(database.MIGRATIONS),)
+    assert (stored / "workspace-format-1.backup").read_bytes() == before
+
+
+def test_an_upgrade_that_fails_changes_nothing(stored, monkeypatch):
+    before = (stored / database.FILE_NAME).read_bytes()
+    monkeypatch.setattr(database, "MIGRATIONS", [*database.MIGRATIONS, ("DROP TABLE mappings", "nonsense")])
+    with pytest.raises(WorkspaceError):
+        Workspace(stored)
+    assert (stored / database.FILE_NAME).read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    ("statement", "complaint"),
+    [
+        ("PRAGMA user_version = 999", "newer Shopfront"),
+        ("PRAGMA application_id = 7", "not a Shopfront workspace"),
+        ("UPDATE parts SET data = x'00' WHERE rowid = 1", "checksum"),
+        ("DELETE FROM parts", "missing"),
+        ("UPDATE steps SET state = '{'", "cannot be read"),
+        ("UPDATE steps SET state = '{}' WHERE rowid = 1", "cannot be read"),
+        ("UPDATE searches SET checkpoint = x'00'", "checkpoint"),
+        ("DROP TABLE mappings", "damaged"),
+        ("DROP TABLE searches", "damaged"),
+    ],
+)
+def test_a_newer_or_altered_workspace_is_refused_untouched(stored, statement, complaint):
+    execute(stored, statement)
+    before = files(stored)
+    with pytest.raises(WorkspaceError, match=f"{complaint}.*untouched"):
+        Services(stored)
+    assert files(stored) == before
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        lambda data: b"",
+        lambda data: b"job,operation\n" * 100,
+        lambda data: data[: len(data) // 2],
+        lambda data: data[:8192] + b"\xff" * 8192 + data[16384:],
+    ],
+    ids=["empty", "text", "cut short", "overwritten"],
+)
+def test_a_damaged_file_is_refused_untouched(stored, spoil):
+    file = stored / database.FILE_NAME
+    file.write_bytes(spoil(file.read_bytes()))
+    before = files(stored)
+    with pytest.raises(WorkspaceError, match="damaged"):
+        Services(stored)
+    assert files(stored) == before
+
+
+def test_times_of_a_century_are_stored_exactly():
+    shop = Shop((Job("J", (Operation("1", (Option("M", 7, setup=3),)),)),), (Machine("M"),))
+    plan = make_plan(shop, [0], [3_000_000_000], [3_000_000_003], [3_000_000_010])
+    again = packing.unpack_plan(packing.pack_plan(plan))
+    assert (again.shop, again.objectives, times(again)) == (shop, plan.objectives, times(plan))
