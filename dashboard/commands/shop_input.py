@@ -2,13 +2,14 @@
 
 import sys
 from argparse import Namespace
+from collections.abc import Iterable
 from pathlib import Path
 
 from dashboard.commands.errors import CommandError
 from dashboard.commands.quoting import quoted
 from solver.tables.headers.mapping import ColumnMapping
 from solver.tables.limits import MEGABYTE
-from solver.tables.questions import AmbiguousInput
+from solver.tables.questions import AmbiguousInput, Question
 from solver.tables.reading import Reading, read
 
 _OWN_FLAGS = ("date_order", "decimal", "encoding", "start")
@@ -24,16 +25,21 @@ def read_input(arguments: Namespace) -> Reading:
             **{name: getattr(arguments, name) for name in _OWN_FLAGS},
         )
     except AmbiguousInput as error:
-        hints = [
-            f"{question.wording} Add "
-            + " or ".join(f"--answer {quoted(f'{question.option}={c}')}" for c in question.choices)
-            for question in error.questions
-            if question.option not in _OWN_FLAGS
-        ]
-        raise CommandError("\n".join([str(error), *hints])) from error
+        raise CommandError("\n".join([str(error), *_hints(error.questions)])) from error
     for warning in reading.warnings:
         print(f"warning: {warning}", file=sys.stderr)
+    for hint in _hints(reading.questions):
+        print(f"warning: {hint}", file=sys.stderr)
     return reading
+
+
+def _hints(questions: Iterable[Question]) -> list[str]:
+    return [
+        f"{question.wording} Add "
+        + " or ".join(f"--answer {quoted(f'{question.option}={c}')}" for c in question.choices)
+        for question in questions
+        if question.option not in _OWN_FLAGS
+    ]
 
 
 def _read_mapping(path: str) -> ColumnMapping:

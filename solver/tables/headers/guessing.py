@@ -13,7 +13,7 @@ from solver.tables.values.names import step_number
 def guess_columns(table: Table, known: dict[str, str], listed: Collection[str] = ()) -> dict[str, str]:
     """The `known` headers by field, and more: first from words in the headers, then from values alone."""
     columns = [Profile(table, position, listed) for position, text in enumerate(table.header) if text]
-    chosen = {key: next(c for c in columns if c.header == text) for key, text in known.items()}
+    chosen = {key: next(c for c in columns if c.header == text) for key, text in known.items() if text}
     guesser = _Guesser([column for column in columns if column.filled], chosen)
     guesser.find_job()
     if known.keys().isdisjoint(["machine", "time"]) and guesser.is_wide(table, listed):

@@ -117,7 +117,7 @@ class Cells:
         """A duration. A bare number is in the unit, or on the basis, that its row names, if it names one."""
         if "time_unit" in table.columns or "setup_unit" in table.columns:
             text = table.text(row, column) if text is None else text
-            is_bare = numbers.number_readings(text) or _SHORT_CLOCK.fullmatch(text)
+            is_bare = numbers.is_number(text) or _SHORT_CLOCK.fullmatch(plain(text))
             if is_bare and (unit := self._row_unit(table, row, column)):
                 text = type(text)(f"{text} {unit}")
         return self.read(table, row, column, duration, text)
@@ -229,7 +229,7 @@ def _on_basis(cell: Cell) -> float | None:
     digits, basis = cell.text, table.bases.get(cell.column)
     if not digits.isdecimal() and (own := split_basis(digits)):
         digits, basis = own
-    elif basis is None or not numbers.number_readings(digits):
+    elif basis is None or not numbers.is_number(digits):
         return None
     if table.kind != "operations" or cell.column not in (table.position("time"), *table.machine_columns):
         raise BadCell("Only a run time can be given as a rate, or for several pieces.", "Enter a time.")
@@ -239,7 +239,7 @@ def _on_basis(cell: Cell) -> float | None:
 
 
 def _length(cell: Cell) -> float:
-    if _SHORT_CLOCK.fullmatch(cell.text):
+    if _SHORT_CLOCK.fullmatch(plain(cell.text)):
         return _short_clock(cell)
     seconds = numbers.parse_duration(cell.text, cell.mark, cell.unit)
     if (

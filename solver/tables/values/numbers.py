@@ -39,6 +39,11 @@ def number_readings(digits: str) -> dict[str, float]:
     }
 
 
+def is_number(text: str) -> bool:
+    """Whether the text is a number with no unit, however it is typed."""
+    return bool(number_readings(plain(text).removeprefix("+")))
+
+
 def decimal_evidence(text: str) -> str | None:
     """ "point" or "comma" if the text holds one number, which can be read with that mark only."""
     found = re.findall(_DIGITS, plain(text[:_LONGEST_NUMBER]))

@@ -90,6 +90,13 @@ def test_quick_commands_load_neither_numba_nor_streamlit(arguments):
     assert packages.isdisjoint({"numba", "streamlit", "plotly"})
 
 
+def test_a_warning_with_another_reading_says_how_to_choose_it(shopfront):
+    Path("shop.csv").write_text("job,operation,M1,M2\nA,1,0,2\n")
+    status, _, err = shopfront("check", "shop.csv")
+    assert (status, "--answer zeros=cannot" in err) == (0, True)
+    assert shopfront("check", "shop.csv", "--answer", "zeros=cannot").err == ""
+
+
 def test_a_question_with_no_flag_of_its_own_says_how_to_answer(shopfront):
     Path("shop").mkdir()
     Path("shop/april.csv").write_text("job,operation,M1\nA,1,2\n")

@@ -106,3 +106,9 @@ def test_our_own_columns_can_be_mapped_on_request():
 )
 def test_a_bad_mapping_file_is_refused(text):
     assert "mapping" in str(refusal(ColumnMapping.from_json, text))
+
+
+def test_a_method_column_with_no_header_is_not_suggested_but_still_applies():
+    text = "Teil,Anlage,Wert,Dauer,\nA,M1,x,4,Min/Part\n"
+    mapping = request_for(text).suggestion
+    assert routings(one_file("export.csv", text, mapping=mapping)) == {"A": [{"M1": 4 / 60}]}

@@ -175,3 +175,9 @@ def test_another_columns_unit_is_not_the_run_times(columns, cells):
 )
 def test_what_may_be_a_rate_gets_a_warning(text, mapping):
     assert "rate" in csv_files(text, mapping=mapping).warnings[0].message
+
+
+@pytest.mark.parametrize("number", ["4.0E+01", "+40", "４０.０"])
+@pytest.mark.parametrize("row", ["pcs/h,qty\nA,1,M1,{},80", "run,method,qty\nA,1,M1,{},Parts/Hr,80"])
+def test_a_rate_is_one_however_its_number_is_typed(number, row):
+    assert run_minutes(csv_files(f"job,operation,machine,{row.format(number)}\n")) == [120]
