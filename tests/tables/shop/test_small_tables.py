@@ -1,17 +1,7 @@
-from datetime import datetime
-
 import pytest
 
 from solver.model.shop import DAY, HOUR, Changeover, Downtime, Progress, Shift
 from tests.tables.examples import START, csv_files, refusal
-
-ZERO = datetime(2027, 1, 4)
-
-
-def releases(*dates, **options):
-    jobs = "job;release\n" + "".join(f"{job};{date}\n" for job, date in zip("AB", dates, strict=False))
-    shop = csv_files(jobs=jobs, **{"settings": START, **options}).shop
-    return [shop.describe_time(job.release) for job in shop.jobs[: len(dates)]]
 
 
 @pytest.mark.parametrize(
