@@ -18,7 +18,7 @@ _CODES = {
     "pm": TimeBasis(60, is_rate=True),
     "hr": TimeBasis(HOUR, "lot"),
 }
-_NUMBER_AND_BASIS = re.compile(r"([\d.,' ]*\d) ?(\D.*)")
+_NUMBER_AND_BASIS = re.compile(r"\+?([\d.,' ]*\d(?:e[+-]?\d+)?) ?(\D.*)")
 
 
 def row_basis(text: str, header: str) -> TimeBasis | None:
