@@ -9,8 +9,9 @@ import numpy as np
 from dashboard.charts.gantt_view import GanttView
 from dashboard.charts.theme import TRANSPARENT, Trace
 from dashboard.wording.text import chart_text
-from solver.model.calendar import Calendar, Span, machine_calendars, merge_spans
+from solver.model.calendar import Calendar, Span, merge_spans
 from solver.model.shop import WEEK
+from solver.model.working_hours import machine_calendars
 
 _MOST_SHADES = 4000  # a plan may run for years; past this the shortest breaks are left out
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.model.calendar import machine_calendars
 from solver.model.plan import Plan
 from solver.model.timeline import ready_times
+from solver.model.working_hours import machine_calendars
 
 
 @dataclass(frozen=True)

@@ -64,7 +64,7 @@ def clock_offset(shop: Shop, reference: Shop) -> int:
     return round((shop.start - reference.start).total_seconds())
 
 
-def moved_operations(plan: Plan, reference: Plan) -> list[int]:
+def changed_operations(plan: Plan, reference: Plan) -> list[int]:
     """Positions in `plan` of the operations that `reference` has on another machine or at another time."""
     offset = clock_offset(plan.shop, reference.shop)
     there = _places(reference, 0)

@@ -14,6 +14,7 @@ Floats = NDArray[np.float64]
 ScaleName = Literal["shop", "range"]
 
 SCALES: tuple[ScaleName, ...] = get_args(ScaleName)
+MOVE_WEIGHT = 0.3  # by default, keeping to a baseline matters about as much as the makespan does
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,18 +54,22 @@ class Scale:
         return np.asarray(1 / (1 + np.maximum(losses, 0)))
 
 
-def weight_vector(weights: Mapping[str, float], objectives: Sequence[str] = OBJECTIVES) -> Floats:
-    """A weight for each measure. Those of `objectives` add up to 1, and the rest are 0."""
+def weight_vector(
+    weights: Mapping[str, float], objectives: Sequence[str] = OBJECTIVES, move_weight: float = 0.0
+) -> Floats:
+    """A weight for each measure. Those of `objectives` add up to 1, and `move_weight` comes on top."""
     for name in (*weights, *objectives):
         if name not in OBJECTIVES:
             raise ValueError(f'Unknown objective "{name}". Choose from: {", ".join(OBJECTIVES)}.')
-    for name, weight in weights.items():
+    for name, weight in (*weights.items(), ("moves", move_weight)):
         if not (math.isfinite(weight) and weight >= 0):
             raise ValueError(f"The weight of {name} is {weight}. Give a number that is 0 or more.")
     vector = np.array([weights.get(name, 0.0) if name in objectives else 0.0 for name in MEASURES], float)
     if not vector.any():
         raise ValueError(f"Give a weight above 0 to at least one of: {', '.join(objectives)}.")
-    return np.asarray(vector / vector.sum())
+    vector /= vector.sum()
+    vector[MEASURES.index("moved")] = move_weight
+    return vector
 
 
 def as_rows(values: ArrayLike) -> Floats:

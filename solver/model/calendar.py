@@ -1,16 +1,16 @@
-"""When a machine works: weekly shifts less downtime, with no horizon."""
+"""Working hours with no horizon: weekly shifts and overtime, less downtime."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from solver.model.caching import per_shop
-from solver.model.shop import DAY, LARGEST_TIME, WEEK, Shift, Shop
+from solver.model.shop import LARGEST_TIME, WEEK
 
 Span = tuple[int, int]
+ALL_WEEK = ((0, WEEK),)
+_NEVER = np.iinfo(np.int64).max // 4
 
 
 class Calendar:
@@ -19,19 +19,28 @@ class Calendar:
     `worked` and its two inverses take a number or an array.
     """
 
-    def __init__(self, weekly: tuple[Span, ...], downtime: tuple[Span, ...]) -> None:
-        """Both hold sorted, separate spans; `weekly` covers the week that begins at time 0."""
-        self.weekly = weekly
-        self.downtime = downtime
+    def __init__(
+        self, weekly: tuple[Span, ...], downtime: tuple[Span, ...], overtime: tuple[Span, ...] = ()
+    ) -> None:
+        """Each holds sorted, separate spans; `weekly` covers the week that begins at time 0."""
+        overtime = () if weekly == ALL_WEEK else without(overtime, downtime)
+        if overtime and not weekly:  # work that does not fit these hours waits for the largest time
+            weekly, downtime, overtime = ALL_WEEK, without(((-2 * LARGEST_TIME, LARGEST_TIME),), overtime), ()
+        self.weekly, self.downtime, self.overtime = weekly, downtime, overtime
         self.week_work = sum(end - start for start, end in weekly)
         self.is_continuous = self.week_work == WEEK and not downtime
         self._opens, self._closes = np.array(weekly or [(0, 0)], dtype=np.int64).T
         self._work_at_close = np.cumsum(self._closes - self._opens)
-        self._stops, self._restarts = np.array(downtime, dtype=np.int64).reshape(-1, 2).T
-        self._lost = np.concatenate(
-            [[0], np.cumsum(self._rostered(self._restarts) - self._rostered(self._stops))]
-        )
-        self._work_at_stop = self._rostered(self._stops) - self._lost[:-1]
+        # Downtime and overtime are both exceptions to the week. A last one that never comes ends the list.
+        spans = sorted([*((*span, 0) for span in downtime), *((*span, 1) for span in overtime)])
+        self.exception_starts, self.exception_ends, is_on = np.array(
+            [*spans, (_NEVER, _NEVER, 0)], np.int64
+        ).T
+        self.exception_work = (self.exception_ends - self.exception_starts) * is_on
+        rostered = self._rostered(self.exception_starts)
+        lost = self._rostered(self.exception_ends) - rostered - self.exception_work
+        self.lost_before = np.cumsum(lost) - lost
+        self.work_at_exception = rostered - self.lost_before
 
     def _rostered(self, clock: Any) -> Any:
         weeks, rest = np.divmod(clock, WEEK)
@@ -42,18 +51,23 @@ class Calendar:
     def worked(self, clock: ArrayLike) -> NDArray[np.int64]:
         """A counter of working seconds. Only the difference between two readings has a meaning."""
         clock = np.asarray(clock, dtype=np.int64)
-        if not self.downtime:
+        if len(self.exception_starts) == 1:
             return np.asarray(self._rostered(clock))
-        stops_over = np.searchsorted(self._restarts, clock, side="right")
-        next_stop = np.append(self._stops, np.iinfo(np.int64).max)[stops_over]
-        return np.asarray(self._rostered(np.minimum(clock, next_stop)) - self._lost[stops_over])
+        coming = np.searchsorted(self.exception_ends, clock, side="right")
+        before = np.minimum(clock, self.exception_starts[coming])
+        within = np.minimum(clock - before, self.exception_work[coming])
+        return np.asarray(self._rostered(before) - self.lost_before[coming] + within)
 
     def resumes_at(self, work: ArrayLike) -> NDArray[np.int64]:
-        """The last moment at which the counter reads `work`: the machine is working just after it."""
-        rostered = work + self._lost[np.searchsorted(self._work_at_stop, work, side="right")]
-        weeks, rest = np.divmod(rostered, self.week_work)
+        """The last moment at which the counter reads `work`: work goes on just after it."""
+        coming = np.searchsorted(self.work_at_exception + self.exception_work, work, side="right")
+        weeks, rest = np.divmod(work + self.lost_before[coming], self.week_work)
         shift = np.searchsorted(self._work_at_close, rest, side="right")
-        return np.asarray(weeks * WEEK + self._closes[shift] - (self._work_at_close[shift] - rest))
+        clock = weeks * WEEK + self._closes[shift] - (self._work_at_close[shift] - rest)
+        if self.overtime:
+            within = work - self.work_at_exception[coming]
+            clock = np.where(within >= 0, self.exception_starts[coming] + within, clock)
+        return np.asarray(clock)
 
     def reaches_at(self, work: ArrayLike) -> NDArray[np.int64]:
         """The first moment at which the counter reads `work`."""
@@ -64,7 +78,7 @@ class Calendar:
         return int(end - start if self.is_continuous else self.worked(end) - self.worked(start))
 
     def next_working(self, clock: int) -> int:
-        """`clock` itself if the machine is working then, else when it next is."""
+        """`clock` itself if work goes on then, else when it next does."""
         return int(clock if self.is_continuous else self.resumes_at(self.worked(clock)))
 
     def finish(self, start: int, work: int) -> int:
@@ -84,12 +98,14 @@ class Calendar:
         return self.week_work > 0 and self.next_working(clock) < LARGEST_TIME
 
     def time_off(self, start: int, end: int) -> list[Span]:
-        """The spans between `start` and `end` in which the machine does not work."""
+        """The spans between `start` and `end` in which no work is done."""
         edges = [0, *(edge for span in self.weekly for edge in span), WEEK]
         gaps = [(low, high) for low, high in zip(edges[::2], edges[1::2], strict=True) if low < high]
         weeks = range(start // WEEK * WEEK, end, WEEK) if gaps else ()
         spans = [*self.downtime, *((week + low, week + high) for week in weeks for low, high in gaps)]
-        return list(merge_spans((max(low, start), min(high, end)) for low, high in spans))
+        return list(
+            without(merge_spans((max(low, start), min(high, end)) for low, high in spans), self.overtime)
+        )
 
 
 def merge_spans(spans: Iterable[Span]) -> tuple[Span, ...]:
@@ -103,34 +119,24 @@ def merge_spans(spans: Iterable[Span]) -> tuple[Span, ...]:
     return tuple(merged)
 
 
-@per_shop
-def machine_calendars(shop: Shop) -> tuple[Calendar, ...]:
-    """One calendar for each of `shop.machines`. Machines with the same hours share one object."""
-    shifts: dict[str | None, list[Shift]] = defaultdict(list)
-    stops: dict[str | None, list[Span]] = defaultdict(list)
-    for shift in shop.shifts:
-        shifts[shift.machine].append(shift)
-    for stop in shop.downtime:
-        stops[stop.machine].append((stop.start, stop.end))
-
-    distinct: dict[tuple[tuple[Span, ...], tuple[Span, ...]], Calendar] = {}
-    calendars = []
-    for machine in shop.machines:
-        own_shifts = shifts[machine.name] or shifts[None]
-        weekly = merge_spans(_weekly_spans(own_shifts, shop)) if own_shifts else ((0, WEEK),)
-        hours = (weekly, merge_spans(stops[machine.name] + stops[None]))
-        if hours not in distinct:
-            distinct[hours] = Calendar(*hours)
-        calendars.append(distinct[hours])
-    return tuple(calendars)
+def without(spans: Iterable[Span], holes: Iterable[Span]) -> tuple[Span, ...]:
+    """What is left of the spans outside the holes. Both are sorted and separate."""
+    left, holes = [], tuple(holes)
+    for start, end in spans:
+        for low, high in holes:
+            if low < end and high > start:
+                left.append((start, low))
+                start = high
+        left.append((start, end))
+    return merge_spans(left)
 
 
-def _weekly_spans(shifts: list[Shift], shop: Shop) -> Iterator[Span]:
-    zero = shop.start
-    since_monday = zero.weekday() * DAY + zero.hour * 3600 + zero.minute * 60 + zero.second if zero else 0
-    for shift in shifts:
-        length = (shift.end - shift.start) % DAY or DAY
-        for day in shift.days:
-            opens = (day * DAY + shift.start - since_monday) % WEEK
-            yield opens, min(opens + length, WEEK)
-            yield 0, opens + length - WEEK
+def common_hours(first: Calendar, second: Calendar) -> Calendar:
+    """The time in which both work."""
+    weekly = without(first.weekly, without(ALL_WEEK, second.weekly))
+    overtime = [
+        piece
+        for span in merge_spans(first.overtime + second.overtime)
+        for piece in without([span], merge_spans(first.time_off(*span) + second.time_off(*span)))
+    ]
+    return Calendar(weekly, merge_spans(first.downtime + second.downtime), merge_spans(overtime))

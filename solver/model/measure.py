@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from solver.model.caching import per_shop
-from solver.model.fixed import fixed_operations
 from solver.model.objectives import MEASURES, Objectives, objectives_from_seconds
-from solver.model.plan import Plan
+from solver.model.option_table import look_up
+from solver.model.plan import PLAN_ARRAYS, Plan
 from solver.model.shop import HOUR, Shop
 
 Seconds = NDArray[np.int64]
@@ -19,11 +19,12 @@ Indices = NDArray[np.intp]
 
 @dataclass(frozen=True)
 class Measures:
-    """A plan's times in seconds. `completion` is per job, `busy` per machine, and the rest per operation.
+    """A plan's times in seconds. `completion` is per job, `busy` per machine, and most per operation.
 
     `setup` includes the changeover. `before` is the previous operation on the same machine, or -1.
-    `eligible` is false where an operation is on a machine that cannot do it. For a stack,
-    each array has a row for each plan, and `before` counts through all the rows.
+    `eligible` is false where an operation has a machine or crew that cannot do it. For a stack,
+    each array has a row for each plan, and `before` counts through all the rows. `resource_busy` is the
+    working time of each resource.
     """
 
     setup: Seconds
@@ -33,6 +34,7 @@ class Measures:
     busy: Seconds
     before: Indices
     eligible: NDArray[np.bool_]
+    resource_busy: Seconds
 
 
 class Stack(NamedTuple):
@@ -44,6 +46,10 @@ class Stack(NamedTuple):
     start: Seconds
     end: Seconds
     sequence: NDArray[np.int32]
+    setup_end: Seconds
+    operator: NDArray[np.int32]
+    setter: NDArray[np.int32]
+    tool: NDArray[np.int32]
 
     @staticmethod
     def of(plans: Sequence[Plan]) -> "Stack":
@@ -60,7 +66,7 @@ class JobColumns(NamedTuple):
     release: Seconds
     due: NDArray[np.float64]
     weight: NDArray[np.float64]
-    material_cost: float
+    fixed_cost: float  # materials and overtime
 
 
 @per_shop
@@ -73,7 +79,7 @@ def job_columns(shop: Shop) -> JobColumns:
         np.array([job.release for job in shop.jobs], dtype=np.int64),
         np.array([np.inf if job.due is None else job.due for job in shop.jobs], dtype=np.float64),
         np.array([job.weight for job in shop.jobs], dtype=np.float64),
-        sum(job.material_cost for job in shop.jobs),
+        sum(job.material_cost for job in shop.jobs) + sum(shift.cost for shift in shop.shifts),
     )
 
 
@@ -81,16 +87,22 @@ def measure(plan: Plan | Stack) -> Measures:
     """Each operation's setup, run and wait, each job's completion and each machine's busy time."""
     shop, (*rows, size) = plan.shop, plan.machine.shape
     machines, row = len(shop.machines), np.arange(plan.machine.size // size).reshape(*rows, 1)
-    keys, times = _option_table(shop)
-    wanted = np.arange(size) * machines + plan.machine
-    found = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
-    run, own_setup, wait = (column[found] for column in times)
+    run, own_setup, wait, eligible = look_up(
+        shop, np.arange(size), plan.machine, plan.operator, plan.setter, plan.tool
+    )
     line = (plan.machine + row * machines).ravel()
     before = _predecessors(line, (plan.sequence + row * size).ravel()).reshape(run.shape)
     setup = own_setup + _changeovers(plan, before)
     busy = np.bincount(line, (setup + run).ravel(), row.size * machines).astype(np.int64)
     completion = (plan.end + wait)[..., job_columns(shop).last]
-    return Measures(setup, run, wait, completion, busy.reshape(*rows, -1), before, keys[found] == wanted)
+    resource_busy = np.zeros((*rows, len(shop.resources) + 1), np.int64)  # the last column takes the -1s
+    if shop.resources:
+        works = (run + setup * (plan.setter < 0), setup, setup + run)
+        for who, work in zip((plan.operator, plan.setter, plan.tool), works, strict=True):
+            np.add.at(resource_busy, (row, who) if rows else who, work)
+    return Measures(
+        setup, run, wait, completion, busy.reshape(*rows, -1), before, eligible, resource_busy[..., :-1]
+    )
 
 
 def objectives_of(shop: Shop, measures: Measures) -> list[Objectives]:
@@ -103,7 +115,8 @@ def objectives_of(shop: Shop, measures: Measures) -> list[Objectives]:
             (np.maximum(completion - jobs.due, 0) * jobs.weight).sum(axis=-1),
             busy.sum(axis=-1),
             busy.max(axis=-1),
-            jobs.material_cost + (busy * _rates(shop)).sum(axis=-1) / HOUR,
+            jobs.fixed_cost
+            + (np.concatenate([busy, measures.resource_busy], axis=-1) * _rates(shop)).sum(axis=-1) / HOUR,
         ]
     )
     return [objectives_from_seconds(values, shop.unit_seconds) for values in in_seconds.tolist()]
@@ -111,10 +124,9 @@ def objectives_of(shop: Shop, measures: Measures) -> list[Objectives]:
 
 def count_late_jobs(plan: Plan) -> int:
     """Looks at each job's last operation only, since it is asked of hundreds of plans at once."""
-    jobs, (keys, (_, _, waits)) = job_columns(plan.shop), _option_table(plan.shop)
-    wanted = jobs.last * len(plan.shop.machines) + plan.machine[jobs.last]
-    wait = waits[np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)]
-    return int((plan.end[jobs.last] + wait > jobs.due).sum())
+    jobs = job_columns(plan.shop)
+    chosen = (array[jobs.last] for array in (plan.machine, plan.operator, plan.setter, plan.tool))
+    return int((plan.end[jobs.last] + look_up(plan.shop, jobs.last, *chosen)[2] > jobs.due).sum())
 
 
 def value_rows(plans: Sequence[Plan], moved: Sequence[int] = ()) -> NDArray[np.float64]:
@@ -131,6 +143,10 @@ def make_plan(
     start: ArrayLike,
     end: ArrayLike,
     sequence: ArrayLike | None = None,
+    setup_end: ArrayLike = (),
+    operator: ArrayLike = (),
+    setter: ArrayLike = (),
+    tool: ArrayLike = (),
 ) -> Plan:
     """A plan with its objectives worked out, not yet verified."""
     setup_starts, starts, ends = (np.array(times, dtype=np.int64) for times in (setup_start, start, end))
@@ -138,28 +154,24 @@ def make_plan(
         np.lexsort((setup_starts, starts, ends)) if sequence is None else sequence, dtype=np.int32
     )
     unmeasured = Objectives(0, 0, 0, 0, 0, 0)
-    plan = Plan(shop, np.array(machine, dtype=np.int32), setup_starts, starts, ends, order, unmeasured)
+    machines, *crew = (np.array(who, dtype=np.int32) for who in (machine, operator, setter, tool))
+    plan = Plan(
+        shop, machines, setup_starts, starts, ends, order, unmeasured, np.array(setup_end, np.int64), *crew
+    )
     return replace(plan, objectives=objectives_of(shop, measure(plan))[0])
+
+
+def in_shop(plan: Plan, shop: Shop) -> Plan:
+    """The same schedule, measured in a shop with the same operations. Not yet verified."""
+    return make_plan(shop, *(getattr(plan, name) for name in PLAN_ARRAYS))
 
 
 @per_shop
 def _rates(shop: Shop) -> NDArray[np.float64]:
-    return np.array([machine.rate for machine in shop.machines], dtype=np.float64)
-
-
-@per_shop
-def _option_table(shop: Shop) -> tuple[Seconds, Seconds]:
-    """Sorted keys for each operation and machine, and beside them the run, setup and wait."""
-    width, machine_index = len(shop.machines), shop.machine_index
-    times = {
-        index * width + machine_index[option.machine]: (job.run_time(option), option.setup, option.wait)
-        for index, (job, operation) in enumerate(shop.operations)
-        for option in operation.options
-    }
-    for index, fixed in fixed_operations(shop).items():
-        times[index * width + fixed.machine] = (fixed.run, fixed.setup, fixed.wait)
-    keys = sorted(times)
-    return np.array(keys, dtype=np.int64), np.array([times[key] for key in keys], dtype=np.int64).T.copy()
+    return np.array(
+        [*(machine.rate for machine in shop.machines), *(each.rate for each in shop.resources)],
+        dtype=np.float64,
+    )
 
 
 def _predecessors(line: Indices, sequence: Indices) -> Indices:

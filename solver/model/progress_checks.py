@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from solver.model.calendar import machine_calendars
 from solver.model.fixed import Fixed, fixed_by_machine, fixed_operations
+from solver.model.lots import overlapping, sent_lot, transfer_start
 from solver.model.problems import Problem, Severity
 from solver.model.shop import Operation, Progress, Shop
 from solver.model.value_checks import out_of_range, repeats, unknown_machine
@@ -15,7 +15,10 @@ def progress_row_problems(shop: Shop) -> Iterator[Problem]:
     yield from repeats("progress", "operation", ((row.job, row.operation) for row in shop.progress))
     for number, row in enumerate(shop.progress, 1):
         yield from unknown_machine(shop, "progress", number, str(row.machine))
-        yield from out_of_range("progress", number, points={"start": row.start, "end": row.end})
+        points = {name: getattr(row, name) for name in ("start", "end", "setup_start", "setup_end")}
+        yield from out_of_range(
+            "progress", number, points=points, amounts={"quantity_done": row.quantity_done or 0}
+        )
         index = shop.operation_index.get((row.job, row.operation))
         if row.job not in shop.job_index:
             yield _problem(
@@ -62,8 +65,15 @@ def _status_problems(row: Progress, operation: Operation, number: int) -> Iterat
         )
     if row.start is not None and row.end is not None and row.end < row.start:
         yield _problem(f"{name} ends before it starts.", "Correct either time.", "end", number)
-    if row.status == "running" and row.start is None:
-        yield _problem(f"{name} is running but has no start.", "Enter when it started.", "start", number)
+    if row.start is not None and row.setup_end is not None and row.setup_end > row.start:
+        yield _problem(f"{name} starts before its setup ends.", "Correct either time.", "setup_end", number)
+    if row.status == "running" and row.start is None and row.quantity_done is None:
+        yield _problem(
+            f"{name} is running but has no start.",
+            "Enter when it started, or its quantity_done.",
+            "start",
+            number,
+        )
     if row.status == "done" and (row.start is None or row.end is None):
         taken = "no time" if row.start is None and row.end is None else "its planned time"
         message = f"{name} is done but lacks a start or an end, so the chart shows it taking {taken}."
@@ -87,6 +97,9 @@ def _job_order_problems(shop: Shop, fixed: dict[int, Fixed], index: int) -> Iter
     job, operation = shop.operations[index]
     this, name = fixed[index], f"Job {job.name}, operation {operation.label}"
     starts = f"{name} starts at {shop.describe_time(this.start)}"
+    if not this.is_history and operation.earliest is not None and this.start < operation.earliest:
+        message = f"{starts}, before its earliest time, {shop.describe_time(operation.earliest)}."
+        yield _problem(message, "Pin it later, or change its earliest time.", "start", this.row)
     if operation.label == job.operations[0].label:
         if not this.is_history and this.start < job.release:
             message = f"{starts}, before the job's release at {shop.describe_time(job.release)}."
@@ -96,10 +109,20 @@ def _job_order_problems(shop: Shop, fixed: dict[int, Fixed], index: int) -> Iter
     if before is None:
         message = f"{name} is fixed in time, but operation {earlier} before it is not."
         yield _problem(message, f"Record or pin operation {earlier} with a start too.", "operation", this.row)
-    elif this.start < before.end + before.wait and not (this.is_history and before.is_history):
-        over = shop.describe_time(before.end + before.wait)
+    elif not (this.is_history and before.is_history) and this.start < (
+        ready := _ready(shop, index, before, this)
+    ):
+        over = shop.describe_time(ready)
         message = f"{starts}, but operation {earlier} is not over until {over}."
         yield _problem(message, "Move or remove the pin.", "start", before.row, this.row)
+
+
+def _ready(shop: Shop, index: int, before: Fixed, this: Fixed) -> int:
+    sending, receiving = (work.crew.run_calendar(shop, work.machine) for work in (before, this))
+    if index not in overlapping(shop) or not receiving.week_work:
+        return before.end + before.wait
+    lot = sent_lot(shop, index - 1, sending, before.start, before.end, before.wait)
+    return min(transfer_start(shop, index, lot, receiving, this.run), before.end + before.wait)
 
 
 def _collision(shop: Shop, fixed: dict[int, Fixed], first: int, second: int) -> Iterator[Problem]:
@@ -116,7 +139,7 @@ def _collision(shop: Shop, fixed: dict[int, Fixed], first: int, second: int) -> 
     elif not after.is_history:
         families = shop.operations[first][0].family, shop.operations[second][0].family
         setup = after.setup + shop.changeover_time(machine, *families)
-        if machine_calendars(shop)[after.machine].work_between(before.end, after.start) < setup:
+        if after.crew.setup_calendar(shop, after.machine).work_between(before.end, after.setup_end) < setup:
             needed = f"{setup / shop.unit_seconds:.6g} {shop.time_unit}"
             message = f"{pair} leave no room for the {needed} of setup between them."
             yield _problem(message, "Pin the second one later, or remove a pin.", "start", *rows)

@@ -5,7 +5,7 @@ Durations are seconds, and points in time are whole seconds after time 0. Make a
 """
 
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from functools import cached_property
 from itertools import accumulate
 from typing import Literal
@@ -13,6 +13,7 @@ from typing import Literal
 TimeUnit = Literal["h", "min", "s"]
 Status = Literal["done", "running", "pinned"]
 
+ROLES = ("operator", "setter", "tool")
 HOUR = 3600
 DAY = 24 * HOUR
 WEEK = 7 * DAY
@@ -25,30 +26,45 @@ class Option:
     """One machine that can do an operation.
 
     `time` is per piece and may hold a fraction of a second; only the lot's run time is rounded.
+    `operator`, `setter` and `tool` each list resources or groups of them, of which one is needed.
     """
 
     machine: str
     time: float
     setup: int = 0
     wait: int = 0
+    operator: tuple[str, ...] = ()
+    setter: tuple[str, ...] = ()
+    tool: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
 class Operation:
-    """A step of a job. `label` is unique in its job, such as "10"; `name` describes the work."""
+    """A step of a job. `label` is unique in its job, such as "10"; `name` describes the work.
+
+    Its run cannot start before `earliest`. With a `transfer`, the lot moves on in batches of that many
+    pieces. `quantity_done` pieces are made already, and only the others are planned.
+    """
 
     label: str
     options: tuple[Option, ...]
     name: str = ""
+    earliest: int | None = None
+    transfer: float | None = None
+    quantity_done: float = 0.0
 
     def option_on(self, machine: str) -> Option | None:
-        """The way to do this on the named machine, if it can be done there."""
+        """The first way to do this on the named machine, if it can be done there."""
         return next((option for option in self.options if option.machine == machine), None)
 
 
 @dataclass(frozen=True, slots=True)
 class Job:
-    """An order, whose operations run in the order given."""
+    """An order, whose operations run in the order given.
+
+    The jobs named in `after` must be complete before its first run. `details` holds the planner's other
+    columns, as pairs of header and text.
+    """
 
     name: str
     operations: tuple[Operation, ...]
@@ -58,19 +74,57 @@ class Job:
     quantity: float = 1.0
     weight: float = 1.0
     family: str = ""
+    part: str = ""
+    customer: str = ""
+    after: tuple[str, ...] = ()
+    details: tuple[tuple[str, str], ...] = ()
 
     def run_time(self, option: Option) -> int:
-        """Seconds that the whole lot runs for."""
+        """Seconds that the whole lot runs for, at full efficiency."""
         return int(option.time * self.quantity + 0.5)
 
 
 @dataclass(frozen=True, slots=True)
 class Machine:
-    """A machine. `rate` is money per hour, whatever the time unit; `group` names its work centre."""
+    """A machine. `rate` is money per hour, whatever the time unit; `group` names its work centre.
+
+    `operator` and `setter` serve the operations that name none. Run times are divided by `efficiency`.
+    """
 
     name: str
     rate: float = 0.0
     group: str = ""
+    operator: tuple[str, ...] = ()
+    setter: tuple[str, ...] = ()
+    efficiency: float = 1.0
+
+
+@dataclass(frozen=True, slots=True)
+class Resource:
+    """A person or tool, or a pool of like ones, that can serve `count` operations at once."""
+
+    name: str
+    count: int = 1
+    rate: float = 0.0
+    group: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Routing:
+    """The operations by which a part is made, from which a new order can take its own."""
+
+    part: str
+    operations: tuple[Operation, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Precedence:
+    """A run that must wait for one of another job. Blank means the job's first, and the other's last."""
+
+    job: str
+    after_job: str
+    operation: str = ""
+    after_operation: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,18 +132,24 @@ class Shift:
     """Weekly working hours: `days` counts from Monday as 0; `start` and `end` are seconds of the day.
 
     A shift that ends at or before its start runs past midnight. One with no days never works. One
-    with no machine serves every machine that has none of its own.
+    with no machine serves every machine that has no weekly shifts of its own. `machine` may also name a
+    resource or a group of them.
+
+    With `dates`, a first and a last day, it is overtime: it comes on top of the weekly hours on each of
+    those days, `days` is not used, and `cost` is added once to every plan's cost.
     """
 
     days: tuple[int, ...]
     start: int
     end: int
     machine: str | None = None
+    dates: tuple[date, date] | None = None
+    cost: float = 0.0
 
 
 @dataclass(frozen=True, slots=True)
 class Downtime:
-    """Time off for one machine or, with none named, for all."""
+    """Time off for a machine, a resource or a group of resources or, with none named, for every machine."""
 
     start: int
     end: int
@@ -109,7 +169,12 @@ class Changeover:
 
 @dataclass(frozen=True, slots=True)
 class Progress:
-    """An operation that is done, running or pinned. `start` is the run's start, after its setup."""
+    """An operation that is done, running or pinned. `start` is the run's start, after its setup.
+
+    Running work with a `quantity_done` and no `end` makes its other pieces from `now`. Where it needs
+    resources and names none, free ones are taken. `setup_start` and `setup_end` say when a pin holds them
+    for its setup, which is otherwise as late as they allow.
+    """
 
     job: str
     operation: str
@@ -117,6 +182,12 @@ class Progress:
     machine: str
     start: int | None = None
     end: int | None = None
+    quantity_done: float | None = None
+    operator: str = ""
+    setter: str = ""
+    tool: str = ""
+    setup_start: int | None = None
+    setup_end: int | None = None
 
 
 @dataclass(frozen=True)
@@ -133,6 +204,9 @@ class Shop:
     downtime: tuple[Downtime, ...] = ()
     changeovers: tuple[Changeover, ...] = ()
     progress: tuple[Progress, ...] = ()
+    routings: tuple[Routing, ...] = ()
+    resources: tuple[Resource, ...] = ()
+    precedence: tuple[Precedence, ...] = ()
 
     @property
     def unit_seconds(self) -> int:
@@ -163,6 +237,11 @@ class Shop:
     def machine_index(self) -> dict[str, int]:
         """Position in `machines` by name."""
         return {machine.name: index for index, machine in enumerate(self.machines)}
+
+    @cached_property
+    def resource_index(self) -> dict[str, int]:
+        """Position in `resources` by name."""
+        return {resource.name: index for index, resource in enumerate(self.resources)}
 
     @cached_property
     def _changeover_times(self) -> dict[tuple[str | None, str, str], int]:

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.calendar import machine_calendars
 from solver.model.fixed import fixed_operations, open_options
 from solver.model.measure import Seconds, job_columns, measure
 from solver.model.plan import Plan
 from solver.model.shop import Option, Shop
+from solver.model.working_hours import machine_calendars
 
 
 class Booking(NamedTuple):

@@ -5,9 +5,13 @@ from collections.abc import Hashable, Iterable, Iterator
 from numbers import Integral
 
 from solver.model.problems import Problem
+from solver.model.resources import alternatives, resources_by_name
 from solver.model.shop import DAY, LARGEST_TIME, SECONDS_PER_UNIT, Job, Operation, Shop
 
 LARGEST_AMOUNT = 1e15
+LEAST_EFFICIENCY, MOST_EFFICIENCY = 0.01, 10
+MOST_BATCHES = 100_000
+MOST_OVERTIME_DAYS = 3660
 MOST_CHANGEOVER_CELLS = 50_000_000
 
 
@@ -27,6 +31,9 @@ def value_problems(shop: Shop) -> Iterator[Problem]:
         yield from _operation_problems(shop, job, operation, row)
     for row, machine in enumerate(shop.machines, 1):
         yield from out_of_range("machines", row, amounts={"rate": machine.rate})
+        if not LEAST_EFFICIENCY <= machine.efficiency <= MOST_EFFICIENCY:
+            fix = f"Use {LEAST_EFFICIENCY:.0%} to {MOST_EFFICIENCY:.0%}, written as 80% or 0.8."
+            yield Problem("The efficiency is out of range.", fix, "machines", (row,), "efficiency")
     yield from _calendar_problems(shop)
     yield from _changeover_problems(shop)
 
@@ -111,9 +118,20 @@ def _operation_problems(shop: Shop, job: Job, operation: Operation, row: int) ->
 
     if not operation.options:
         yield fault("has no machine", "Give it a time on at least one.")
-    if len({option.machine for option in operation.options}) < len(operation.options):
-        yield fault("lists a machine twice", "Keep one time for each machine.", "machine")
+    known = [option for option in operation.options if option.machine in shop.machine_index]
+    ways = [(option.machine, who) for option in known for who in alternatives(shop, option)[0]]
+    if len(set(ways)) < len(ways):
+        each = "machine and operator" if any(who >= 0 for _, who in ways) else "machine"
+        yield fault(f"lists a {each} twice", f"Keep one time for each {each}.", "machine")
     quantity = job.quantity if math.isfinite(job.quantity) else 1
+    if operation.earliest is not None or operation.quantity_done:
+        points, amounts = {"earliest": operation.earliest}, {"quantity_done": operation.quantity_done}
+        yield from out_of_range("operations", row, points=points, amounts=amounts)
+    if operation.transfer is not None and not (
+        0 < operation.transfer <= LARGEST_AMOUNT and quantity <= operation.transfer * MOST_BATCHES
+    ):
+        fix = f"Use a number of pieces above 0 that makes at most {MOST_BATCHES:,} batches."
+        yield fault("has a transfer batch that is out of range", fix, "transfer")
     for option in operation.options:
         if option.machine not in shop.machine_index:
             yield from unknown_machine(shop, "operations", row, str(option.machine))
@@ -124,16 +142,28 @@ def _operation_problems(shop: Shop, job: Job, operation: Operation, row: int) ->
             yield from out_of_range("operations", row, durations={"setup": option.setup, "wait": option.wait})
 
 
+def _unknown_owner(shop: Shop, table: str, row: int, name: str | None) -> Iterator[Problem]:
+    if name not in resources_by_name(shop):
+        yield from unknown_machine(shop, table, row, name)
+
+
 def _calendar_problems(shop: Shop) -> Iterator[Problem]:
     if shop.shifts and shop.start is None:
         fix = "Set start in the settings table to the date and time of time 0."
         yield Problem("Shifts need to know which day it is, but there is no start.", fix, "shifts", (1,))
     for row, shift in enumerate(shop.shifts, 1):
-        yield from unknown_machine(shop, "shifts", row, shift.machine)
+        yield from _unknown_owner(shop, "shifts", row, shift.machine)
+        yield from out_of_range("shifts", row, amounts={"cost": shift.cost})
+        if shift.dates and not 0 <= (shift.dates[1] - shift.dates[0]).days < MOST_OVERTIME_DAYS:
+            fix = "Give the earlier date first, and at most ten years between them."
+            yield Problem("This range of dates cannot be used.", fix, "shifts", (row,), "days")
+        if shift.cost and not shift.dates:
+            fix = "Put a date under days, or leave the cost blank."
+            yield Problem("Only overtime on a date can have a cost.", fix, "shifts", (row,), "cost")
         if not (set(shift.days) <= set(range(7)) and 0 <= shift.start <= DAY and 0 <= shift.end <= DAY):
             yield Problem("This is not a weekly shift.", "Use weekdays and times of day.", "shifts", (row,))
     for row, stop in enumerate(shop.downtime, 1):
-        yield from unknown_machine(shop, "downtime", row, stop.machine)
+        yield from _unknown_owner(shop, "downtime", row, stop.machine)
         yield from out_of_range("downtime", row, points={"start": stop.start, "end": stop.end})
         if stop.end < stop.start:
             yield Problem("The downtime ends before it starts.", "Correct either.", "downtime", (row,), "end")

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from solver.model.calendar import machine_calendars
 from solver.model.plan import Plan
 from solver.model.shop import LARGEST_TIME, Downtime, Progress, Shop
+from solver.model.working_hours import machine_calendars
 from solver.replanning.errors import ReplanError
 from solver.replanning.names import find_machine
 from solver.replanning.pins import release_impossible_pins

@@ -4,11 +4,11 @@ import math
 from collections.abc import Collection
 from dataclasses import replace
 
-from solver.model.calendar import machine_calendars
 from solver.model.measure import make_plan
 from solver.model.plan import Plan
 from solver.model.shop import LARGEST_TIME, Shift, Shop
 from solver.model.verify import require_valid
+from solver.model.working_hours import machine_calendars
 from solver.replanning.errors import ReplanError
 from solver.replanning.names import find_job, find_machine
 from solver.replanning.progress import errors_in

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solver.decision.comparison import LateChange, late_changes, moved_operations
+from solver.decision.comparison import LateChange, changed_operations, late_changes
 from solver.model.measure import make_plan, measure
 from solver.model.plan import Plan
 from solver.model.shop import LARGEST_TIME, Job, Shop
@@ -84,7 +84,7 @@ def quote(plan: Plan, job: Job) -> Quote:
 
 
 def _offer(before: Plan, after: Plan, route: list[Booking]) -> Offer:
-    return Offer(route[-1].ready, after, len(moved_operations(before, after)), late_changes(before, after))
+    return Offer(route[-1].ready, after, len(changed_operations(before, after)), late_changes(before, after))
 
 
 def _with_inserted(plan: Plan, timeline: Timeline, route: list[Booking]) -> Plan:

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from solver.model.calendar import machine_calendars
 from solver.model.measure import measure
 from solver.model.plan import Plan
 from solver.model.shop import DAY, HOUR
+from solver.model.working_hours import machine_calendars
 from solver.reports.times import as_dates, as_points, due_seconds, in_unit
 
 SCHEDULE_TIMES = ("setup_start", "start", "end")

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from solver.model.caching import per_shop
-from solver.model.calendar import Calendar, machine_calendars
+from solver.model.calendar import Calendar
 from solver.model.checks import require_possible
 from solver.model.fixed import fixed_by_machine, fixed_operations, open_options
 from solver.model.shop import HOUR, WEEK, Shop
+from solver.model.working_hours import machine_calendars
 from solver.search.kernels.schedule import records
 from solver.search.kernels.schedule.calendars import HINT_BITS
 from solver.search.kernels.schedule.records import NEVER, Array, ShopArrays

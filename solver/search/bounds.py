@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.model.caching import per_shop
-from solver.model.calendar import Calendar, machine_calendars
+from solver.model.calendar import Calendar
 from solver.model.shop import Shop
+from solver.model.working_hours import machine_calendars
 from solver.search.arrays import flatten
 from solver.search.kernels.schedule.records import NEVER, Array, ShopArrays
 from solver.search.kernels.schedule.relaxations import empty_shop_times, price_machines

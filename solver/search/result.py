@@ -20,7 +20,8 @@ class Result:
 
     No plan for this shop can get below `bounds`. A search ends as "optimal" when one plan meets the
     bound on every objective asked for. `within_limits` is false if even the first plan breaks a limit.
-    `yardsticks` are the lengths of the shop's scale, whichever `scale` gave the scores.
+    `yardsticks` are the lengths of the shop's scale, whichever `scale` gave the scores. Given a baseline,
+    `moved` counts each plan's moves.
     """
 
     plans: tuple[Plan, ...]
@@ -33,6 +34,7 @@ class Result:
     scale: ScaleName = "range"
     yardsticks: tuple[float, ...] = ()
     within_limits: bool = True
+    moved: tuple[int, ...] = ()
 
     @property
     def best(self) -> Plan:

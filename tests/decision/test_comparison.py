@@ -4,7 +4,7 @@ from datetime import timedelta
 import numpy as np
 import pytest
 
-from solver.decision.comparison import common_scale, late_changes, moved_operations, values_in
+from solver.decision.comparison import changed_operations, common_scale, late_changes, values_in
 from solver.decision.scoring import Scale, as_rows, weight_vector
 from solver.model.measure import value_rows
 from solver.model.shop import HOUR, Downtime, Shift
@@ -25,7 +25,7 @@ def test_operations_are_matched_by_name_and_new_ones_have_not_moved():
     before = two_jobs()
     shop = replace(before.shop, jobs=(job("New", {"spare": 1}), *before.shop.jobs))
     after = plan_of(shop, ("spare", 0, 1), ("saw", 0, 2), ("spare", 2, 7), ("saw", 2, 5), ("mill", 5, 7))
-    assert moved_operations(after, before) == [2, 4]
+    assert changed_operations(after, before) == [2, 4]
 
 
 def test_plans_with_other_units_and_another_time_zero_are_compared_on_one_clock():
@@ -35,7 +35,7 @@ def test_plans_with_other_units_and_another_time_zero_are_compared_on_one_clock(
     assert [values_in(value_rows([plan]), plan.shop, shop).tolist() for plan in plans] == [
         [[3, 1, 0, 1, 1, 0, 0, 0]]
     ] * 2
-    assert moved_operations(*plans) == []
+    assert changed_operations(*plans) == []
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from solver import Downtime, Shift
-from solver.model.calendar import machine_calendars
 from solver.model.shop import DAY, HOUR, WEEK
+from solver.model.working_hours import machine_calendars
 from tests.shops import MONDAY, QUARTER, WEEKDAYS, job, random_shop, shop_of
 from tests.simulation import is_working
 

@@ -2,9 +2,9 @@ import random
 
 import pytest
 
-from solver.model.calendar import machine_calendars
 from solver.model.shop import HOUR, Downtime, Progress
 from solver.model.verify import verify
+from solver.model.working_hours import machine_calendars
 from solver.replanning.errors import ReplanError
 from solver.replanning.move import move
 from solver.replanning.pins import pin

@@ -2,9 +2,9 @@ import random
 
 import pytest
 
-from solver.model.calendar import machine_calendars
 from solver.model.shop import HOUR, Progress
 from solver.model.verify import verify
+from solver.model.working_hours import machine_calendars
 from solver.replanning.errors import ReplanError
 from solver.replanning.outage import machine_down
 from solver.search.carry_over import carry_over

@@ -2,10 +2,10 @@ from dataclasses import replace
 
 import pytest
 
-from solver.model.calendar import machine_calendars
 from solver.model.measure import measure
 from solver.model.shop import HOUR, Machine, Shift
 from solver.model.verify import verify
+from solver.model.working_hours import machine_calendars
 from solver.replanning.errors import ReplanError
 from solver.replanning.quick_edits import (
     add_shift,

@@ -7,7 +7,7 @@ from dashboard.charts.component import show_chart
 from dashboard.charts.gantt import gantt_figure, plan_span
 from dashboard.views.compare.standings import Standing
 from dashboard.wording.text import count_of, measure_name, plain, shown_measures
-from solver.decision.comparison import clock_offset, moved_operations
+from solver.decision.comparison import changed_operations, clock_offset
 from solver.model.objectives import OBJECTIVES
 from solver.model.shop import Shop
 
@@ -43,7 +43,7 @@ def schedules(standings: list[Standing]) -> None:
     ]
     machines = _machines_shown([side.plan.shop for side in standings])
     for position, (side, offset) in enumerate(zip(standings, offsets, strict=True)):
-        moved = moved_operations(side.plan, baseline)
+        moved = changed_operations(side.plan, baseline)
         note = f"{count_of(len(moved), 'operation')} moved" if position else "baseline"
         st.markdown(f"**{plain(side.name)}**: {note}")
         index = side.plan.shop.machine_index

@@ -7,11 +7,11 @@ import numpy as np
 
 from dashboard.scenario.open_scenario import OpenScenario
 from dashboard.wording.text import count_of
-from solver.model.calendar import machine_calendars
 from solver.model.measure import measure
 from solver.model.plan import Plan
 from solver.model.shop import HOUR, Shop
 from solver.model.verify import verify
+from solver.model.working_hours import machine_calendars
 from solver.replanning.errors import ReplanError
 from solver.replanning.move import move
 from solver.replanning.names import operation_key, operation_name

@@ -15,7 +15,7 @@ from dashboard.views.schedule.feedback import show_outcome
 from dashboard.views.schedule.lateness import explain_control, explanation_panel
 from dashboard.views.schedule.replan import SHOW_CHANGES, replan_buttons, replan_notice
 from dashboard.views.schedule.tables import jobs_table, machines_table
-from solver.decision.comparison import moved_operations
+from solver.decision.comparison import changed_operations
 from solver.model.plan import Plan
 from solver.search.result import Result
 
@@ -51,7 +51,7 @@ def render() -> None:
         chain = explanation.chain if explanation else ()
         rows = rows_control(plan, by, chain)
         reference = _reference_control(scenario, result)
-    moved = moved_operations(plan, reference) if reference else []
+    moved = changed_operations(plan, reference) if reference else []
     with chart:
         gantt_chart(scenario, plan, by, rows, chain, moved)
         show_outcome()

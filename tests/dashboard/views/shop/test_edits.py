@@ -6,9 +6,9 @@ from dashboard.views.shop import edits
 from dashboard.views.shop.draft import EditError, blank_tables, shown_table, with_rows
 from dashboard.views.shop.grid import apply_edits
 from dashboard.views.shop.shift_patterns import with_pattern
-from solver.model.calendar import machine_calendars
 from solver.model.problems import ShopError
 from solver.model.shop import HOUR, Downtime, Progress, Shift
+from solver.model.working_hours import machine_calendars
 from solver.tables.reading import read_tables
 from solver.tables.writing import shop_to_tables
 from tests.shops import MONDAY, WEEKDAYS, job, shop_of
