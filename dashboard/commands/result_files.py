@@ -43,7 +43,7 @@ def write_results(
     if schedules:
         contents["schedules.csv"] = all_schedules_csv(result.plans)
     if workbook:
-        contents["results.xlsx"] = [results_workbook(result.best, result.plans, ranking)]
+        contents["results.xlsx"] = [results_workbook(result.best, result.plans, ranking, label="")]
     with _explained(folder), _unfinished_files(folder, contents) as unfinished:
         for name, parts in contents.items():
             with unfinished[name].open("xb") as file:

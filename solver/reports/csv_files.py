@@ -1,5 +1,6 @@
 """CSV for scripts: UTF-8 with no mark, and numbers that read back exactly."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 import pandas as pd
@@ -12,9 +13,9 @@ _ROWS_AT_ONCE = 50_000
 
 
 def script_csv(frame: pd.DataFrame) -> bytes:
-    """Whole numbers are written without ".0"."""
+    """Whole numbers are written without ".0", and a missing one as nothing."""
     numbers = {
-        name: [repr(value).removesuffix(".0") for value in column.tolist()]
+        name: ["" if math.isnan(value) else repr(value).removesuffix(".0") for value in column.tolist()]
         for name, column in frame.select_dtypes("float").items()
     }
     return csv_bytes(frame.assign(**{str(name): texts for name, texts in numbers.items()}), for_excel=False)

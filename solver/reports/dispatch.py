@@ -1,21 +1,20 @@
 """The dispatch list as a page to print: one sheet of paper for each machine."""
 
 from collections.abc import Collection
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from html import escape
 from itertools import groupby
 from typing import Any
 
-import pandas as pd
-
 from solver.model.plan import Plan
-from solver.model.shop import Shop
+from solver.model.shop import ROLES, Shop
 from solver.reports.frames import dispatch_frame
 
 _STYLE = """
 body { font: 14px/1.4 system-ui, sans-serif; color: #111; background: #fff; margin: 2em }
 section + section { break-before: page; margin-top: 3em }
 h1 { font-size: 22px; margin: 0 }
+strong { float: right; font-size: 16px }
 h2 { font-size: 16px; margin: 1.2em 0 .3em; break-after: avoid }
 p { color: #555; margin: 0 }
 table { border-collapse: collapse; width: 100%; table-layout: fixed }
@@ -26,20 +25,33 @@ tr { break-inside: avoid }
 @page { size: landscape; margin: 12mm }
 @media print { body { margin: 0; font-size: 12px } section + section { margin-top: 0 } }
 """
-_HEADINGS = ("Job", "Operation", "Quantity", "Set up from", "Start", "End", "Due", "Goes to", "Note", "Done")
+_ALWAYS = ("Job", "Operation", "Quantity", "Set up from", "Start", "End", "Due", "Goes to", "Note", "Done")
+DRAFT = "DRAFT, not issued to the floor"
+
+
+def issue_label(number: int, issued_at: datetime) -> str:
+    """What the lists of an issued plan carry in place of `DRAFT`."""
+    return f"Plan {number}, issued {issued_at:%a %d %b %Y %H:%M}"
 
 
 def dispatch_html(
-    plan: Plan, machines: Collection[str] | None = None, days: Collection[date | int] | None = None
+    plan: Plan,
+    machines: Collection[str] | None = None,
+    days: Collection[date | int] | None = None,
+    label: str = DRAFT,
+    details: Collection[str] | None = None,
 ) -> str:
-    """A page that needs no other file. `days` holds values of `dispatch_frame`'s `day` column."""
+    """A page that needs no other file. `days` holds values of `dispatch_frame`'s `day` column.
+
+    Every sheet carries the `label`. `details` chooses among the headers of `Job.details`; None shows all.
+    """
     frame = dispatch_frame(plan)
     if machines is not None:
         frame = frame[frame["machine"].isin(list(machines))]
     if days is not None:
         frame = frame[frame["day"].isin(list(days))]
     sections = [
-        _machine_section(machine, list(rows), plan.shop)
+        _machine_section(machine, list(rows), plan.shop, label, details)
         for machine, rows in groupby(frame.to_dict("records"), key=lambda row: row["machine"])
     ]
     return (
@@ -50,29 +62,44 @@ def dispatch_html(
     )
 
 
-def _machine_section(machine: str, rows: list[dict[Any, Any]], shop: Shop) -> str:
-    parts = [f"<section><h1>{escape(machine)}</h1><p>Dispatch list as of {shop.describe_time(shop.now)}</p>"]
-    for day, work in groupby(sorted(rows, key=lambda row: row["day"]), key=lambda row: row["day"]):
+def _machine_section(
+    machine: str, rows: list[dict[Any, Any]], shop: Shop, label: str, details: Collection[str] | None
+) -> str:
+    lines = [(row["day"], _cells(row, shop, details)) for row in sorted(rows, key=lambda row: row["day"])]
+    headings = [name for name in lines[0][1] if name in _ALWAYS or any(cells[name] for _, cells in lines)]
+    parts = [
+        f"<section><strong>{escape(label)}</strong><h1>{escape(machine)}</h1>",
+        f"<p>Dispatch list as of {shop.describe_time(shop.now)}</p>",
+    ]
+    for day, work in groupby(lines, key=lambda line: line[0]):
         title = f"{day:%A %d %B %Y}" if isinstance(day, date) else f"Day {day}"
-        parts.append(f"<h2>{title}</h2><table><thead>{_table_row('th', _HEADINGS)}</thead><tbody>")
-        parts.extend(_table_row("td", _cells(row, shop)) for row in work)
+        parts.append(f"<h2>{title}</h2><table><thead>{_table_row('th', headings)}</thead><tbody>")
+        parts.extend(_table_row("td", [cells[name] for name in headings]) for _, cells in work)
         parts.append("</tbody></table>")
     return "\n".join([*parts, "</section>"])
 
 
-def _cells(row: dict[Any, Any], shop: Shop) -> tuple[str, ...]:
-    return (
-        row["job"],
-        f"{row['operation']} {row['name']}".strip(),
-        f"{row['quantity']:.10g}",
-        _when(row["setup_start"], row["day"], shop) if row["setup_start"] < row["start"] else "",
-        _when(row["start"], row["day"], shop),
-        _when(row["end"], row["day"], shop),
-        _due(row["due"], shop),
-        row["next_machine"],
-        row["note"],
-        "☐",
-    )
+def _cells(row: dict[Any, Any], shop: Shop, details: Collection[str] | None) -> dict[str, str]:
+    job, left = shop.jobs[shop.job_index[row["job"]]], row.get("remaining", row["quantity"])
+    shown = [(name, text) for name, text in job.details if text and (details is None or name in details)]
+    return {
+        "Job": job.name,
+        "Part": job.part,
+        "Customer": job.customer,
+        "Operation": f"{row['operation']} {row['name']}".strip(),
+        "Quantity": (f"{left:.10g} left of " if left < job.quantity else "") + f"{job.quantity:.10g}",
+        "Set up from": _when(row["setup_start"], row["day"], shop)
+        if row["setup_start"] < row["start"]
+        else "",
+        "Start": _when(row["start"], row["day"], shop),
+        "End": _when(row["end"], row["day"], shop),
+        **{role.capitalize(): row.get(role, "") for role in ROLES},
+        "Due": _due(row["due"], shop),
+        "Goes to": row["next_machine"],
+        "Details": "; ".join(f"{name}: {text}" for name, text in shown),
+        "Note": row["note"],
+        "Done": "☐",
+    }
 
 
 def _when(point: datetime | float, day: date | int | None, shop: Shop) -> str:
@@ -81,14 +108,11 @@ def _when(point: datetime | float, day: date | int | None, shop: Shop) -> str:
     return f"{point:%H:%M}" if point.date() == day else f"{point:%a %d %b %H:%M}"
 
 
-def _due(point: datetime | float, shop: Shop) -> str:
-    if pd.isna(point):
+def _due(point: date | float | None, shop: Shop) -> str:
+    if point is None or point != point:
         return ""
-    if isinstance(point, datetime) and point.time() == datetime.min.time():
-        # Due at midnight is how a bare date is stored: show the day that the planner typed.
-        return f"{point - timedelta(days=1):%a %d %b}"
-    return _when(point, None, shop)
+    return _when(point, None, shop) if isinstance(point, datetime | float) else f"{point:%a %d %b}"
 
 
-def _table_row(tag: str, cells: tuple[str, ...]) -> str:
+def _table_row(tag: str, cells: list[str]) -> str:
     return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"

@@ -6,11 +6,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
+from solver.model.lots import pieces_done
 from solver.model.measure import measure
 from solver.model.plan import Plan
-from solver.model.shop import DAY, HOUR
+from solver.model.shop import DAY, HOUR, ROLES
 from solver.model.working_hours import machine_calendars
-from solver.reports.times import as_dates, as_points, due_seconds, in_unit
+from solver.reports.order_columns import order_columns
+from solver.reports.times import as_dates, as_points, due_dates, due_seconds, in_unit
 
 SCHEDULE_TIMES = ("setup_start", "start", "end")
 
@@ -25,11 +27,18 @@ def schedule_frame(plan: Plan) -> pd.DataFrame:
     if shop.start:
         for name in SCHEDULE_TIMES:
             columns[f"{name}_at"] = np.datetime_as_string(as_dates(getattr(plan, name)[order], shop.start))
+    if shop.resources:
+        columns |= {"setup_end": in_unit(plan.setup_end[order], shop), **_crews(plan, order)}
+        if shop.start:
+            columns["setup_end_at"] = np.datetime_as_string(as_dates(plan.setup_end[order], shop.start))
     return pd.DataFrame(columns)
 
 
 def jobs_frame(plan: Plan) -> pd.DataFrame:
-    """A row for each of `shop.jobs`. `lateness` is negative for an early job; `tardiness` is unweighted."""
+    """A row for each of `shop.jobs`. `lateness` is negative for an early job; `tardiness` is unweighted.
+
+    `due_at` holds `due_dates`. The `order_columns` come last.
+    """
     shop = plan.shop
     release = np.array([job.release for job in shop.jobs], dtype=np.int64)
     due, completion = due_seconds(shop), measure(plan).completion
@@ -49,7 +58,8 @@ def jobs_frame(plan: Plan) -> pd.DataFrame:
     if shop.start:
         for name, seconds in points.items():
             frame[f"{name}_at"] = as_dates(seconds, shop.start)
-    return frame
+        frame["due_at"] = pd.Series(due_dates(shop, shop.start), dtype=object)
+    return frame.join(pd.DataFrame(order_columns(shop, frame.columns)))
 
 
 def machines_frame(plan: Plan) -> pd.DataFrame:
@@ -80,7 +90,8 @@ def dispatch_frame(plan: Plan) -> pd.DataFrame:
     """The work still to do, by machine and day. An operation is listed on each day that it is worked on.
 
     Given a start, `day` is a `datetime.date` and the times are dates; else days count from 1 and times
-    are numbers. `note` is "running", "pinned", "continued" or blank.
+    are numbers. `note` is "running", "pinned", "continued" or blank. `due` holds `due_dates`. Where the shop
+    has them, the `remaining` pieces, the crew and the `order_columns` follow.
     """
     shop = plan.shop
     status = {shop.operation_index[row.job, row.operation]: row.status for row in shop.progress}
@@ -88,9 +99,11 @@ def dispatch_frame(plan: Plan) -> pd.DataFrame:
     to_do = by_machine[[status.get(index) != "done" for index in by_machine.tolist()]]
     order, day = _days_worked(plan, to_do)
     jobs = [shop.operations[index][0] for index in order]
+    rows = [shop.job_index[job.name] for job in jobs]
+    due = due_dates(shop, shop.start) if shop.start else in_unit(due_seconds(shop), shop)
     continued = np.diff(order, prepend=-1) == 0
     names = _names(plan, order)
-    return pd.DataFrame(
+    frame = pd.DataFrame(
         {
             "machine": names.pop("machine"),
             "day": (np.datetime64(shop.start, "D") + day).astype(object) if shop.start else day + 1,
@@ -98,11 +111,21 @@ def dispatch_frame(plan: Plan) -> pd.DataFrame:
             "name": [shop.operations[index][1].name for index in order],
             "quantity": [job.quantity for job in jobs],
             **{name: as_points(getattr(plan, name)[order], shop) for name in SCHEDULE_TIMES},
-            "due": as_points(due_seconds(shop)[[shop.job_index[job.name] for job in jobs]], shop),
+            "due": pd.Series(due[rows], dtype=due.dtype),
             "next_machine": _next_machines(plan)[order],
             "note": np.where(continued, "continued", [status.get(index, "") for index in order.tolist()]),
         }
     )
+    if (made := np.array(pieces_done(shop))[order]).any():
+        frame["remaining"] = np.round(frame["quantity"] - made, 9)
+    frame = frame.assign(**{role: who for role, who in _crews(plan, order).items() if who.any()})
+    orders = pd.DataFrame(order_columns(shop, (*frame.columns, "remaining", "issue", *ROLES)))
+    return frame if orders.empty else frame.join(orders.iloc[rows].reset_index(drop=True))
+
+
+def _crews(plan: Plan, order: NDArray[Any]) -> dict[str, NDArray[Any]]:
+    names = np.array([*(resource.name for resource in plan.shop.resources), ""], dtype=object)
+    return {role: names[getattr(plan, role)[order]] for role in ROLES}
 
 
 def _names(plan: Plan, order: NDArray[Any]) -> dict[str, Any]:

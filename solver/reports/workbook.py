@@ -5,28 +5,42 @@ from collections.abc import Sequence
 import pandas as pd
 
 from solver.decision.ranking import Ranking
+from solver.model.baseline import Schedule, moved_operations
 from solver.model.plan import Plan
+from solver.reports.changes import changes_frame
+from solver.reports.dispatch import DRAFT
 from solver.reports.frames import dispatch_frame, jobs_frame, machines_frame, schedule_frame
 from solver.reports.plans import plans_frame
 from solver.tables.writing import shop_sheets
 from solver.tables.writing.safe_output import workbook_bytes
 
 
-def results_workbook(plan: Plan, plans: Sequence[Plan], ranking: Ranking) -> bytes:
-    """`plan` is the one to follow. It need not be among `plans`, for it may have been adjusted by hand."""
+def results_workbook(
+    plan: Plan,
+    plans: Sequence[Plan],
+    ranking: Ranking,
+    baseline: Plan | Schedule | None = None,
+    label: str = DRAFT,
+) -> bytes:
+    """`plan` is the one to follow. It need not be among `plans`, for it may have been adjusted by hand.
+
+    The dispatch lists carry the `label`, unless it is blank.
+    """
+    dispatch = dispatch_frame(plan)
     results = {
-        "Summary": _summary(plan, plans),
+        "Summary": _summary(plan, plans, baseline),
         "Schedule": _with_date_cells(schedule_frame(plan)),
+        **({"Schedule changes": _with_date_cells(changes_frame(plan, baseline))} if baseline else {}),
         "Job results": jobs_frame(plan),
         "Utilisation": machines_frame(plan),
-        "Dispatch lists": dispatch_frame(plan),
-        "All plans": plans_frame(ranking),
+        "Dispatch lists": dispatch.assign(issue=label) if label else dispatch,
+        "All plans": plans_frame(ranking, moved=baseline is not None),
     }
     inputs = {name: table for name, table in shop_sheets(plan.shop).items() if len(table)}
     return workbook_bytes(results | inputs)
 
 
-def _summary(plan: Plan, plans: Sequence[Plan]) -> pd.DataFrame:
+def _summary(plan: Plan, plans: Sequence[Plan], baseline: Plan | Schedule | None) -> pd.DataFrame:
     shop = plan.shop
     number = next((number for number, other in enumerate(plans, 1) if other is plan), "adjusted by hand")
     objectives = [
@@ -34,6 +48,8 @@ def _summary(plan: Plan, plans: Sequence[Plan]) -> pd.DataFrame:
         for name, value in plan.objectives._asdict().items()
     ]
     rows = [("plan", number, ""), *objectives, ("late_jobs", plan.late_jobs, "")]
+    if baseline:
+        rows.append(("moved", len(moved_operations(plan, baseline)), ""))
     return pd.DataFrame(rows, columns=["measure", "result", "unit"])
 
 

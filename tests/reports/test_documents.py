@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from solver.model.shop import HOUR, Progress
-from solver.reports.dispatch import dispatch_html
+from solver.reports.dispatch import dispatch_html, issue_label
 from solver.reports.workbook import results_workbook
 from solver.search.solve import solve
 from solver.tables.reading import Upload, read
@@ -63,3 +63,53 @@ def test_workbook_reads_back_as_the_shop(seed):
     result = solve(random_shop(seed), algorithm="nsga2", generations=1, threads=1)
     workbook = results_workbook(result.best, result.plans, ranking_of(result.plans))
     assert read([Upload("results.xlsx", workbook)]).shop == result.shop
+
+
+def order_plan():
+    """Half made, due on a day, and with a column of the planner's that is named like one of ours."""
+    details = (("Drawing", "<7>"), ("note", "fragile"))
+    order = job("A", {"M": 1}, quantity=4, due=24 * HOUR, part="P-1", customer="Acme", details=details)
+    order = replace(order, operations=(replace(order.operations[0], quantity_done=1),))
+    shop = shop_of(order, job("B", {"M": 1}, due=9 * HOUR), start=MONDAY)
+    return plan_of(shop, ("M", 0, 0, 3), ("M", 3, 3, 4))
+
+
+def test_dispatch_page_shows_the_order_and_what_is_left_of_it():
+    page = dispatch_html(order_plan())
+    assert "<td>A</td><td>P-1</td><td>Acme</td><td>1</td><td>3 left of 4</td>" in page
+    assert "<td>Drawing: &lt;7&gt;; note: fragile</td>" in page
+    assert "Details" not in dispatch_html(order_plan(), details=())
+    assert "Customer" not in dispatch_html(weekend_plan())
+
+
+def test_every_sheet_of_the_dispatch_page_is_a_draft_or_carries_its_issue():
+    assert dispatch_html(weekend_plan()).count("DRAFT") == 2
+    issued = dispatch_html(weekend_plan(), label=issue_label(3, datetime(2027, 1, 8, 7, 30)))
+    assert (issued.count("Plan 3, issued Fri 08 Jan 2027 07:30"), issued.count("DRAFT")) == (2, 0)
+
+
+def sheets_of(plan, *more):
+    book = openpyxl.load_workbook(io.BytesIO(results_workbook(plan, [plan], ranking_of([plan]), *more)))
+    return {sheet.title: {cells[0]: cells[1:] for cells in zip(*sheet.values, strict=True)} for sheet in book}
+
+
+def test_workbook_keeps_due_days_and_the_order_columns():
+    sheets = sheets_of(order_plan())
+    jobs, dispatch = sheets["Job results"], sheets["Dispatch lists"]
+    assert jobs["due_at"] == dispatch["due"] == (datetime(2027, 1, 4), datetime(2027, 1, 4, 9))
+    assert jobs["customer"] == dispatch["customer"] == ("Acme", None)
+    assert (dispatch["note (order)"], dispatch["remaining"]) == (("fragile", None), (3, 1))
+
+
+def test_workbook_tells_the_moves_against_a_baseline_and_still_reads_back():
+    shop = shop_of(job("A", {"M": 1, "N": 1}), job("B", {"M": 1}), start=MONDAY)
+    given, plan = (
+        plan_of(replace(shop, jobs=shop.jobs[:1]), ("M", 0, 0, 1)),
+        plan_of(shop, ("N", 0, 0, 1), ("M", 0, 0, 1)),
+    )
+    sheets = sheets_of(plan, given)
+    assert (sheets["Summary"]["measure"][-1], sheets["Summary"]["result"][-1]) == ("moved", 1)
+    assert sheets["Schedule changes"]["start_before_at"] == (MONDAY, None)
+    assert "moved" in sheets["All plans"]
+    reading = read([Upload("results.xlsx", results_workbook(plan, [plan], ranking_of([plan]), given))])
+    assert (reading.shop, reading.warnings) == (shop, ())

@@ -5,11 +5,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from solver.model.shop import DAY, HOUR, Progress
+from solver.model.measure import make_plan
+from solver.model.shop import DAY, HOUR, Job, Operation, Option, Progress, Resource
 from solver.reports import csv_files
 from solver.reports.frames import dispatch_frame, jobs_frame, machines_frame, schedule_frame
 from tests.reports.plans import plan_of, weekend_plan
-from tests.shops import job, shop_of
+from tests.shops import MONDAY, job, shop_of
 
 
 def test_schedule_gives_numbers_and_iso_dates():
@@ -93,3 +94,17 @@ def test_dispatch_leaves_out_what_is_done_and_days_gone_by():
     )
     frame = dispatch_frame(plan_of(shop, ("M", 0, 0, 1), ("M", 1, 1, 48)))
     assert frame[["day", "operation", "note"]].to_numpy().tolist() == [[2, "2", "running"]]
+
+
+def test_a_shop_with_resources_names_the_crew_after_the_other_columns():
+    order = Job("A", (Operation("1", (Option("M", HOUR, HOUR, setter=("Setter",)),)),))
+    shop = shop_of(order, resources=(Resource("Setter"),), start=MONDAY)
+    plan = make_plan(shop, [0], [0], [2 * HOUR], [3 * HOUR], None, [HOUR], [-1], [0], [-1])
+    assert list(schedule_frame(plan).iloc[0].items())[9:] == [
+        ("setup_end", 1),
+        ("operator", ""),
+        ("setter", "Setter"),
+        ("tool", ""),
+        ("setup_end_at", "2027-01-04T01:00:00"),
+    ]
+    assert list(dispatch_frame(plan).iloc[0].items())[-1] == ("setter", "Setter")

@@ -10,6 +10,7 @@ from dashboard.wording.text import count_of, measure_label
 from solver.model.plan import Plan
 from solver.model.shop import Shop
 from solver.reports.frames import jobs_frame, machines_frame
+from solver.reports.times import due_texts
 
 
 def point_column(label: str, shop: Shop, dates: str = "ddd D MMM YYYY, HH:mm") -> Any:
@@ -31,9 +32,11 @@ def jobs_table(plan: Plan) -> None:
         "lateness": _duration_column("Lateness", shop, "Negative for a job that finishes early."),
         f"release{suffix}": point_column("Release", shop),
         f"completion{suffix}": point_column("Finish", shop),
-        f"due{suffix}": point_column("Due", shop),
+        f"due{suffix}": "Due" if shop.start else point_column("Due", shop),
         "flow_time": _duration_column("Flow time", shop, "From release to finish."),
     }
+    if shop.start:
+        jobs["due_at"] = due_texts(jobs["due_at"])
     names = jobs["job"].tolist()
 
     def explain() -> None:
