@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Mapping
+from datetime import datetime
 from typing import Any
 
 import msgspec
@@ -16,7 +17,7 @@ from dashboard.workspace.history import Snapshot
 from dashboard.workspace.packing import Tables
 from dashboard.workspace.parts import Draft, SavedPlan
 from dashboard.workspace.settings import SolveSettings
-from dashboard.workspace.state import Adjustment, Choice, Priorities, run_changes
+from dashboard.workspace.state import Adjustment, Choice, Issue, Priorities, run_changes
 from dashboard.workspace.store import GUARDED, ScenarioEntry
 from solver.decision.scoring import ScaleName
 from solver.model.objectives import MEASURES
@@ -91,10 +92,18 @@ class OpenScenario(ScenarioView):
         self._show(stored, {field: getattr(stored.state, field) for field in taken})
 
     def save_tables(self, tables: Tables, description: str, *, fresh: bool = False) -> None:
-        """`fresh` means another shop altogether, so the old one's results and search go too."""
+        """`fresh` means another shop altogether, so the old one's results, search and issued plan go too.
+
+        Its tables then count as the last export."""
         if fresh and self.search and self.search.request.browser == self.browser:
             self.services.runner.abandon(self.id)
-        self._change({"draft": Draft.of(tables)} | (run_changes(None) if fresh else {}), description)
+        draft = Draft.of(tables)
+        afresh = run_changes(None) | {"issued": None, "last_export": draft} if fresh else {}
+        self._change({"draft": draft} | afresh, description)
+
+    def apply_update(self, tables: Tables, export_tables: Tables, description: str) -> None:
+        """Take the updated shop and remember the export that it came from, as one step."""
+        self._change({"draft": Draft.of(tables), "last_export": Draft.of(export_tables)}, description)
 
     def save_shop(self, shop: Shop, description: str, *, fresh: bool = False) -> None:
         self.save_tables(shop_to_tables(shop), description, fresh=fresh)
@@ -104,13 +113,17 @@ class OpenScenario(ScenarioView):
             "comparisons": np.asarray(comparisons, dtype=float).tolist(),
             "method": method,
         }
-        given["scale"] = self.state.priorities.scale
-        self._change({"priorities": msgspec.convert(given, Priorities)}, "Change the priorities")
+        self._set_priorities(given, "Change the priorities")
 
     def set_scale(self, scale: ScaleName) -> None:
-        self._change(
-            {"priorities": msgspec.structs.replace(self.state.priorities, scale=scale)}, "Change the scale"
-        )
+        self._set_priorities({"scale": scale}, "Change the scale")
+
+    def set_move_weight(self, weight: float) -> None:
+        self._set_priorities({"move_weight": float(weight)}, "Change the weight of moves")
+
+    def _set_priorities(self, given: dict[str, Any], description: str) -> None:
+        fields = msgspec.structs.asdict(self.state.priorities) | given
+        self._change({"priorities": msgspec.convert(fields, Priorities)}, description)
 
     def set_settings(self, settings: SolveSettings) -> None:
         self._change({"settings": settings})
@@ -132,6 +145,16 @@ class OpenScenario(ScenarioView):
 
     def undo_adjustment(self) -> None:
         self._change({"choice": Choice(self.chosen, self.state.choice.adjustments[:-1])}, "Take back a move")
+
+    def issue(self) -> None:
+        """Give the plan on show to the floor. It stays on show, whatever the priorities become."""
+        if self.plan is None:
+            return
+        following = self.state.issued.number + 1 if self.state.issued else 1
+        number = self.services.workspace.next_issue(self.id, following)
+        issued = Issue(SavedPlan.of(self.plan), number, datetime.now().replace(microsecond=0))
+        choice = Choice(self.shown, self.state.choice.adjustments)
+        self._change({"issued": issued, "choice": choice}, "Issue the plan to the floor")
 
     def undo(self) -> None:
         self._travel(back=True)

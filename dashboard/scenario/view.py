@@ -36,6 +36,12 @@ class ScenarioView:
         return {name: frame.copy() for name, frame in self.state.draft.tables.items()}
 
     @property
+    def last_export(self) -> Tables | None:
+        """A copy of the tables of the file that was loaded, or updated from, last."""
+        export = self.state.last_export
+        return {name: frame.copy() for name, frame in export.tables.items()} if export else None
+
+    @property
     def tables_key(self) -> str:
         """Changes when, and only when, the tables do."""
         return self.state.draft.digest

@@ -40,6 +40,8 @@ MIGRATIONS: list[tuple[str, ...]] = [
             previous BLOB, checkpoint BLOB)""",
         "CREATE TABLE mappings (name TEXT PRIMARY KEY, mapping TEXT NOT NULL)",
     ),
+    # Outside the steps, so that Undo never frees a number that may be on paper.
+    ("ALTER TABLE scenarios ADD COLUMN last_issue INTEGER NOT NULL DEFAULT 0",),
 ]
 
 

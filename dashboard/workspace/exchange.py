@@ -17,7 +17,7 @@ from solver.tables.schema.shop_tables import TABLES
 
 EXTENSION = "shopfront"
 FORMAT = "shopfront-scenario"
-VERSION = 1
+VERSION = 2
 LARGEST_UNPACKED = 2**29
 _INDEX = "scenario.json"
 # The file is anyone's bytes, and the model trusts its callers: a fault may surface as any of these.
@@ -91,9 +91,9 @@ def _read(archive: zipfile.ZipFile, name: str) -> bytes:
 
 def _check(state: State) -> None:
     check_comparisons(state.priorities.comparisons)
-    tables = state.draft.tables
-    if not set(tables) <= set(TABLES) or not all(frame.columns.is_unique for frame in tables.values()):
-        raise ValueError("its tables are not those of a shop")
+    for tables in (draft.tables for draft in (state.draft, state.last_export) if draft):
+        if not set(tables) <= set(TABLES) or not all(frame.columns.is_unique for frame in tables.values()):
+            raise ValueError("its tables are not those of a shop")
     plans = state.run.run.result.plans if state.run else ()
     if state.choice.index is not None and state.choice.index >= len(plans):
         raise ValueError("the chosen plan is not in it")
@@ -110,6 +110,10 @@ def _check(state: State) -> None:
 def _labelled_plans(state: State) -> Iterator[tuple[str, Plan]]:
     for number, plan in enumerate(state.run.run.result.plans if state.run else (), 1):
         yield f"plan {number}", plan
+    if state.run and state.run.run.baseline:
+        yield "the plan that the search kept close to", state.run.run.baseline
+    if state.issued:
+        yield "the issued plan", state.issued.plan.plan
     if state.previous:
         yield "the earlier plan", state.previous.plan
     for move in state.choice.adjustments:

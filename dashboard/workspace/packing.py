@@ -24,6 +24,7 @@ Tables = dict[str, pd.DataFrame]
 LARGEST_RECORD = 2**29
 MOST_PLACEMENTS = 200_000_000  # plans times operations
 _ARRAYS = 5
+_RESOURCE_ARRAYS = 4  # stored only for a shop that has resources
 
 
 class Milestone(Struct, frozen=True, array_like=True):
@@ -36,7 +37,9 @@ class Milestone(Struct, frozen=True, array_like=True):
 
 @dataclass(frozen=True)
 class Run:
-    """A search that is over. `limits` are the upper limits of a focused one."""
+    """A search that is over. `limits` are the upper limits of a focused one.
+
+    `baseline` is the plan that it kept close to, against which `result.moved` counts."""
 
     result: Result
     settings: SolveSettings
@@ -44,6 +47,7 @@ class Run:
     focus: bool = False
     limits: tuple[tuple[MeasureName, float], ...] = ()
     interrupted: bool = False
+    baseline: Plan | None = None
 
 
 class _TableRecord(Struct):
@@ -72,6 +76,8 @@ class _RunRecord(Struct):
     scale: ScaleName = "range"
     yardsticks: tuple[Annotated[float, Meta(gt=0)], ...] = ()
     within_limits: bool = True
+    moved: tuple[Annotated[int, Meta(ge=0)], ...] = ()
+    baseline: _PlansRecord | None = None
 
 
 def pack_tables(tables: Tables) -> bytes:
@@ -117,6 +123,8 @@ def pack_run(run: Run) -> bytes:
             result.scale,
             result.yardsticks,
             result.within_limits,
+            result.moved,
+            _plans_record([run.baseline]) if run.baseline else None,
         )
     )
 
@@ -127,6 +135,8 @@ def unpack_run(data: bytes) -> Run:
         raise ValueError("a run's scores do not match its plans")
     if len(record.yardsticks) not in (0, len(MEASURES)):
         raise ValueError("a run's scale is not whole")
+    if len(record.moved) not in (0, len(record.scores)):
+        raise ValueError("a run's moves do not match its plans")
     result = Result(
         plans=_plans(record.plans),
         scores=record.scores,
@@ -138,8 +148,12 @@ def unpack_run(data: bytes) -> Run:
         scale=record.scale,
         yardsticks=record.yardsticks,
         within_limits=record.within_limits,
+        moved=record.moved,
     )
-    return Run(result, record.settings, record.milestones, record.focus, record.limits, record.interrupted)
+    baseline = _plans(record.baseline)[0] if record.baseline else None
+    return Run(
+        result, record.settings, record.milestones, record.focus, record.limits, record.interrupted, baseline
+    )
 
 
 def _plans_record(plans: Sequence[Plan]) -> _PlansRecord:
@@ -157,14 +171,17 @@ def _plans(record: _PlansRecord) -> tuple[Plan, ...]:
 
 def _pack_times(plan: Plan) -> bytes:
     rows = [plan.machine, plan.start, plan.start - plan.setup_start, plan.end - plan.start, plan.sequence]
+    if plan.shop.resources:
+        rows += [plan.start - plan.setup_end, plan.operator, plan.setter, plan.tool]
     # Like bytes of the numbers side by side: most are zero, so this packs smaller and faster.
     return zlib.compress(np.array(rows, dtype="<i8").view(np.uint8).reshape(-1, 8).T.tobytes(), 1)
 
 
 def _unpack_times(shop: Shop, objectives: Objectives, data: bytes) -> Plan:
-    count = len(shop.operations)
-    planes = np.frombuffer(_inflate(data, 8 * _ARRAYS * count), np.uint8).reshape(8, _ARRAYS * count)
-    machine, start, setup, length, sequence = planes.T.copy().view("<i8").reshape(_ARRAYS, count)
+    count, arrays = len(shop.operations), _ARRAYS + (_RESOURCE_ARRAYS if shop.resources else 0)
+    planes = np.frombuffer(_inflate(data, 8 * arrays * count), np.uint8).reshape(8, arrays * count)
+    machine, start, setup, length, sequence, *others = planes.T.copy().view("<i8").reshape(arrays, count)
+    crew = [start - others[0], *(who.astype(np.int32) for who in others[1:])] if others else []
     return Plan(
         shop,
         machine.astype(np.int32),
@@ -173,6 +190,7 @@ def _unpack_times(shop: Shop, objectives: Objectives, data: bytes) -> Plan:
         start + length,
         sequence.astype(np.int32),
         objectives,
+        *crew,
     )
 
 

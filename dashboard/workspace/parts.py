@@ -91,6 +91,6 @@ class SavedRun(Part):
     @cached_property
     def values(self) -> NDArray[np.float64]:
         """A row of `MEASURES` for each plan."""
-        values = value_rows(self.run.result.plans)
+        values = value_rows(self.run.result.plans, self.run.result.moved)
         values.flags.writeable = False
         return values

@@ -15,12 +15,14 @@ LONGEST_SEARCH = 86_400.0
 MOST_GENERATIONS = 1_000_000
 MOST_PLANS = 20_000
 LARGEST_SEED = 2**31 - 1
+LONGEST_FREEZE = 8760.0
 
 
 class SolveSettings(Struct, frozen=True):
     """A scenario's settings for the search.
 
-    `generations`, if set, replaces the time limit. No `threads` means a fair share of the cores."""
+    `generations`, if set, replaces the time limit. No `threads` means a fair share of the cores.
+    `freeze`, in hours, and `most_moves` count only where there is a baseline."""
 
     time_limit: Annotated[float, Meta(gt=0, le=LONGEST_SEARCH)] = 10.0
     generations: Annotated[int, Meta(ge=1, le=MOST_GENERATIONS)] | None = None
@@ -31,6 +33,8 @@ class SolveSettings(Struct, frozen=True):
     max_plans: Annotated[int, Meta(ge=0, le=MOST_PLANS)] = 500
     warm_start: bool = True
     nsga2: Nsga2Parameters = Nsga2Parameters()
+    freeze: Annotated[float, Meta(ge=0, le=LONGEST_FREEZE)] = 0.0
+    most_moves: Annotated[int, Meta(ge=0)] | None = None
 
     def solve_arguments(self) -> dict[str, Any]:
         """Those keywords of `solve` that do not depend on the scenario or on other searches."""

@@ -1,6 +1,7 @@
 """Everything in a scenario at one moment. A stored format: new fields need a default."""
 
 from collections.abc import Callable
+from datetime import datetime
 from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct, json
@@ -8,7 +9,7 @@ from msgspec.structs import replace
 
 from dashboard.workspace.parts import Draft, Part, SavedPlan, SavedRun
 from dashboard.workspace.settings import MeasureName, SolveSettings
-from solver.decision.scoring import ScaleName
+from solver.decision.scoring import MOVE_WEIGHT, ScaleName
 
 _Six = Meta(min_length=6, max_length=6)
 _Judgement = Annotated[float, Meta(gt=0)]
@@ -18,11 +19,13 @@ class Priorities(Struct, frozen=True):
     """The pairwise comparisons, how weights are drawn from them, and the scale that they apply to.
 
     With no `scale`, a stored run keeps the one that it was scored on, and a new run takes the shop's.
+    `move_weight` says how much it matters to keep to a baseline, where the objectives add up to 1.
     """
 
     comparisons: Annotated[tuple[Annotated[tuple[_Judgement, ...], _Six], ...], _Six]
     method: Literal["column-mean", "eigenvector"] = "column-mean"
     scale: ScaleName | None = None
+    move_weight: Annotated[float, Meta(ge=0, le=1000)] = MOVE_WEIGHT
 
 
 class Adjustment(Struct, frozen=True):
@@ -39,10 +42,20 @@ class Choice(Struct, frozen=True):
     adjustments: tuple[Adjustment, ...] = ()
 
 
+class Issue(Struct, frozen=True):
+    """The plan that the floor was given, with the number and the time that its lists carry."""
+
+    plan: SavedPlan
+    number: Annotated[int, Meta(ge=1, le=10**9)]
+    time: Annotated[datetime, Meta(tz=False)]
+
+
 class State(Struct, frozen=True):
     """All that a scenario holds at one moment.
 
-    `previous` is the plan on show before `run`. `mishap` says why the last search did not finish."""
+    `previous` is the plan on show before `run`. `mishap` says why the last search did not finish.
+    `last_export` is the last file as it was read, by which an update tells the planner's edits from its own.
+    `variation` is the standard deviation of run times, as a share of each."""
 
     draft: Draft
     priorities: Priorities
@@ -52,10 +65,14 @@ class State(Struct, frozen=True):
     choice: Choice = Choice()
     limits: tuple[tuple[MeasureName, float, float], ...] = ()
     mishap: str = ""
+    issued: Issue | None = None
+    last_export: Draft | None = None
+    variation: Annotated[float, Meta(ge=0, le=10)] = 0.2
 
     @property
     def parts(self) -> list[Part]:
         parts = [self.draft, self.run, self.previous, *(move.plan for move in self.choice.adjustments)]
+        parts += [self.issued.plan if self.issued else None, self.last_export]
         return [part for part in dict.fromkeys(parts) if part is not None]
 
     def with_changes(self, changes: dict[str, Any]) -> "State":

@@ -16,7 +16,7 @@ from dashboard.workspace.state import State, check_state_json
 
 LONGEST_NAME = 80
 # The planner's work, which no tab may overwrite unseen. The rest of a state follows from it.
-GUARDED = ("draft", "priorities", "choice")
+GUARDED = ("draft", "priorities", "choice", "issued")
 
 
 class ScenarioEntry(NamedTuple):
@@ -73,7 +73,8 @@ class Workspace:
             taken = {row[0].casefold() for row in connection.execute("SELECT name FROM scenarios")}
             numbered = (f"{name[: LONGEST_NAME - 6]} ({number})" for number in itertools.count(2))
             free = next(each for each in itertools.chain([name], numbered) if each.casefold() not in taken)
-            connection.execute("INSERT INTO scenarios VALUES (NULL, ?, 0, 0, 0)", (free,))
+            issues = state.issued.number if state.issued else 0
+            connection.execute("INSERT INTO scenarios VALUES (NULL, ?, 0, 0, 0, ?)", (free, issues))
             (scenario,) = connection.execute("SELECT last_insert_rowid()").fetchone()
             history.add_step(connection, scenario, 0, state, "Create the scenario")
         return int(scenario)
@@ -114,6 +115,15 @@ class Workspace:
             if stored.undo if back else stored.redo:
                 history.move_to(connection, scenario, stored.position + (-1 if back else 1))
             return history.read(connection, scenario)
+
+    def next_issue(self, scenario: int, at_least: int) -> int:
+        """A number that no plan issued from this scenario has had, even one that was undone."""
+        with self.transaction(write=True) as connection:
+            connection.execute(
+                "UPDATE scenarios SET last_issue = max(last_issue + 1, ?) WHERE id = ?", (at_least, scenario)
+            )
+            row = connection.execute("SELECT last_issue FROM scenarios WHERE id = ?", (scenario,)).fetchone()
+        return int(row[0]) if row else at_least
 
     def mappings(self) -> dict[str, str]:
         """Column mappings as JSON text, by name."""

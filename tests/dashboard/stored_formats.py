@@ -10,17 +10,24 @@ from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
+import numpy as np
+
 from dashboard.scenario.open_scenario import OpenScenario
 from dashboard.scenario.services import Services
 from dashboard.workspace import database
 from dashboard.workspace.checkpoints import SearchRecord
 from dashboard.workspace.exchange import export_scenario
+from dashboard.workspace.packing import Run
 from dashboard.workspace.parts import SavedRun
 from dashboard.workspace.settings import SolveSettings
+from dashboard.workspace.state import run_changes
 from solver.decision.ahp import PRESETS
+from solver.model.measure import make_plan
+from solver.model.objectives import OBJECTIVES
 from solver.model.shop import (
     DAY,
     HOUR,
+    ROLES,
     Changeover,
     Downtime,
     Job,
@@ -28,10 +35,12 @@ from solver.model.shop import (
     Operation,
     Option,
     Progress,
+    Resource,
     Shift,
     Shop,
 )
 from solver.search.nsga2.parameters import Nsga2Parameters
+from solver.search.result import Result
 from solver.tables.headers.mapping import ColumnMapping
 from tests.dashboard.scenarios import solve_now, times
 
@@ -79,6 +88,43 @@ def contents(view):
     return json.loads(json.dumps(found))
 
 
+def round_contents(view):
+    """The same for what format 2 added."""
+    issued, run, plan = view.state.issued, view.run, view.plan
+    found = {
+        "issued": issued and [issued.number, str(issued.time), times(issued.plan.plan)],
+        "export": view.last_export and view.last_export["jobs"].to_dict("list"),
+        "settings": [view.state.priorities.move_weight, view.settings.freeze, view.settings.most_moves],
+        "variation": view.state.variation,
+        "moves": run and [run.result.moved, run.baseline and times(run.baseline)],
+        "crew": plan and [getattr(plan, name).tolist() for name in ("setup_end", *ROLES)],
+    }
+    return json.loads(json.dumps(found))
+
+
+def crewed_plan():
+    """The setter is done with the second machine an hour before its operator is free."""
+    options = [Option(name, 2 * HOUR, HOUR, 0, ("Operator",), ("Setter",)) for name in ("M1", "M2")]
+    jobs = tuple(Job(f"J{option.machine}", (Operation("10", (option,)),), part="P") for option in options)
+    shop = Shop(jobs, (Machine("M1"), Machine("M2")), resources=(Resource("Setter"), Resource("Operator")))
+    hours = np.array([[0, 1], [1, 3], [3, 5], [1, 2]]) * HOUR
+    return make_plan(shop, [0, 1], *hours[:3], None, hours[3], [1, 1], [0, 0], [-1, -1])
+
+
+def _fill_round(scenario):
+    scenario.duplicate("Issued, with a crew")
+    plan = crewed_plan()
+    scenario.save_shop(plan.shop, "Load a shop", fresh=True)
+    scenario.set_move_weight(1.5)
+    settings = SolveSettings(freeze=8, most_moves=3)
+    result = Result((plan,), (1.0,), OBJECTIVES, plan.objectives, 1, 1.0, "time", moved=(0,))
+    changes = run_changes(SavedRun.of(Run(result, settings, baseline=plan)))
+    changes |= {"settings": settings, "variation": 0.35}
+    scenario.services.workspace.change(scenario.id, scenario.state, changes, "Solve")
+    scenario.open(scenario.id)
+    scenario.issue()
+
+
 def _fill(scenario):
     scenario.services.workspace.rename(scenario.id, "Every feature")
     scenario.save_shop(every_feature(), "Load a shop", fresh=True)
@@ -100,6 +146,8 @@ def _fill(scenario):
     tables["jobs"].loc[0, "due"] = "soon"
     draft.save_tables(tables, "Edit jobs", fresh=True)
 
+    _fill_round(draft)
+
     crashed = scenario.services.workspace.create("Interrupted", scenario.state)
     record = SearchRecord(scenario.services.workspace, crashed, scenario.state.previous)
     record.checkpoint(SavedRun.of(replace(scenario.run, interrupted=True)))
@@ -116,8 +164,10 @@ def write_example(target):
             shutil.copy(scenario.services.workspace.path, folder)
         record.close(None)
         scenario = OpenScenario(Services(Path(second)))
-        expected = {entry.name: contents(scenario.view_of(entry.id)) for entry in scenario.scenarios()}
-        (target / "expected.json").write_text(json.dumps(expected) + "\n", encoding="utf-8")
+        views = [scenario.view_of(entry.id) for entry in scenario.scenarios()]
+        for name, describe in (("expected", contents), ("expected_round", round_contents)):
+            expected = {view.name: describe(view) for view in views}
+            (target / f"{name}.json").write_text(json.dumps(expected) + "\n", encoding="utf-8")
 
 
 if __name__ == "__main__":

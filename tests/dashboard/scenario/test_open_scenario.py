@@ -195,3 +195,22 @@ def test_old_runs_are_forgotten_and_deleting_gives_the_space_back(scenario, monk
 
     scenario.delete(scenario.id)
     assert (stored_parts(scenario), file.stat().st_size) == (1, empty)
+
+
+def test_an_update_and_its_export_are_one_step(scenario):
+    scenario.save_tables(scenario.tables, "Load", fresh=True)
+    before, tables, export = scenario.state, scenario.tables, {"jobs": scenario.tables["jobs"].head(1)}
+    assert before.last_export == before.draft
+    tables["jobs"].loc[0, "due"] = "77"
+    scenario.apply_update(tables, export, "Update")
+    assert (due(scenario), len(after_restart(scenario).last_export["jobs"])) == (77, 1)
+    scenario.undo()
+    assert scenario.state == before
+
+
+def test_the_number_of_an_issued_plan_is_never_used_again(solved):
+    solved.issue()
+    solved.undo()
+    assert solved.state.issued is None
+    solved.issue()
+    assert solved.state.issued.number == 2

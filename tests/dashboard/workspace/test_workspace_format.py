@@ -12,21 +12,21 @@ from dashboard.scenario.open_scenario import OpenScenario
 from dashboard.scenario.services import Services
 from dashboard.workspace import database, packing
 from dashboard.workspace.errors import WorkspaceError
-from dashboard.workspace.exchange import import_scenario
+from dashboard.workspace.exchange import export_scenario, import_scenario
 from dashboard.workspace.store import Workspace
 from solver.model.measure import make_plan
 from solver.model.shop import Job, Machine, Operation, Option, Shop
 from solver.model.verify import verify
 from solver.tables.headers.mapping import ColumnMapping
-from tests.dashboard.scenarios import solve_now, times
-from tests.dashboard.stored_formats import STORED, contents, every_feature
+from tests.dashboard.scenarios import after_restart, solve_now, times
+from tests.dashboard.stored_formats import STORED, contents, crewed_plan, every_feature, round_contents
 
 FORMATS = sorted(STORED.glob("format_*"))
 
 
 @pytest.fixture
 def stored(tmp_path):
-    return Path(shutil.copytree(STORED / "format_1", tmp_path / "stored"))
+    return Path(shutil.copytree(FORMATS[-1], tmp_path / "stored"))
 
 
 def files(folder):
@@ -70,7 +70,30 @@ def test_an_older_workspace_is_backed_up_and_upgraded(stored, monkeypatch):
     with Workspace(stored).transaction() as connection:
         assert connection.execute("SELECT count(*) FROM notes").fetchone() == (0,)
         assert connection.execute("PRAGMA user_version").fetchone() == (len(database.MIGRATIONS),)
-    assert (stored / "workspace-format-1.backup").read_bytes() == before
+    assert (stored / f"workspace-format-{len(FORMATS)}.backup").read_bytes() == before
+
+
+def test_format_1_is_upgraded_with_its_recommendation_and_can_issue_a_plan(tmp_path):
+    folder = shutil.copytree(STORED / "format_1", tmp_path / "copy")
+    scenario = OpenScenario(Services(folder), 1)
+    assert (folder / "workspace-format-1.backup").exists()
+    assert (scenario.state.issued, scenario.last_export, scenario.is_stale) == (None, None, False)
+    assert scenario.recommended == 0
+    scenario.issue()
+    assert after_restart(scenario).state.issued.number == 1
+
+
+@pytest.mark.parametrize("folder", FORMATS[1:], ids=lambda folder: folder.name)
+def test_the_issued_plan_the_last_export_and_the_crew_are_kept(folder, tmp_path):
+    scenario = OpenScenario(Services(shutil.copytree(folder, tmp_path / "copy")))
+    views = {entry.name: scenario.view_of(entry.id) for entry in scenario.scenarios()}
+    expected = json.loads((folder / "expected_round.json").read_text(encoding="utf-8"))
+    assert {name: round_contents(view) for name, view in views.items()} == expected
+
+    name = "Issued, with a crew"
+    _, state = import_scenario(export_scenario(name, views[name].state))
+    assert state == views[name].state
+    assert state.issued.plan.plan.setup_end.tolist() == crewed_plan().setup_end.tolist()
 
 
 def test_an_upgrade_that_fails_changes_nothing(stored, monkeypatch):
