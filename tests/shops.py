@@ -93,7 +93,7 @@ def random_shop(seed, *, jobs=5, machines=3, plain=False):
             if rng.random() < 0.5 and seed % 4
         ),
     )
-    return _with_random_progress(rng, shop) if rng.random() < 0.7 else shop
+    return with_random_progress(rng, shop) if rng.random() < 0.7 else shop
 
 
 def _random_job(rng, name, machines, plain):
@@ -143,7 +143,7 @@ def _random_shifts(rng, machines):
     )
 
 
-def _with_random_progress(rng, shop):
+def with_random_progress(rng, shop):
     """Propose rows along each job and keep those that leave the shop possible."""
     for job in shop.jobs:
         clock = rng.randint(-12, 8) * HOUR

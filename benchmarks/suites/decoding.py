@@ -15,6 +15,7 @@ from solver.search.kernels.nsga2.breeding import decode_all
 from solver.search.kernels.nsga2.genes import random_start, spell_out
 from solver.search.kernels.random_stream import new_stream
 from solver.search.kernels.schedule.insertion import Lines
+from solver.search.kernels.schedule.readiness import part_ready
 from solver.search.kernels.schedule.records import (
     CHOICE,
     MEASURE_COUNT,
@@ -22,8 +23,9 @@ from solver.search.kernels.schedule.records import (
     Array,
     ScheduleState,
     ShopArrays,
+    at,
 )
-from solver.search.kernels.schedule.timing import at, job_ready, schedule_values
+from solver.search.kernels.schedule.values import schedule_values
 from solver.search.plan_builder import PlanBuilder
 
 
@@ -31,7 +33,8 @@ from solver.search.plan_builder import PlanBuilder
 def _place_plainly(
     arrays: ShopArrays, schedule: ScheduleState, lines: Lines, operation: int, choice: int
 ) -> None:
-    option, ready = at(arrays.options, choice), job_ready(arrays, schedule.steps, operation)
+    option = at(arrays.options, choice)
+    ready = part_ready(arrays, schedule.steps, option)
     first, end = at(arrays.machines, option.machine).first_slot, at(lines.ends, option.machine)
     slot = end
     while slot > first and at(lines.slots, slot - 1).start >= ready + option.run:

@@ -132,11 +132,13 @@ def without(spans: Iterable[Span], holes: Iterable[Span]) -> tuple[Span, ...]:
 
 
 def common_hours(first: Calendar, second: Calendar) -> Calendar:
-    """The time in which both work."""
+    """The time in which both work. Those who share no weekly hours never do, since overtime runs out."""
     weekly = without(first.weekly, without(ALL_WEEK, second.weekly))
     overtime = [
         piece
         for span in merge_spans(first.overtime + second.overtime)
         for piece in without([span], merge_spans(first.time_off(*span) + second.time_off(*span)))
     ]
-    return Calendar(weekly, merge_spans(first.downtime + second.downtime), merge_spans(overtime))
+    return Calendar(
+        weekly, merge_spans(first.downtime + second.downtime), merge_spans(overtime if weekly else ())
+    )

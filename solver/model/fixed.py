@@ -57,15 +57,15 @@ def fixed_operations(shop: Shop) -> dict[int, Fixed]:
             ways = _ways(shop, index, number, before.end if before else min(job.release, shop.now))
             fixed[index] = _book(book, index, ways)
         elif row.start is not None:
-            pins.append((row.start, any(option.time for option in operation.options), index, number))
-    for start, _, index, number in sorted(pins):
+            pins.append((row.start, any(option.time for option in operation.options), number, index))
+    for start, _, number, index in sorted(pins):
         ways = (
             each
             for way in _ways(shop, index, number, start)
             for each in _setups(shop, fixed, book, index, way)
         )
         fixed[index] = _book(book, index, ways)
-    for *_, index, _ in pins if shop.resources and shop.changeovers else ():
+    for *_, index in pins if shop.resources and shop.changeovers else ():
         roomy = (
             way for way in _longer_setups(shop, index, fixed[index]) if not book.in_the_way(index, way.holds)
         )
@@ -75,10 +75,10 @@ def fixed_operations(shop: Shop) -> dict[int, Fixed]:
 
 @per_shop
 def fixed_by_machine(shop: Shop) -> dict[int, list[int]]:
-    """Each machine's fixed operations in the order that they end, since history may overlap."""
+    """Each machine's fixed operations in the order that they end, since history may overlap; ties by row."""
     fixed = fixed_operations(shop)
     queues: dict[int, list[int]] = defaultdict(list)
-    for index in sorted(fixed, key=lambda index: (fixed[index].end, fixed[index].start)):
+    for index in sorted(fixed, key=lambda index: (fixed[index].end, fixed[index].start, fixed[index].row)):
         queues[fixed[index].machine].append(index)
     return dict(queues)
 
@@ -178,9 +178,11 @@ def _setups(
         yield pin
         return
     earlier = [
-        (w.end, w.start, i) for i, w in fixed.items() if w.machine == pin.machine and w.end <= pin.start
+        (w.end, w.start, w.row, i)
+        for i, w in fixed.items()
+        if w.machine == pin.machine and w.end <= pin.start
     ]
-    free_at, _, before = max(earlier, default=(shop.now, 0, -1))
+    free_at, *_, before = max(earlier, default=(shop.now, 0, 0, -1))
     families = shop.operations[before][0].family, shop.operations[index][0].family
     changeover = shop.changeover_time(row.machine, *families) if earlier else 0
     end = row.setup_end if row.setup_end is not None and pin.crew.setter >= 0 else pin.start

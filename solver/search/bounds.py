@@ -10,9 +10,10 @@ from solver.model.caching import per_shop
 from solver.model.calendar import Calendar
 from solver.model.shop import Shop
 from solver.model.working_hours import machine_calendars
-from solver.search.arrays import flatten
+from solver.search.arrays.flat_shop import flatten, option_costs
 from solver.search.kernels.schedule.records import NEVER, Array, ShopArrays
 from solver.search.kernels.schedule.relaxations import empty_shop_times, price_machines
+from solver.search.plan_builder import PlanBuilder
 
 PRICING_EFFORT = 10_000_000  # options looked at, which takes a few hundredths of a second
 LEAST_ROUNDS, MOST_ROUNDS = 20, 1000
@@ -27,7 +28,8 @@ class Bounds:
     load_prices: Array  # how scarce each machine is for max workload
     span_prices: Array  # and for makespan
     idle_ends: Array  # how long each machine must stand idle before its first run and after its last
-    work_left: Array  # from each operation's start to its job's end, at the quickest
+    work_left: Array  # from each operation's start to the end of all that waits for it, at the quickest
+    latest_starts: Array  # at that pace, for each due date that hangs on it to be met
 
 
 @per_shop
@@ -35,13 +37,17 @@ def lower_bounds(shop: Shop) -> Bounds:
     """Jobs are bounded as if each had the shop to itself, and machines as if work could be split."""
     flat = flatten(shop)
     arrays, jobs, options = flat.arrays, flat.arrays.jobs, flat.arrays.options
-    done, first_use = np.empty(len(arrays.operations), np.int64), np.empty(len(arrays.machines), np.int64)
-    empty_shop_times(arrays, done, first_use)
+    starts, done = np.empty((2, len(arrays.operations)), np.int64)
+    first_use, order = (
+        np.empty(len(arrays.machines), np.int64),
+        PlanBuilder(flat).workable(np.arange(len(done))),
+    )
+    empty_shop_times(arrays, order, starts, done, first_use)
     completion, grain = done[jobs["last"]], _grain(shop, arrays)
     longest_job = int(completion.max(initial=arrays.settled_makespan))
 
     work = options["run"] + options["setup"]
-    certain = arrays.machines["fixed_load"] - flat.open_changeovers
+    certain = arrays.machines["fixed_load"] - flat.fixed.open_changeovers
     rates = arrays.machines["rate"]
     load_bound, load_prices = _price(arrays, certain)
     only_way = (arrays.operations["option_end"] - arrays.operations["first_option"] == 1)[
@@ -54,7 +60,7 @@ def lower_bounds(shop: Shop) -> Bounds:
         _least(arrays, work + certain[options["machine"]]).max(initial=0),
     )
 
-    work_left = _work_left(arrays)
+    work_left, latest_starts = _work_left(arrays, order)
     tails = _tails(arrays, work_left)
     in_use = first_use < NEVER
     first_use = np.where(in_use, first_use, arrays.machines["opens"])
@@ -70,13 +76,16 @@ def lower_bounds(shop: Shop) -> Bounds:
         arrays.settled_tardiness + (np.maximum(completion - jobs["due"], 0) * jobs["weight"]).sum(),
         certain.sum() + _least(arrays, work).sum(),
         math.ceil(heaviest / grain * (1 - 1e-12)) * grain,
-        arrays.material_cost
+        arrays.fixed_cost
+        - flat.fixed.open_crew_cost
         + (certain * rates).sum()
-        + _least(arrays, work * rates[options["machine"]]).sum(),
+        + _least(arrays, option_costs(arrays)).sum(),
         arrays.settled_late_jobs + (completion > jobs["due"]).sum(),
         0,
     )
-    return Bounds(np.array(values, float), grain, load_prices, span_prices, idle_ends, work_left)
+    return Bounds(
+        np.array(values, float), grain, load_prices, span_prices, idle_ends, work_left, latest_starts
+    )
 
 
 class _Capacity:
@@ -118,23 +127,37 @@ def _price(arrays: ShopArrays, offsets: Array) -> tuple[float, Array]:
     return price_machines(arrays, offsets.astype(float), rounds, prices, np.empty((2, len(offsets)))), prices
 
 
-def _work_left(arrays: ShopArrays) -> Array:
-    quickest = _least(arrays, arrays.options["run"] + arrays.options["wait"])
+def _work_left(arrays: ShopArrays, order: Array) -> tuple[Array, Array]:
+    operations, options = arrays.operations, arrays.options
+    # A run that sends batches on need not be over before the next one starts.
+    overlaps = np.append(operations["transfer"], -1)[operations["job_after"]] >= 0
+    quickest = _least(arrays, options["run"] + options["wait"]) * ~overlaps
     so_far = np.cumsum(quickest)
-    return so_far[arrays.jobs["last"]][arrays.operations["job"]] - so_far + quickest
+    left = so_far[arrays.jobs["last"]][operations["job"]] - so_far + quickest
+    latest = arrays.jobs["due"][operations["job"]] - left
+    for operation in order[::-1].tolist() if len(arrays.links) else ():
+        details = operations[operation]
+        following = [details["job_after"], *arrays.links[details["link_split"] : details["link_end"]]]
+        for other in (other for other in following if other >= 0):
+            left[operation] = max(left[operation], quickest[operation] + left[other])
+            latest[operation] = min(latest[operation], latest[other] - quickest[operation])
+    return left, latest
 
 
 def _tails(arrays: ShopArrays, work_left: Array) -> Array:
     """The least time from a run's end on each machine to the end of its job."""
     following = arrays.operations["job_after"][arrays.options["operation"]]
+    must_follow = (following >= 0) & (arrays.operations["transfer"][following] < 0)
     tails = np.full(len(arrays.machines), NEVER)
     np.minimum.at(
-        tails, arrays.options["machine"], arrays.options["wait"] + work_left[following] * (following >= 0)
+        tails, arrays.options["machine"], arrays.options["wait"] + work_left[following] * must_follow
     )
     return tails
 
 
 def _grain(shop: Shop, arrays: ShopArrays) -> int:
+    if len(arrays.transfers):
+        return 1
     times = [
         [shop.now, 0 if arrays.settled_makespan == -NEVER else arrays.settled_makespan],
         arrays.operations["ready"],
@@ -143,6 +166,8 @@ def _grain(shop: Shop, arrays: ShopArrays) -> int:
         *(arrays.options[field] for field in ("run", "setup", "wait")),
         *(arrays.blocks[field] for field in ("start", "end", "setup")),
         *(arrays.shifts[field] for field in ("length", "closes")),
-        *(arrays.stops[field][arrays.stops[field] < NEVER] for field in ("start", "end")),
+        *(arrays.exceptions[field][arrays.exceptions[field] < NEVER] for field in ("start", "end")),
+        *(arrays.unit_blocks[field] for field in ("start", "end")),
+        arrays.units["opens"],
     ]
     return math.gcd(*(int(np.gcd.reduce(part)) for part in times)) or 1

@@ -1,74 +1,143 @@
-"""Plans of an earlier shop, fitted to a changed one."""
+"""Plans of an earlier shop, fitted to a changed one. Operations, machines and resources go by name."""
 
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
+from solver.model.baseline import Schedule
 from solver.model.plan import Plan
-from solver.model.shop import Shop
-from solver.search.kernels.schedule.insertion import Rule
+from solver.model.shop import ROLES, Shop
+from solver.search.kernels.schedule.dispatching import Rule
 from solver.search.kernels.schedule.records import Array
 from solver.search.plan_builder import PlanBuilder
+from solver.search.unit_chains import chained_encoding
 
 RULED_OUT = 1e18
 
 
-def carry_over(plan: Plan, shop: Shop) -> Plan:
-    """A verified plan for `shop` that keeps the old one's machines and order wherever it can."""
+class OldPlaces(NamedTuple):
+    """Where an earlier plan had each free operation, in the new shop's positions and times.
+
+    `rank` is its place in time order, or -1 if it is new. `machine` and `crew` are -1 for what is gone.
+    """
+
+    rank: Array
+    machine: Array
+    crew: Array  # a row for each role
+    times: Array  # rows for the setup's start and end, and the run's
+
+
+def carry_over(plan: Plan | Schedule, shop: Shop) -> Plan:
+    """A verified plan for `shop` that keeps the old one's machines, crews and order wherever it can."""
     builder = PlanBuilder(shop)
     return builder.plans(carried_encodings([plan], builder))[0]
 
 
-def carried_encodings(plans: Iterable[Plan], builder: PlanBuilder) -> Iterator[Array]:
-    """An encoding for each plan. Operations and machines are recognised by name."""
-    matches: dict[int, tuple[Array, Array]] = {}
+def carried_encodings(plans: Iterable[Plan | Schedule], builder: PlanBuilder) -> Iterator[Array]:
+    """An encoding for each plan."""
+    matches: dict[int, tuple[Array, Array, Array]] = {}
     for plan in plans:
-        if id(plan.shop) not in matches:
-            matches[id(plan.shop)] = _match_names(plan.shop, builder)
-        yield _encoding(plan, builder, *matches[id(plan.shop)])
+        if isinstance(plan, Schedule):
+            old = places_in(plan, builder)
+        else:
+            if id(plan.shop) not in matches:
+                matches[id(plan.shop)] = _match_names(plan.shop, builder)
+            old = _places_of_plan(plan, builder.shop, *matches[id(plan.shop)])
+        yield _least_delayed(old, builder)
 
 
-def _match_names(old: Shop, builder: PlanBuilder) -> tuple[Array, Array]:
-    """The old position of each free operation and of each machine, or -1."""
-    named = (builder.shop.operations[index] for index in builder.flat.free)
-    operations = [old.operation_index.get((job.name, operation.label), -1) for job, operation in named]
-    machines = [old.machine_index.get(machine.name, -1) for machine in builder.shop.machines]
-    return np.array(operations, np.intp), np.array(machines, np.intp)
+def places_in(schedule: Schedule, builder: PlanBuilder) -> OldPlaces:
+    """The schedule's places, for the builder's shop."""
+    shop, keys = builder.shop, list(builder.shop.operation_index)
+    rank = np.array([schedule.row_index.get(keys[index], -1) for index in builder.flat.free], np.int64)
+    rows = [
+        (
+            shop.machine_index.get(row.machine, -1),
+            *(shop.resource_index.get(getattr(row, role), -1) for role in ROLES),
+            *(row.setup_start, row.start if row.setup_end is None else row.setup_end, row.start, row.end),
+        )
+        for row in schedule.rows
+    ]
+    table = np.array([*rows, [-1] * 8], np.int64)[rank].T
+    return OldPlaces(rank, table[0], table[1:4], table[4:] + schedule.offset_in(shop))
 
 
-def _encoding(plan: Plan, builder: PlanBuilder, old_operation: Array, old_machine: Array) -> Array:
-    operations, options = builder.arrays.operations, builder.arrays.options
-    known = old_operation >= 0
-    was_on = np.where(known, plan.machine[old_operation], -2)
-    same_place = old_machine[options["machine"]] == was_on[options["operation"]]
-    rank = _ranks(plan, old_operation, operations["job"])
+def in_old_order(old: OldPlaces, builder: PlanBuilder) -> Array:
+    """An encoding that keeps the order whatever the delay. What has lost its place takes the best left."""
+    options, is_kept = builder.arrays.options, _kept_options(old, builder)
+    order = builder.workable(np.argsort(_ranks(old.rank, builder.arrays.operations["job"]), kind="stable"))
+    if is_kept.sum() < len(order):
+        return builder.follow_rule(_rule(order, is_kept, options, fills_gaps=False))
+    encoding = np.array([order, is_kept.nonzero()[0]], np.int32)
+    return chained_encoding(encoding, old.crew, old.times, builder) if len(builder.arrays.units) else encoding
+
+
+def _least_delayed(old: OldPlaces, builder: PlanBuilder) -> Array:
+    """In the old order, machines would stand idle for a job that is held up while other work could go."""
 
     def delay(encoding: Array) -> int:
-        return int(np.maximum(builder.starts_in_order(encoding) - plan.start[old_operation], 0).sum())
+        return int(np.maximum(builder.starts_in_order(encoding) - old.times[2], 0)[old.rank >= 0].sum())
 
-    def into_gaps() -> Array:
-        surcharge = np.where(same_place, 0.0, RULED_OUT * _any(same_place, options))
-        return builder.follow_rule(Rule(rank.astype(float), 0.0, surcharge, 0.0))
-
-    if same_place.sum() < len(operations):
-        return into_gaps()
-    in_order = np.array([np.argsort(rank, kind="stable"), same_place.nonzero()[0]], np.int32)
-    # In the old order, machines would stand idle for a job that is held up while other work could go.
-    return min(in_order, into_gaps(), key=delay) if delay(in_order) else in_order
-
-
-def _any(flags: Array, options: Array) -> Array:
-    """For each option, whether any option of its operation is flagged."""
-    return np.bincount(options["operation"], flags)[options["operation"]] > 0
+    arrays, in_order = builder.arrays, in_old_order(old, builder)
+    if (old.rank >= 0).all() and not delay(in_order):
+        return in_order
+    rule = _rule(in_order[0], _kept_options(old, builder), arrays.options, fills_gaps=not len(arrays.units))
+    if rule.fills_gaps:
+        others = [builder.follow_rule(rule)]
+        return min(in_order, *others, key=delay) if (old.rank >= 0).all() else others[0]
+    # With resources no gaps are filled, so work that can start sooner must be taken sooner.
+    starts = np.where(old.rank >= 0, old.times[2], old.times[2].max(initial=0)).astype(float)
+    return min(in_order, builder.follow_rule(rule._replace(rank=starts, urgency=1.0)), key=delay)
 
 
-def _ranks(plan: Plan, old_operation: Array, job: Array) -> Array:
+def _rule(order: Array, is_kept: Array, options: Array, fills_gaps: bool) -> Rule:
+    has_place = np.bincount(options["operation"], is_kept)[options["operation"]] > 0
+    return Rule(np.argsort(order).astype(float), 0.0, RULED_OUT * (has_place & ~is_kept), 0.0, fills_gaps)
+
+
+def _kept_options(old: OldPlaces, builder: PlanBuilder) -> Array:
+    """For each operation whose machine is still allowed, flags the option there with most of its crew."""
+    options, crews = builder.arrays.options, builder.flat.crews
+    operation = options["operation"]
+    likeness = (options["machine"] == old.machine[operation]).astype(int)
+    if not len(builder.arrays.crews):
+        return likeness > 0
+    pools = np.array([*crews.numbered, (-1, -1, -1)])[options["crew"]]
+    likeness *= 1 + (pools == crews.pool_of(old.crew.T)[operation]).sum(axis=1)
+    best = np.lexsort((-likeness, operation))[builder.arrays.operations["first_option"]]
+    return np.isin(np.arange(len(options)), best) & (likeness > 0)
+
+
+def _match_names(old: Shop, builder: PlanBuilder) -> tuple[Array, Array, Array]:
+    """The old position of each free operation, and the new one of each old machine and resource, or -1."""
+    shop, keys = builder.shop, list(builder.shop.operation_index)
+    return (
+        np.array([old.operation_index.get(keys[index], -1) for index in builder.flat.free], np.intp),
+        np.array([shop.machine_index.get(machine.name, -1) for machine in old.machines]),
+        np.array([*(shop.resource_index.get(resource.name, -1) for resource in old.resources), -1]),
+    )
+
+
+def _places_of_plan(
+    plan: Plan, shop: Shop, operations: Array, machines: Array, resources: Array
+) -> OldPlaces:
+    place, known = (
+        np.argsort(plan.sequence[np.argsort(plan.start[plan.sequence], kind="stable")]),
+        operations >= 0,
+    )
+    times = np.array([plan.setup_start, plan.setup_end, plan.start, plan.end])[:, operations]
+    return OldPlaces(
+        np.where(known, place[operations], -1),
+        np.where(known, machines[plan.machine[operations]], -1),
+        resources[np.array([getattr(plan, role) for role in ROLES])[:, operations]],
+        times + Schedule((), plan.shop.start).offset_in(shop),
+    )
+
+
+def _ranks(old: Array, job: Array) -> Array:
     """Old places in time order, never falling along a job. A job that is all new comes last."""
-    size = len(plan.sequence)
-    place = np.empty(size, np.int64)
-    place[plan.sequence[np.argsort(plan.start[plan.sequence], kind="stable")]] = np.arange(size)
-    known = old_operation >= 0
-    all_new = np.bincount(job, known)[job] == 0
-    rank = np.where(known, place[old_operation], np.where(all_new, size, 0))
+    size = int(old.max(initial=0)) + 1
+    all_new = np.bincount(job, old >= 0)[job] == 0
     band = job.astype(np.int64) * (size + 1)
-    return np.maximum.accumulate(rank + band) - band
+    return np.maximum.accumulate(np.where(old >= 0, old, np.where(all_new, size, 0)) + band) - band

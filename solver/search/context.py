@@ -7,9 +7,10 @@ from typing import Protocol, TypeVar
 
 import numpy as np
 
+from solver.model.baseline import Schedule
 from solver.model.plan import Plan
-from solver.model.shop import Shop
 from solver.search.archive import Archive
+from solver.search.arrays.flat_shop import FlatShop
 from solver.search.bounds import Bounds
 from solver.search.goal import Goal
 from solver.search.stop_rule import StopRule
@@ -22,12 +23,12 @@ Outcome = TypeVar("Outcome")
 class SearchContext:
     """Everything about one search that is not the algorithm's own."""
 
-    shop: Shop
+    flat: FlatShop
     goal: Goal
     bounds: Bounds
     archive: Archive
     stop_rule: StopRule
-    warm_start: Sequence[Plan]
+    warm_start: Sequence[Plan | Schedule]
     rng: np.random.Generator
     threads: int
     pool: ThreadPoolExecutor

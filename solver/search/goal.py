@@ -37,8 +37,9 @@ class Goal:
         limits: Mapping[str, float] | None = None,
         focus: bool = False,
         scale: str = "shop",
+        move_weight: float | None = None,
     ) -> "Goal":
-        """Raises `ValueError` for a name or number that makes no sense."""
+        """Raises `ValueError` for a senseless name or number. A `move_weight` implies a baseline."""
         objectives = [objectives] if isinstance(objectives, str) else list(objectives)
         weights, limits = ahp_weights() if weights is None else weights, limits or {}
         if unknown := [name for name in (*objectives, *weights) if name not in OBJECTIVES]:
@@ -47,11 +48,14 @@ class Goal:
             raise ValueError("Name at least one objective.")
         if scale not in SCALES:
             raise ValueError(f"scale must be {' or '.join(SCALES)}, not {scale!r}.")
-        if "moved" in limits:
+        if "moved" in limits and move_weight is None:
             raise ValueError("A limit on moved needs a baseline to count the moves from.")
+        counted = {*objectives, *limits, *([] if move_weight is None else ["moved"])}
         return Goal(
-            tuple(name for name in MEASURES if name in objectives or name in limits),
-            weight_vector(weights, [*objectives, *(name for name in limits if name in OBJECTIVES)]),
+            tuple(name for name in MEASURES if name in counted),
+            weight_vector(
+                weights, [*objectives, *(name for name in limits if name in OBJECTIVES)], move_weight or 0.0
+            ),
             (limit_vector(limits) + ROUNDING) * seconds_per_unit(shop),
             focus or bool(limits),
             shop_scale(shop) if scale == "shop" else None,

@@ -9,30 +9,49 @@ from solver.model.objectives import objectives_from_seconds
 from solver.model.plan import Plan
 from solver.model.shop import Shop
 from solver.model.verify import require_all_valid
-from solver.search.arrays import flatten
-from solver.search.kernels.schedule.insertion import Lines, Rule, decode, dispatch
-from solver.search.kernels.schedule.records import LATE_JOBS, Array, ScheduleState
-from solver.search.kernels.schedule.timing import Values, clock_times, load_encoding, setup_starts
+from solver.search.arrays.flat_shop import FlatShop, flatten
+from solver.search.kernels.schedule.crews import delay_setups
+from solver.search.kernels.schedule.dispatching import Rule, dispatch
+from solver.search.kernels.schedule.encoding import clock_times, load_encoding, make_workable, setup_starts
+from solver.search.kernels.schedule.insertion import Lines, decode
+from solver.search.kernels.schedule.records import (
+    LATE_JOBS,
+    OPERATOR,
+    ROLE_COUNT,
+    SETTER,
+    Array,
+    ScheduleState,
+)
+from solver.search.kernels.schedule.values import Values
 
-MACHINE, FAMILY, SETUP, START, END = range(5)
+# The columns of a builder's rows. The first five are what `setup_starts` reads, and a crew comes last.
+MACHINE, FAMILY, SETUP, CALENDAR, SETUP_END, START, END, CREW = range(8)
 
 
 class PlanBuilder:
     """A builder of plans for one shop, in arrays of its own. One thread may use it at a time."""
 
-    def __init__(self, shop: Shop) -> None:
-        self.shop = shop
-        self.flat = flatten(shop)
-        self.arrays = self.flat.arrays
+    def __init__(self, shop: Shop | FlatShop) -> None:
+        self.flat = shop if isinstance(shop, FlatShop) else flatten(shop)
+        self.shop, self.arrays = self.flat.shop, self.flat.arrays
         self.schedule = ScheduleState.for_shop(self.arrays)
         self.lines = Lines.for_shop(self.arrays)
-        fixed = fixed_operations(shop)
-        self._fixed = np.array(list(fixed), np.intp)
-        self._history = np.zeros(len(shop.operations), bool)
-        self._history[self._fixed] = [work.is_history for work in fixed.values()]
-        self._rows = np.zeros((len(shop.operations), 5), np.int64)
-        for index, work in fixed.items():
-            self._rows[index] = work.machine, 0, work.setup, work.start, work.end
+        fixed = fixed_operations(self.shop)
+        self._by_row = np.array(sorted(fixed, key=lambda index: fixed[index].row), np.intp)
+        self._history = np.zeros(len(self.shop.operations), bool)
+        self._history[list(fixed)] = [work.is_history for work in fixed.values()]
+        self._rows = np.full((len(self.shop.operations), CREW + ROLE_COUNT), -1, np.int64)
+        for (index, work), calendar in zip(fixed.items(), self.flat.fixed_calendars, strict=True):
+            self._rows[index] = (
+                work.machine,
+                0,
+                work.setup,
+                calendar,
+                work.setup_end,
+                work.start,
+                work.end,
+                *work.crew,
+            )
         self._rows[:, FAMILY] = self.flat.families
 
     def plans(self, encodings: Iterable[Array], *, into_gaps: bool = False) -> list[Plan]:
@@ -41,7 +60,7 @@ class PlanBuilder:
         plans = [
             self._plan(
                 decode(arrays, schedule, self.lines, encoding)
-                if into_gaps
+                if into_gaps and not len(arrays.units)
                 else load_encoding(arrays, schedule, encoding)
             )
             for encoding in encodings
@@ -52,14 +71,21 @@ class PlanBuilder:
     def follow_rule(self, rule: Rule) -> Array:
         """The encoding that a dispatching rule builds."""
         dispatch(self.arrays, self.schedule, self.lines, rule)
-        return self.encoding_by_start()
+        order = self.schedule.order
+        if rule.fills_gaps:  # only in time order can such a schedule be loaded again
+            order = order[np.argsort(self._clock_times()[0][order], kind="stable")]
+        return self.encoding(order)
 
-    def encoding_by_start(self) -> Array:
-        """The schedule as an encoding in time order, from which a gap-filled one can be loaded again."""
-        order, (starts, _) = self.schedule.order, self._clock_times()
-        return np.array(
-            [order[np.argsort(starts[order], kind="stable")], self.schedule.steps["option"]], np.int32
-        )
+    def encoding(self, order: Array) -> Array:
+        """The schedule's options and units, with this order."""
+        units = self.schedule.holds["unit"].reshape(-1, ROLE_COUNT).T if len(self.schedule.holds) else ()
+        return np.array([order, self.schedule.steps["option"], *units], np.int32)
+
+    def workable(self, wanted: Array) -> Array:
+        """The order, with whatever an operation must wait for brought forward."""
+        order = np.empty(len(wanted), np.int32)
+        make_workable(self.arrays, np.ascontiguousarray(wanted, np.int32), order, self.schedule.spare)
+        return order
 
     def starts_in_order(self, encoding: Array) -> Array:
         """When each free operation starts if the machines follow the encoding."""
@@ -73,12 +99,16 @@ class PlanBuilder:
 
     def _plan(self, values: Values) -> Plan:
         rows, free, steps = self._rows, self.flat.free, self.schedule.steps
+        starts, ends = self._clock_times()
         rows[free, MACHINE], rows[free, SETUP] = (
             steps["machine"],
             self.arrays.options["setup"][steps["option"]],
         )
-        rows[free, START], rows[free, END] = self._clock_times()
-        placed = np.concatenate([self._fixed, free[self.schedule.order]])
+        rows[free, CALENDAR] = self.arrays.machines["calendar"][steps["machine"]]
+        rows[free, SETUP_END], rows[free, START], rows[free, END] = starts, starts, ends
+        if len(self.schedule.holds):
+            self._add_crews(starts)
+        placed = np.concatenate([self._by_row, free[self.schedule.order]])
         sequence = placed[np.lexsort((rows[placed, START], rows[placed, END]))]
         begins, setup_start = np.empty(len(rows), np.int64), np.empty(len(rows), np.int64)
         setup_starts(self.arrays, rows[sequence], np.zeros(len(self.arrays.machines), np.int64), begins)
@@ -87,7 +117,20 @@ class PlanBuilder:
             self._trim_recorded_setups(sequence, setup_start)
         machine, start, end = rows[:, MACHINE].astype(np.int32), rows[:, START].copy(), rows[:, END].copy()
         objectives = objectives_from_seconds(values[:LATE_JOBS], self.shop.unit_seconds)
-        return Plan(self.shop, machine, setup_start, start, end, sequence.astype(np.int32), objectives)
+        crew: tuple[Array, ...] = (
+            (rows[:, SETUP_END].copy(), *rows[:, CREW:].T.astype(np.int32)) if self.shop.resources else ()
+        )
+        return Plan(self.shop, machine, setup_start, start, end, sequence.astype(np.int32), objectives, *crew)
+
+    def _add_crews(self, starts: Array) -> None:
+        rows, free, crews = self._rows, self.flat.free, self.flat.crews
+        crew = self.arrays.options["crew"][self.schedule.steps["option"]]
+        who = np.append(crews.resource_of, -1)[self.schedule.holds["unit"].reshape(-1, ROLE_COUNT)]
+        sets_own = np.array([*(each.setter == each.operator for each in crews.numbered), False])[crew]
+        who[sets_own, SETTER] = who[sets_own, OPERATOR]
+        delay_setups(self.arrays, self.schedule, starts)
+        rows[free, CREW:], rows[free, SETUP_END] = who, starts
+        rows[free[crew >= 0], CALENDAR] = self.arrays.crews["setup_calendar"][crew[crew >= 0]]
 
     def _trim_recorded_setups(self, sequence: Array, setup_start: Array) -> None:
         """History records no setups, so show one only as far as the record leaves room for it."""

@@ -4,9 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from solver.search.arrays.flat_shop import option_costs
 from solver.search.bounds import Bounds
 from solver.search.draws import log_uniform
-from solver.search.kernels.schedule.insertion import Rule
+from solver.search.kernels.schedule.dispatching import Rule
 from solver.search.kernels.schedule.records import NEVER, Array, ShopArrays
 
 URGENCIES = ("due", "work_left", "release", "short")
@@ -80,13 +81,18 @@ class RuleFactory:
         ready = arrays.operations["ready"][jobs["first"]]
         # A job with no due date counts as due once all the others could be done.
         relaxed = ready + bounds.work_left[jobs["first"]] + (bounds.values[0] - ready.min(initial=NEVER))
-        due = np.where(jobs["due"] < NEVER, jobs["due"], relaxed)
+        due = np.where(
+            bounds.latest_starts < NEVER // 2, bounds.latest_starts + bounds.work_left, relaxed[job]
+        )
         self._urgency = np.array(
-            [due[job], -bounds.work_left, ready[job], work[arrays.operations["first_option"]]], float
+            [due, -bounds.work_left, ready[job], work[arrays.operations["first_option"]]], float
         )
         self._job, self._typical_work = job, float(work.sum()) / max(len(work), 1)
+        self._fills_gaps = not len(arrays.units)
         scarcity = (np.ones(len(rates)), rates, bounds.load_prices, bounds.span_prices)
         self._burden = np.array([work * prices[machine] / (prices.mean() or 1) for prices in scarcity])
+        if len(arrays.crews):
+            self._burden[1] = option_costs(arrays) / (option_costs(arrays).sum() / max(work.sum(), 1) or 1)
 
     def with_head_starts(self, blend: RuleWeights, lateness: Array, rng: np.random.Generator) -> RuleWeights:
         """Give a few jobs a head start, mostly late ones (squeaky wheel; Joslin and Clements 1999)."""
@@ -106,4 +112,6 @@ class RuleFactory:
         rank = (urgency * self._urgency).sum(axis=0)
         if np.ndim(blend.head_starts):
             rank -= blend.head_starts[self._job]
-        return Rule(rank, 1.0, (burden * self._burden).sum(axis=0), float(blend.changeover_weight))
+        return Rule(
+            rank, 1.0, (burden * self._burden).sum(axis=0), float(blend.changeover_weight), self._fills_gaps
+        )

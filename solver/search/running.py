@@ -7,19 +7,23 @@ from functools import partial
 
 import numpy as np
 
-from solver.decision.limits import best_first
+from solver.decision.ranking import Ranking
+from solver.decision.scoring import ScaleName
+from solver.model.baseline import MoveCounter, Schedule
 from solver.model.checks import require_possible
 from solver.model.measure import value_rows
 from solver.model.objectives import Objectives, objectives_from_seconds
 from solver.model.plan import Plan
 from solver.model.shop import Shop
+from solver.model.verify import require_all_valid
 from solver.search.archive import Archive
-from solver.search.arrays import flatten
+from solver.search.arrays.flat_shop import flatten
 from solver.search.bounds import lower_bounds
 from solver.search.context import Algorithm, SearchContext
+from solver.search.freezing import frozen_shop
 from solver.search.goal import Goal
 from solver.search.hybrid.algorithm import Hybrid
-from solver.search.kernels.schedule.records import LATE_JOBS, Array
+from solver.search.kernels.schedule.records import LATE_JOBS, UNITS, Array
 from solver.search.nsga2.algorithm import Nsga2
 from solver.search.nsga2.parameters import Nsga2Parameters
 from solver.search.plan_builder import PlanBuilder
@@ -27,7 +31,7 @@ from solver.search.result import Ending, Result, SearchReport, scale_of
 from solver.search.stop_rule import StopRule
 from solver.search.thinning import thin
 from solver.search.warm_up import compile_kernels
-from solver.search.yardsticks import shown_yardsticks
+from solver.search.yardsticks import seconds_per_unit, shown_yardsticks
 
 
 def run_search(
@@ -41,19 +45,24 @@ def run_search(
     max_plans: int,
     warm_start: Sequence[Plan],
     on_progress: Callable[[SearchReport], None] | None,
+    baseline: Schedule | None,
+    freeze: float,
 ) -> Result:
     """`solve` with its arguments checked. The algorithm is the hybrid unless `nsga2` is given."""
     require_possible(shop)
     with stop_rule.paused():
         compile_kernels("nsga2" if nsga2 else "hybrid")
-    bounds = lower_bounds(shop)
-    archive = Archive(goal, len(flatten(shop).free), bounds.values)
+    flat = flatten(frozen_shop(shop, baseline, freeze) if baseline and freeze else shop)
+    flat = flat.against(baseline) if baseline else flat
+    starts: Sequence[Plan | Schedule] = [baseline, *warm_start] if baseline else warm_start
+    bounds = lower_bounds(flat.shop)
+    archive = Archive(goal, len(flat.free), bounds.values, UNITS if nsga2 else flat.arrays.encoding_rows)
     with ThreadPoolExecutor(max(threads - 1, 1), "shopfront-search") as pool:
         context = SearchContext(
-            shop, goal, bounds, archive, stop_rule, warm_start, np.random.default_rng(seed), threads, pool
+            flat, goal, bounds, archive, stop_rule, starts, np.random.default_rng(seed), threads, pool
         )
         try:
-            search = _Search(context, Nsga2(context, nsga2) if nsga2 else Hybrid(context))
+            search = _Search(shop, baseline, context, Nsga2(context, nsga2) if nsga2 else Hybrid(context))
             ending = search.run(on_progress)
             return search.result(max_plans, ending)
         finally:
@@ -63,8 +72,12 @@ def run_search(
 class _Search:
     """One run of an algorithm, from its first plans to its result."""
 
-    def __init__(self, context: SearchContext, algorithm: Algorithm) -> None:
-        self.context, self.algorithm = context, algorithm
+    def __init__(
+        self, shop: Shop, baseline: Schedule | None, context: SearchContext, algorithm: Algorithm
+    ) -> None:
+        """The context's shop is `shop` with any frozen work pinned."""
+        self.shop, self.context, self.algorithm = shop, context, algorithm
+        self.counter = MoveCounter(shop, baseline) if baseline else None
         self.generation = 0
 
     def run(self, on_progress: Callable[[SearchReport], None] | None) -> Ending:
@@ -79,29 +92,38 @@ class _Search:
             self.generation += 1
 
     def result(self, max_plans: int, ending: Ending) -> Result:
-        shop, archive, goal = self.context.shop, self.context.archive, self.context.goal
+        shop, archive, goal = self.shop, self.context.archive, self.context.goal
         seconds, kept = self.context.stop_rule.seconds, thin(archive.values, goal, max_plans)
         kept = kept[np.lexsort(archive.values[kept].T[::-1])]  # so that ties do not follow the archive
-        kept = kept[goal.best_first(archive.values[kept])]
-        plans = PlanBuilder(shop).plans(map(archive.encoding, kept), into_gaps=self.algorithm.fills_gaps)
-        values, allowed = value_rows(plans), goal.allows(archive.values[kept])
+        builder = PlanBuilder(self.context.flat)
+        plans = builder.plans(map(archive.encoding, kept), into_gaps=self.algorithm.fills_gaps)
+        if builder.shop is not shop:
+            plans = [replace(plan, shop=shop) for plan in plans]
+            require_all_valid(plans)
+        moved = [len(self.counter.moved(plan)) for plan in plans] if self.counter else []
+        scale_name: ScaleName = "shop" if goal.shop_scale else "range"
+        bounds = self._in_units(lower_bounds(shop).values)
         result = Result(
             (),
             (),
             goal.objectives,
-            self._in_units(self.context.bounds.values),
+            bounds,
             self.generation,
             seconds,
             ending,
-            "shop" if goal.shop_scale else "range",
+            scale_name,
             shown_yardsticks(shop),
-            bool(allowed[0]),
         )
-        scores = scale_of(result, result.scale, values).scores(values, goal.weights)
-        # The scores of the rounded values could order two near ties the other way.
-        order = best_first(scores, np.cumsum(~allowed))
+        values = value_rows(plans, moved)
+        ranking = Ranking(
+            values, scale_of(result, scale_name, values), goal.weights, goal.limits / seconds_per_unit(shop)
+        )
         return replace(
-            result, plans=tuple(plans[place] for place in order), scores=tuple(scores[order].tolist())
+            result,
+            plans=tuple(plans[place] for place in ranking.order),
+            scores=tuple(ranking.scores[ranking.order].tolist()),
+            within_limits=bool(ranking.within.any()),
+            moved=tuple(moved[place] for place in ranking.order) if moved else (),
         )
 
     def _ending(self) -> Ending | None:
@@ -120,11 +142,11 @@ class _Search:
             1.0 if finished else stop_rule.fraction(self.generation),
             len(archive),
             self._in_units(archive.values.min(axis=0)),
-            self._in_units(self.context.bounds.values),
+            self._in_units(lower_bounds(self.shop).values),
             partial(self.result, ending="stop"),
             self._in_units(top),
             int(top[LATE_JOBS]),
         )
 
     def _in_units(self, values: Array) -> Objectives:
-        return objectives_from_seconds(values[:LATE_JOBS].tolist(), self.context.shop.unit_seconds)
+        return objectives_from_seconds(values[:LATE_JOBS].tolist(), self.shop.unit_seconds)

@@ -1,14 +1,17 @@
 """The one way into the search, for the dashboard, the commands and other programs."""
 
+import math
 import os
 import threading
 from collections.abc import Callable, Mapping, Sequence
 from numbers import Integral
 
 from solver.decision.ahp import preset_weights
+from solver.decision.scoring import MOVE_WEIGHT
+from solver.model.baseline import Schedule
 from solver.model.objectives import OBJECTIVES
 from solver.model.plan import Plan
-from solver.model.shop import Shop
+from solver.model.shop import HOUR, Shop
 from solver.search.nsga2.parameters import Nsga2Parameters
 from solver.search.result import Result, SearchReport
 from solver.search.stop_rule import StopRule
@@ -38,6 +41,9 @@ def solve(
     stop: threading.Event | None = None,
     scale: str = "shop",
     preset: str | None = None,
+    baseline: Plan | Schedule | None = None,
+    freeze: float = 0.0,
+    move_weight: float = MOVE_WEIGHT,
 ) -> Result:
     """Find the best trade-offs among the objectives.
 
@@ -50,6 +56,10 @@ def solve(
     the shop's units, or on "late_jobs"; plans within them come first, and what has a limit is always in
     play. With limits or `focus`, the hybrid spends most of its time near the first plan.
     `warm_start` takes plans of this or an earlier shop. `max_plans` of 0 keeps all that were found.
+
+    A `baseline` is the plan that the floor has. Fewer moves against it then count with `move_weight`,
+    beside weights that add up to 1, and "moved" can be limited. What it starts within `freeze` hours of
+    now keeps its machine and order.
 
     Raises `ShopError` if the shop cannot be planned and `ValueError` for a bad argument.
     """
@@ -72,9 +82,15 @@ def solve(
     if preset is not None and weights is not None:
         raise ValueError("Give weights or a preset, not both.")
     weights = weights if preset is None else preset_weights(preset)
+    if not 0 <= freeze < math.inf:
+        raise ValueError(f"freeze must be a number of hours from 0 up, not {freeze}.")
+    if freeze and baseline is None:
+        raise ValueError("freeze needs a baseline, whose first hours it keeps.")
     return run_search(
         shop,
-        Goal.checked(shop, objectives, weights, limits, focus, scale),
+        Goal.checked(
+            shop, objectives, weights, limits, focus, scale, None if baseline is None else move_weight
+        ),
         StopRule(time_limit, generations, stop),
         nsga2=(nsga2 or Nsga2Parameters()) if algorithm == "nsga2" else None,
         seed=seed,
@@ -82,6 +98,8 @@ def solve(
         max_plans=max_plans,
         warm_start=tuple(warm_start),
         on_progress=on_progress,
+        baseline=None if baseline is None else Schedule.of(baseline),
+        freeze=freeze * HOUR,
     )
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from solver.model.objectives import OBJECTIVES
 from solver.model.shop import Job, Machine, Operation, Option, Shop
 from solver.search.archive import Archive
+from solver.search.arrays.flat_shop import flatten
 from solver.search.bounds import lower_bounds
 from solver.search.carry_over import carry_over
 from solver.search.context import SearchContext
@@ -15,6 +16,7 @@ from solver.search.goal import Goal
 from solver.search.hybrid.local_search import LocalSearch
 from solver.search.kernels.archive.dominance import mark_beaten
 from solver.search.kernels.moves.scalarisation import best_for, zero_scalarisation
+from solver.search.kernels.schedule.crews import delay_setups
 from solver.search.kernels.schedule.records import MEASURE_COUNT, Array
 from solver.search.nsga2.algorithm import Nsga2
 from solver.search.nsga2.parameters import Nsga2Parameters
@@ -35,10 +37,22 @@ def compile_kernels(algorithm: str) -> None:
         goal, bounds = Goal.checked(shop, OBJECTIVES[:1]), lower_bounds(shop)
         archive = Archive(goal, 2, bounds.values)
         context = SearchContext(
-            shop, goal, bounds, archive, StopRule(None, 1, None), (), np.random.default_rng(0), 1, pool
+            flatten(shop),
+            goal,
+            bounds,
+            archive,
+            StopRule(None, 1, None),
+            (),
+            np.random.default_rng(0),
+            1,
+            pool,
         )
         encoding = np.array([[0, 1], [0, 1]], np.int32)
         carry_over(PlanBuilder(shop).plans([encoding])[0], _tiny_shop("A", "C"))
+        builder = PlanBuilder(shop)
+        delay_setups(
+            builder.arrays, builder.schedule._replace(order=builder.schedule.order[:0]), np.zeros(2, np.int64)
+        )
         thin(np.eye(MEASURE_COUNT), goal, 5)
         if algorithm == "nsga2":
             _call_nsga2(context, encoding)

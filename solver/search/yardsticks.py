@@ -6,8 +6,9 @@ from solver.decision.scoring import Scale
 from solver.model.caching import per_shop
 from solver.model.objectives import MEASURES, TIME_MEASURES
 from solver.model.shop import Shop
+from solver.search.arrays.flat_shop import option_costs
 from solver.search.bounds import lower_bounds
-from solver.search.kernels.schedule.insertion import dispatch
+from solver.search.kernels.schedule.dispatching import dispatch
 from solver.search.kernels.schedule.records import NEVER, TARDINESS, Array
 from solver.search.plan_builder import PlanBuilder
 from solver.search.rules import REFERENCE_RULE, RuleFactory
@@ -30,7 +31,6 @@ def shop_scale(shop: Shop) -> Scale:
     ruled = dispatch(arrays, schedule, builder.lines, RuleFactory(arrays, bounds).rule(REFERENCE_RULE))
     ready, done = arrays.operations["ready"][jobs["first"]], schedule.steps["done"][jobs["last"]]
     dated, loads = jobs["due"] < NEVER, schedule.loads - arrays.machines["fixed_load"]
-    option_costs = (options["run"] + options["setup"]) * arrays.machines["rate"][options["machine"]]
     lengths = {
         "makespan": np.ptp([*ready, *done]) if len(jobs) else 0,
         "mean_flow_time": (done - ready).sum() / arrays.job_count,
@@ -41,7 +41,8 @@ def shop_scale(shop: Shop) -> Scale:
         ),
         "total_workload": loads.sum(),
         "max_workload": loads.max(),
-        "cost": COST_SHARE * (option_costs / np.bincount(options["operation"])[options["operation"]]).sum(),
+        "cost": COST_SHARE
+        * (option_costs(arrays) / np.bincount(options["operation"])[options["operation"]]).sum(),
         "late_jobs": dated.sum(),
         "moved": len(arrays.operations),
     }

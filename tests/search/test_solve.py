@@ -125,7 +125,7 @@ def test_limits_steer_the_search(short_generations):
         values = values_of(solve(mould_shop(), generations=100, threads=1, max_plans=60, **options))
         return ((values[:, 2] == 0) & (values[:, 5] <= 6300)).sum()
 
-    assert within(limits=limits) > 2 * within()
+    assert within(limits=limits) >= 30 > within()
 
 
 def test_a_limit_brings_its_objective_into_play():

@@ -3,7 +3,6 @@
 import math
 from itertools import chain, takewhile
 
-from solver.search.arrays import flatten
 from solver.search.carry_over import carried_encodings
 from solver.search.context import SearchContext
 from solver.search.hybrid.elite import Elite
@@ -28,7 +27,7 @@ class Hybrid:
             if rule.generations is None
             else rule.generations * GENERATION.effort
         )
-        rules = RuleFactory(flatten(context.shop).arrays, context.bounds)
+        rules = RuleFactory(context.flat.arrays, context.bounds)
         self.shared = SharedState(context, WeightSampler(context), rules, Elite(), budget, budget)
         self.workers = [
             Worker(self.shared, LocalSearch(context, rng), effort_shares(context), number)

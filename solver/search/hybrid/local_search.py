@@ -7,16 +7,17 @@ import numpy as np
 
 from solver.search.context import SearchContext
 from solver.search.draws import log_uniform
-from solver.search.hybrid.parameters import ANNEALING, BALANCING, OFFERS, RULE_TUNING, SLICE, TABU
+from solver.search.hybrid.parameters import ANNEALING, BALANCING, MOVES, OFFERS, RULE_TUNING, SLICE, TABU
 from solver.search.kernels.archive.dominance import offer
 from solver.search.kernels.moves.annealing import AnnealingState, anneal
 from solver.search.kernels.moves.balancing import BALANCE, BalancingState, balance
 from solver.search.kernels.moves.scalarisation import CAP, PENALTY, WEIGHT
 from solver.search.kernels.moves.tabu import TabuState, tabu_search
 from solver.search.kernels.random_stream import new_stream
-from solver.search.kernels.schedule.insertion import dispatch
+from solver.search.kernels.schedule.dispatching import dispatch
+from solver.search.kernels.schedule.encoding import load_encoding
 from solver.search.kernels.schedule.records import CHOICE, COST, MAX_WORKLOAD, ORDER, WORKLOAD, Array
-from solver.search.kernels.schedule.timing import Values, load_encoding
+from solver.search.kernels.schedule.values import Values
 from solver.search.plan_builder import PlanBuilder
 from solver.search.rules import RuleFactory, RuleWeights
 
@@ -28,7 +29,7 @@ class LocalSearch:
     """One thread's local searches. What they find gathers in `dominance.finds` until the generation ends."""
 
     def __init__(self, context: SearchContext, rng: np.random.Generator) -> None:
-        self.rng, self.builder = rng, PlanBuilder(context.shop)
+        self.rng, self.builder = rng, PlanBuilder(context.flat)
         self.arrays, self.schedule = self.builder.arrays, self.builder.schedule
         self.size = len(self.arrays.operations)
         self.dominance = context.archive.new_filter()
@@ -48,19 +49,15 @@ class LocalSearch:
 
     def anneal(self, encoding: Array, scalarisation: Array, temperature: float, effort: int) -> Work[Array]:
         """Cool from `temperature` in the given effort. Returns the best encoding for the scalarisation."""
-        self.annealing.scalarisation[:], self.annealing.best[:], self.annealing.state[:] = (
-            scalarisation,
-            encoding,
-            0,
-        )
+        self.submit(encoding)
+        self.annealing.scalarisation[:], self.annealing.state[:] = scalarisation, 0
+        self.annealing.best[:] = self.builder.encoding(self.schedule.order)
         state = self.annealing.state[0]
         state["first_temperature"], state["last_temperature"] = temperature, temperature * ANNEALING.cooling
-        state["length"], state["least"] = effort, np.inf
-        state["offer_interval"], state["blind"] = (
-            self.offer_interval,
-            ANNEALING.blind_moves / (self.size + ANNEALING.size_offset),
-        )
-        self.submit(encoding)
+        state["length"], state["least"], state["offer_interval"] = effort, np.inf, self.offer_interval
+        state["blind"] = ANNEALING.blind_moves / (self.size + ANNEALING.size_offset)
+        for name, value in vars(MOVES).items():
+            state[name] = value
         for until, spent in _slices(effort):
             anneal(self.arrays, self.schedule, self.annealing, self.dominance, until)
             yield spent

@@ -41,6 +41,18 @@ class AnnealingParameters:
 
 
 @dataclass(frozen=True)
+class MoveParameters:
+    """How the annealer draws and judges its moves. The names are fields of its state."""
+
+    critical_share: float = 0.6  # of the moves; the rest take any operation
+    return_share: float = 0.2  # for an operation that has left its place in the baseline
+    option_share: float = 0.5  # for one that has a choice of machine or crew
+    unit_share: float = 0.5  # for one with a crew: past a neighbour on a unit, and not on its machine
+    trust: float = 0.7  # in an estimated gain: other paths soon take over from the one that was shortened
+    refresh_interval: float = 8  # effort between two updates of the sensitivities, for each operation
+
+
+@dataclass(frozen=True)
 class TabuParameters:
     """For how many iterations a tabu search may not undo a move."""
 
@@ -84,6 +96,7 @@ class OfferParameters:
 
 GENERATION = GenerationParameters()
 ANNEALING = AnnealingParameters()
+MOVES = MoveParameters()
 TABU = TabuParameters()
 BALANCING = BalancingParameters()
 RULE_TUNING = RuleTuningParameters()

@@ -1,6 +1,5 @@
 """Which strategies get how much of the effort. It depends on the shop's size and the goal, and no more."""
 
-from solver.search.arrays import flatten
 from solver.search.context import SearchContext
 from solver.search.hybrid.parameters import SMALL_SHOP
 from solver.search.hybrid.strategies.epsilon_constraint import EpsilonConstraint
@@ -25,9 +24,9 @@ def effort_shares(context: SearchContext) -> dict[Strategy, float]:
 
 
 def _shares(context: SearchContext) -> dict[Strategy, float]:
-    goal, arrays = context.goal, flatten(context.shop).arrays
+    goal, arrays = context.goal, context.flat.arrays
     is_small, can_level = len(arrays.operations) < SMALL_SHOP, "max_workload" in goal.objectives
-    can_tabu = arrays.is_plain and "makespan" in goal.objectives
+    can_tabu = arrays.is_plain and not arrays.movable and "makespan" in goal.objectives
     by_tabu = can_tabu and not {"mean_flow_time", "total_tardiness"} & set(goal.objectives)
     if len(goal.measures) == 1:
         return (

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.search.arrays import flatten
 from solver.search.context import SearchContext
 from solver.search.draws import log_uniform
 from solver.search.hybrid.parameters import Span
@@ -30,7 +29,7 @@ class WeightSampler:
 
     def __init__(self, context: SearchContext) -> None:
         self.context, self.in_play, self.parameters = context, context.goal.in_play, SamplerParameters()
-        arrays = flatten(context.shop).arrays
+        arrays = context.flat.arrays
         quickest = arrays.options[arrays.operations["first_option"]]
         self.typical_run = max(
             float((quickest["run"] + quickest["setup"]).sum()) / max(len(quickest), 1), 1.0

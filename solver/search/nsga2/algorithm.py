@@ -23,7 +23,7 @@ class Nsga2:
 
     def __init__(self, context: SearchContext, parameters: Nsga2Parameters) -> None:
         self.context, self.parameters = context, parameters
-        self.builders = [PlanBuilder(context.shop) for _ in range(context.threads)]
+        self.builders = [PlanBuilder(context.flat) for _ in range(context.threads)]
         self.arrays = self.builders[0].arrays
         self.stream = new_stream(context.rng)
         self.in_play, self.preferred = context.goal.in_play, int(context.goal.weights.argmax())

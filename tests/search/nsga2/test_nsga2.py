@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from solver import Nsga2Parameters, solve
-from solver.search.arrays import flatten
+from solver.search.arrays.flat_shop import flatten
 from solver.search.kernels.nsga2 import genes
 from solver.search.kernels.nsga2.breeding import Parents, Rates, breed
 from solver.search.kernels.nsga2.ranking import choose_survivors

@@ -13,7 +13,7 @@ from solver.search.kernels.schedule.records import (
     WORKLOAD,
     Array,
 )
-from solver.search.kernels.schedule.timing import Values
+from solver.search.kernels.schedule.values import Values
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.search.kernels.compiling import inline, kernel, routine
+from solver.search.kernels.schedule.encoding import store_encoding
 from solver.search.kernels.schedule.records import MEASURE_COUNT, Array, ScheduleState, private
-from solver.search.kernels.schedule.timing import Values, store_encoding
+from solver.search.kernels.schedule.values import Values
 
 TIE = MEASURE_COUNT  # a key holds the measures in play, 0 for the others, and last a blend of those others
 RECENT = 24
@@ -24,13 +25,13 @@ class Front(NamedTuple):
     size: Array
 
     @staticmethod
-    def with_room(capacity: int, operations: int) -> "Front":
+    def with_room(capacity: int, operations: int, rows: int) -> "Front":
         """An empty front. Memory is touched only as it fills."""
         return Front(
             np.zeros((capacity, TIE + 1)),
             np.zeros((capacity, MEASURE_COUNT)),
             np.arange(capacity),
-            np.zeros((capacity, 2, operations), np.int32),
+            np.zeros((capacity, rows, operations), np.int32),
             private(1, np.int64),
         )
 
@@ -176,7 +177,7 @@ def absorb(front: Front, first_rival: int, blend: Array, batch: Front, begin: in
         storage = _admit(front, first_rival, key, values)
         if storage < 0:
             return plan
-        for part in range(2):
+        for part in range(front.encodings.shape[1]):
             _copy(batch.encodings[batch.storage[plan], part], front.encodings[storage, part])
     return int(batch.size[0])
 

@@ -10,8 +10,7 @@ from typing import NamedTuple
 from solver.search.kernels.compiling import inline, kernel
 from solver.search.kernels.moves.proposals import other_option
 from solver.search.kernels.random_stream import below, fraction
-from solver.search.kernels.schedule.records import Array, ShopArrays, record
-from solver.search.kernels.schedule.timing import at
+from solver.search.kernels.schedule.records import Array, ShopArrays, at, record
 
 MOVE_EFFORT = 4
 PENALTY_RISE, PENALTY_FALL, PENALTY_RANGE = 1.04, 0.99, 1e4

@@ -12,14 +12,15 @@ from solver.search.kernels.schedule.records import (
     Record,
     ScheduleState,
     ShopArrays,
+    at,
     private,
     record,
 )
-from solver.search.kernels.schedule.timing import at
 
 # `tail` runs from the operation's start to the end of the plan. In place of "none", links lead to one
 # more node that constrains nothing, which spares the inner loops their tests.
 NODE = record(whole="end done tail run setup wait ready", index="job_before job_after before after")
+# With links between jobs, `job_before` and `job_after` are whichever neighbours bind the operation most.
 
 
 class Paths(NamedTuple):
@@ -86,19 +87,55 @@ def trace_schedule(arrays: ShopArrays, schedule: ScheduleState, paths: Paths) ->
         copy_step(arrays, schedule, nodes, operation)
     for machine in range(len(arrays.machines)):
         list_queue(arrays, schedule, paths, machine)
-    retrace(nodes, schedule.order, 0, none - 1)
+    retrace(arrays, nodes, schedule.order, 0, none - 1)
+
+
+@inline
+def retrace(arrays: ShopArrays, nodes: Array, order: Array, first: int, last: int) -> None:
+    """Heads from position `first` on, and tails from position `last` back."""
+    if len(arrays.links):
+        _retrace_with_links(arrays.operations, arrays.links, nodes, order, first, last)
+    else:
+        _retrace_chains(nodes, order, first, last)
+
+
+@inline
+def _set_head(nodes: Array, node: Record) -> None:
+    node.end = max(part_ready(nodes, node), at(nodes, node.before).end + node.setup) + node.run
+    node.done = node.end + node.wait
+
+
+@inline
+def _set_tail(nodes: Array, node: Record) -> None:
+    node.tail = node.run + max(node.wait + at(nodes, node.job_after).tail, lead(at(nodes, node.after)))
 
 
 @routine
-def retrace(nodes: Array, order: Array, first: int, last: int) -> None:
-    """Heads from position `first` on, and tails from position `last` back."""
+def _retrace_chains(nodes: Array, order: Array, first: int, last: int) -> None:
     for position in range(first, len(order)):
-        node = at(nodes, at(order, position))
-        node.end = max(part_ready(nodes, node), at(nodes, node.before).end + node.setup) + node.run
-        node.done = node.end + node.wait
+        _set_head(nodes, at(nodes, at(order, position)))
     for position in range(last, -1, -1):
-        node = at(nodes, at(order, position))
-        node.tail = node.run + max(node.wait + at(nodes, node.job_after).tail, lead(at(nodes, node.after)))
+        _set_tail(nodes, at(nodes, at(order, position)))
+
+
+@routine
+def _retrace_with_links(
+    operations: Array, links: Array, nodes: Array, order: Array, first: int, last: int
+) -> None:
+    for position in range(first, len(order)):
+        node, details = at(nodes, at(order, position)), at(operations, at(order, position))
+        node.job_before = len(order) if details.job_before < 0 else details.job_before
+        for link in range(details.first_link, details.link_split):
+            if at(nodes, at(links, link)).done > at(nodes, node.job_before).done:
+                node.job_before = at(links, link)
+        _set_head(nodes, node)
+    for position in range(last, -1, -1):
+        node, details = at(nodes, at(order, position)), at(operations, at(order, position))
+        node.job_after = len(order) if details.job_after < 0 else details.job_after
+        for link in range(details.link_split, details.link_end):
+            if at(nodes, at(links, link)).tail >= at(nodes, node.job_after).tail:
+                node.job_after = at(links, link)
+        _set_tail(nodes, node)
 
 
 @inline

@@ -21,10 +21,12 @@ from solver.search.kernels.schedule.records import (
     Array,
     ScheduleState,
     ShopArrays,
+    at,
     private,
     record,
+    wide,
 )
-from solver.search.kernels.schedule.timing import Values, at, wide
+from solver.search.kernels.schedule.values import Values
 
 PAIR_BITS = 15
 # A move's `value` is its makespan's term plus the change in the other terms. A forbidden move

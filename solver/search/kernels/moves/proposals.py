@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from solver.search.kernels.compiling import inline
-from solver.search.kernels.moves.sensitivity import IN_ALL, THROUGH_JOB, sensitivity_of
+from solver.search.kernels.moves.sensitivity import IN_ALL, OFF_LINE, sensitivity_of
 from solver.search.kernels.random_stream import below, fraction
-from solver.search.kernels.schedule.records import NEVER, Array, ScheduleState, ShopArrays
-from solver.search.kernels.schedule.timing import at, job_ready, line_state, time_after, wide
+from solver.search.kernels.schedule.records import NEVER, Array, ScheduleState, ShopArrays, at, wide
+from solver.search.kernels.schedule.timing import line_state, time_after
 
 NO_MOVE = -2
 QUICK_OPTION_BIAS = 0.7
@@ -37,21 +37,21 @@ def other_option(arrays: ShopArrays, operation: int, current: int, stream: Array
 
 
 @inline
-def place_on_line(schedule: ScheduleState, operation: int, stream: Array) -> tuple[int, bool]:
-    """A few places along its own machine: what it would come after, and whether that is earlier."""
+def place_on_line(schedule: ScheduleState, operation: int, stream: Array) -> int:
+    """A few places along its own machine: what it would come after."""
     step, draw = at(schedule.steps, operation), fraction(stream)
     hops = 1 if draw < ONE_HOP else 2 if draw < TWO_HOPS else 3 + int(FAR_HOPS * (draw - TWO_HOPS) ** 2)
     if step.before >= 0 and (step.after < 0 or fraction(stream) < 0.5):
         before = wide(step.before)
         while hops and before >= 0:
             before, hops = at(schedule.steps, before).before, hops - 1
-        return before, True
+        return before
     before = wide(step.after)
     if before < 0:
-        return NO_MOVE, False
+        return NO_MOVE
     while hops > 1 and at(schedule.steps, before).after >= 0:
         before, hops = at(schedule.steps, before).after, hops - 1
-    return before, False
+    return before
 
 
 @inline
@@ -91,10 +91,8 @@ def effect_along(
     )
     while operation >= 0:
         step = at(schedule.steps, operation)
-        timing = time_after(
-            arrays, at(arrays.options, step.option), job_ready(arrays, schedule.steps, operation), state
-        )
-        sensitivity = sensitivity_of(sensitivities, operation, IN_ALL if operation == final else THROUGH_JOB)
+        timing = time_after(arrays, at(arrays.options, step.option), step.ready, state)
+        sensitivity = sensitivity_of(sensitivities, operation, IN_ALL if operation == final else OFF_LINE)
         slip = float(timing.done - step.done)
         span = max(span, slip - sensitivity.span_slack)
         flow += slip * sensitivity.jobs if sensitivity.jobs else max(slip - sensitivity.flow_slack, 0.0)
@@ -105,3 +103,55 @@ def effect_along(
         state = timing.end, wide(at(arrays.operations, operation).family), timing.block
         operation = step.after
     return Effect(span, flow, tardiness, load)
+
+
+@inline
+def place_at(schedule: ScheduleState, operation: int, machine: int, position: int) -> int:
+    """What it would come after on the machine, if it stood just before this position in the order."""
+    steps, order = schedule.steps, schedule.order
+    low, high = position - 1, position
+    while schedule.first_on[machine] >= 0 and (low >= 0 or high < len(order)):
+        if low >= 0 and at(steps, at(order, low)).machine == machine and at(order, low) != operation:
+            return wide(at(order, low))
+        if (
+            high < len(order)
+            and at(steps, at(order, high)).machine == machine
+            and at(order, high) != operation
+        ):
+            before = wide(at(steps, at(order, high)).before)
+            return wide(at(steps, operation).before) if before == operation else before
+        low, high = low - 1, high + 1
+    return -1
+
+
+@inline
+def place_in_baseline(arrays: ShopArrays, schedule: ScheduleState, choice: int) -> int:
+    """What it would come after on its old machine: the operation whose rank is next below its own."""
+    option, best, highest = at(arrays.options, choice), -1, -1
+    operation = wide(schedule.first_on[option.machine])
+    while operation >= 0:
+        rank = at(arrays.options, at(schedule.steps, operation).option).rank
+        if highest < rank < option.rank:
+            best, highest = operation, rank
+        operation = at(schedule.steps, operation).after
+    return best
+
+
+@inline
+def looks_moved(arrays: ShopArrays, schedule: ScheduleState, operation: int) -> bool:
+    """Whether it is off its baseline machine, or out of order with its nearest neighbours that are on it."""
+    steps = schedule.steps
+    rank, before, after = (
+        at(arrays.options, at(steps, operation).option).rank,
+        at(steps, operation).before,
+        at(steps, operation).after,
+    )
+    if rank < 0:
+        return True
+    while before >= 0 and at(arrays.options, at(steps, before).option).rank < 0:
+        before = at(steps, before).before
+    while after >= 0 and at(arrays.options, at(steps, after).option).rank < 0:
+        after = at(steps, after).after
+    if before >= 0 and at(arrays.options, at(steps, before).option).rank > rank:
+        return True
+    return bool(after >= 0 and at(arrays.options, at(steps, after).option).rank < rank)

@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.search.kernels.compiling import inline, kernel
 from solver.search.kernels.schedule.records import MAX_WORKLOAD, MEASURE_COUNT, Array
-from solver.search.kernels.schedule.timing import Values
+from solver.search.kernels.schedule.values import Values
 
 WEIGHT, CAP, PENALTY = range(3)
 

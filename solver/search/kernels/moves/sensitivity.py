@@ -8,48 +8,61 @@ from solver.search.kernels.compiling import inline, routine
 from solver.search.kernels.moves.scalarisation import CAP, PENALTY, WEIGHT
 from solver.search.kernels.random_stream import fraction
 from solver.search.kernels.schedule.calendars import start_clock, work_time
+from solver.search.kernels.schedule.crews import hold_of
 from solver.search.kernels.schedule.records import (
     FLOW,
     LATE_JOBS,
     MAKESPAN,
+    NEVER,
+    ROLE_COUNT,
+    SETTER,
     TARDINESS,
     Array,
     Record,
     ScheduleState,
     ShopArrays,
+    at,
     record,
+    wide,
 )
-from solver.search.kernels.schedule.timing import Values, at, job_ready
+from solver.search.kernels.schedule.values import Values
 
 # `jobs` counts those whose completion hangs on the operation, and `late` sums the weights of the late
 # ones. The slacks say how far it can slip before the makespan, any tardiness or any completion grows.
 SENSITIVITY = record(real="jobs late span_slack due_slack flow_slack")
-NOTE = record(whole="start waits_for_part")
-THROUGH_JOB, IN_ALL = 0, 1
+# `start` is on the clock. `driver` is the operation that keeps this one from starting sooner, or -1.
+NOTE = record(whole="start part_slack driver")
+OFF_LINE, IN_ALL = 0, 1
 
 
 @inline
 def sensitivity_of(sensitivities: Array, operation: int, which: int) -> Record:
-    """An operation's sensitivity `THROUGH_JOB` alone, or `IN_ALL`."""
+    """An operation's sensitivity `OFF_LINE`, leaving out what follows on its machine, or `IN_ALL`."""
     return sensitivities[np.uint32(operation), np.uint32(which)]
 
 
 @routine
 def update_sensitivities(
-    arrays: ShopArrays, schedule: ScheduleState, sensitivities: Array, notes: Array, makespan: float
+    arrays: ShopArrays,
+    schedule: ScheduleState,
+    sensitivities: Array,
+    notes: Array,
+    starts: Array,
+    makespan: float,
 ) -> None:
-    """Sort the order by time, then work out each operation's sensitivities, through its job and in all."""
-    _sort_by_start(arrays, schedule, notes)
+    """Sort the order by time, as far as it stays workable, and then work backwards through it."""
+    _sort_by_start(arrays, schedule, notes, starts)
     for position in range(len(schedule.order) - 1, -1, -1):
         operation = at(schedule.order, position)
-        step, own, whole = (
-            at(schedule.steps, operation),
-            sensitivity_of(sensitivities, operation, THROUGH_JOB),
+        step, details = at(schedule.steps, operation), at(arrays.operations, operation)
+        own, whole = (
+            sensitivity_of(sensitivities, operation, OFF_LINE),
             sensitivity_of(sensitivities, operation, IN_ALL),
         )
-        following = at(arrays.operations, operation).job_after
-        if following < 0:
-            job = at(arrays.jobs, at(arrays.operations, operation).job)
+        own.jobs = own.late = 0.0
+        own.span_slack = own.due_slack = own.flow_slack = float(NEVER)
+        if details.job_after < 0:
+            job = at(arrays.jobs, details.job)
             own.jobs, own.late = 1.0, job.weight * (step.done > job.due)
             own.span_slack, own.due_slack, own.flow_slack = (
                 makespan - step.done,
@@ -57,49 +70,122 @@ def update_sensitivities(
                 0.0,
             )
         else:
-            note, later = at(notes, following), sensitivity_of(sensitivities, following, IN_ALL)
-            gap = (note.start - step.done) * (1 - note.waits_for_part)
-            own.jobs, own.late = later.jobs * note.waits_for_part, later.late * note.waits_for_part
-            own.span_slack, own.due_slack = later.span_slack + gap, later.due_slack + gap
-            own.flow_slack = later.flow_slack + gap
+            note, later = at(notes, details.job_after), at(schedule.steps, details.job_after)
+            gap = note.part_slack + max(later.ready - step.done, 0)
+            _add(
+                own,
+                sensitivities,
+                details.job_after,
+                gap,
+                note.driver == operation and step.after != details.job_after,
+            )
+        for link in range(details.link_split, details.link_end):
+            following = at(arrays.links, link)
+            gap = at(notes, following).part_slack + at(schedule.steps, following).ready - step.done
+            _add(
+                own,
+                sensitivities,
+                following,
+                gap,
+                at(notes, following).driver == operation and step.after != following,
+            )
+        for role in range(ROLE_COUNT if len(schedule.holds) else 0):
+            hold = hold_of(schedule, operation, role)
+            following = hold.after // ROLE_COUNT
+            if following >= 0 and following != step.after and following != details.job_after:
+                gap = _hold_slack(schedule, notes, hold.after)
+                _add(own, sensitivities, following, gap, at(notes, following).driver == operation)
         sensitivities[operation, IN_ALL] = own
         if step.after >= 0:
-            _add_line(
+            after = at(schedule.steps, step.after)
+            _add(
                 whole,
-                step,
-                at(schedule.steps, step.after),
-                sensitivity_of(sensitivities, step.after, IN_ALL),
-                at(notes, step.after),
+                sensitivities,
+                step.after,
+                _line_slack(step, after),
+                at(notes, step.after).driver == operation,
             )
 
 
 @inline
-def _add_line(whole: Record, step: Record, after: Record, later: Record, note: Record) -> None:
-    gap = max(after.end - after.busy - step.end, 0)
-    whole.jobs += later.jobs * (1 - note.waits_for_part)
-    whole.late += later.late * (1 - note.waits_for_part)
-    whole.span_slack = min(whole.span_slack, later.span_slack + gap)
-    whole.due_slack = min(whole.due_slack, later.due_slack + gap)
-    whole.flow_slack = min(whole.flow_slack, later.flow_slack + gap)
+def _add(own: Record, sensitivities: Array, following: int, gap: int, drives: bool) -> None:
+    later = sensitivity_of(sensitivities, following, IN_ALL)
+    own.jobs += later.jobs * drives
+    own.late += later.late * drives
+    own.span_slack = min(own.span_slack, later.span_slack + gap)
+    own.due_slack = min(own.due_slack, later.due_slack + gap)
+    own.flow_slack = min(own.flow_slack, later.flow_slack + gap)
 
 
 @inline
-def _sort_by_start(arrays: ShopArrays, schedule: ScheduleState, notes: Array) -> None:
+def _line_slack(step: Record, after: Record) -> int:
+    return int(max(after.end - after.busy - step.end, 0))
+
+
+@inline
+def _hold_slack(schedule: ScheduleState, notes: Array, number: int) -> int:
+    """How much later its unit could be free. A setter who is done early leaves room up to the run."""
+    hold = at(schedule.holds, number)
+    start = (
+        at(notes, number // ROLE_COUNT).start - (hold.end - hold.start)
+        if number % ROLE_COUNT == SETTER
+        else hold.start
+    )
+    return int(max(start - at(schedule.holds, hold.before).end, 0))
+
+
+@inline
+def _find_driver(arrays: ShopArrays, schedule: ScheduleState, notes: Array, operation: int) -> int:
+    steps, details = schedule.steps, at(arrays.operations, operation)
+    step = at(steps, operation)
+    if at(notes, operation).part_slack == 0:
+        for link in range(details.first_link, details.link_split):
+            if at(steps, at(arrays.links, link)).done == step.ready:
+                return wide(at(arrays.links, link))
+        return wide(details.job_before) if step.ready > details.ready else -1
+    driver, least = wide(step.before), NEVER
+    if at(arrays.options, step.option).crew >= 0:
+        least = NEVER if driver < 0 else _line_slack(at(steps, driver), step)
+        for number in range(ROLE_COUNT * operation, ROLE_COUNT * (operation + 1)):
+            before = at(schedule.holds, number).before
+            if before >= 0 and _hold_slack(schedule, notes, number) < least:
+                driver, least = before // ROLE_COUNT, _hold_slack(schedule, notes, number)
+    return driver
+
+
+@inline
+def _sort_by_start(arrays: ShopArrays, schedule: ScheduleState, notes: Array, starts: Array) -> None:
     """An insertion sort: it is stable, and the order is nearly sorted already."""
     for position in range(len(schedule.order)):
         operation = at(schedule.order, position)
         step, note = at(schedule.steps, operation), at(notes, operation)
         calendar = at(arrays.machines, step.machine).calendar
-        note.start = start_clock(arrays, calendar, step.start)
-        note.waits_for_part = (
-            work_time(arrays, calendar, job_ready(arrays, schedule.steps, operation)) == step.start
+        start = note.start = start_clock(arrays, calendar, step.start)
+        note.part_slack = (
+            0 if work_time(arrays, calendar, step.ready) == step.start else max(start - step.ready, 1)
         )
-        place = position
-        while place > 0 and at(notes, at(schedule.order, place - 1)).start > note.start:
+        note.driver = _find_driver(arrays, schedule, notes, operation)
+        if len(schedule.holds):  # a setter may serve first the run that starts later
+            start = max(start, _latest_before(arrays, schedule, starts, operation))
+        starts[operation], place = start, position
+        while place > 0 and at(starts, at(schedule.order, place - 1)) > start:
             schedule.order[place] = at(schedule.order, place - 1)
             at(schedule.steps, at(schedule.order, place)).position = place
             place -= 1
         schedule.order[place], step.position = operation, place
+
+
+@inline
+def _latest_before(arrays: ShopArrays, schedule: ScheduleState, starts: Array, operation: int) -> int:
+    details, latest = at(arrays.operations, operation), -NEVER
+    for other in (details.job_before, at(schedule.steps, operation).before):
+        latest = latest if other < 0 else max(latest, at(starts, other))
+    for link in range(details.first_link, details.link_split):
+        latest = max(latest, at(starts, at(arrays.links, link)))
+    for role in range(ROLE_COUNT):
+        other = hold_of(schedule, operation, role).before
+        latest = latest if other < 0 else max(latest, at(starts, other // ROLE_COUNT))
+    return int(latest)
 
 
 @routine

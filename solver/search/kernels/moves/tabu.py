@@ -15,6 +15,7 @@ from solver.search.kernels.moves.critical_path import (
     retrace,
     trace_schedule,
 )
+from solver.search.kernels.moves.journal import Journal
 from solver.search.kernels.moves.neighbourhoods import (
     Memory,
     look_earlier,
@@ -25,16 +26,18 @@ from solver.search.kernels.moves.neighbourhoods import (
 from solver.search.kernels.moves.relinking import relink, reorder
 from solver.search.kernels.moves.scalarisation import scalar_value, term, zero_scalarisation
 from solver.search.kernels.random_stream import below
+from solver.search.kernels.schedule.encoding import store_encoding
 from solver.search.kernels.schedule.records import (
     MAKESPAN,
     NEVER,
     Array,
     ScheduleState,
     ShopArrays,
+    at,
     private,
     record,
 )
-from solver.search.kernels.schedule.timing import Values, at, schedule_values, store_encoding
+from solver.search.kernels.schedule.values import Values, schedule_values
 
 LONGEST_SHIFT = 24  # places along a block; on a bottleneck, blocks run to hundreds
 ITERATION_EFFORT, CRITICAL_EFFORT = 40, 8  # the second for each critical operation
@@ -53,6 +56,7 @@ class TabuState(NamedTuple):
     best: Array
     paths: Paths
     memory: Memory
+    journal: Journal
 
     @staticmethod
     def for_shop(arrays: ShopArrays, stream: Array) -> "TabuState":
@@ -64,6 +68,7 @@ class TabuState(NamedTuple):
             best,
             Paths.for_shop(arrays),
             Memory.for_shop(arrays, stream),
+            Journal.for_shop(arrays),
         )
 
 
@@ -163,9 +168,13 @@ def _make_move(arrays: ShopArrays, schedule: ScheduleState, tabu: TabuState) -> 
         memory.options[old_choice] = _until(memory, state.option_tenure)
         memory.operations[operation] = _until(memory, state.operation_tenure)
     relink(arrays, schedule, pick.choice, pick.before)
-    if not reorder(arrays, schedule, operation):  # heads and tails can hide a cycle where times are 0
+    if not reorder(arrays, schedule, tabu.journal, operation):  # links, or times of 0, can hide a cycle
         relink(arrays, schedule, old_choice, old_before)
         memory.options[pick.choice] = _until(memory, state.option_tenure)
+        if pick.choice == old_choice:
+            passed = old_before if pick.earlier else old_after
+            slot = pair_slot(operation, passed) if pick.earlier else pair_slot(passed, operation)
+            memory.pairs[slot] = _until(memory, state.pair_tenure)
         return
     schedule.loads[step.machine] += option.run + option.setup - step.busy
     step.busy = option.run + option.setup
@@ -179,7 +188,7 @@ def _make_move(arrays: ShopArrays, schedule: ScheduleState, tabu: TabuState) -> 
     list_queue(arrays, schedule, paths, step.machine)
     if old_machine != step.machine:
         list_queue(arrays, schedule, paths, old_machine)
-    retrace(paths.nodes, schedule.order, first, last)
+    retrace(arrays, paths.nodes, schedule.order, first, last)
 
 
 @inline

@@ -5,8 +5,9 @@ from typing import NamedTuple
 from solver.search.kernels.compiling import inline, kernel
 from solver.search.kernels.nsga2.genes import insert_mutation, ipox, machine_mutation, mpx, spell_out
 from solver.search.kernels.random_stream import below, fraction
+from solver.search.kernels.schedule.encoding import load_encoding, make_workable
 from solver.search.kernels.schedule.insertion import Lines, fill_gaps
-from solver.search.kernels.schedule.records import MEASURE_COUNT, Array, ScheduleState, ShopArrays
+from solver.search.kernels.schedule.records import MEASURE_COUNT, ORDER, Array, ScheduleState, ShopArrays
 
 
 class Parents(NamedTuple):
@@ -79,6 +80,13 @@ def decode_all(
     """Each chromosome's encoding and values."""
     for plan in range(len(genes)):
         spell_out(arrays, genes[plan], encodings[plan], schedule.spare)
-        found = fill_gaps(arrays, schedule, lines, encodings[plan])
+        if len(arrays.links):
+            make_workable(arrays, encodings[plan, ORDER], schedule.order, schedule.spare)
+            for position in range(len(schedule.order)):
+                encodings[plan, ORDER, position] = schedule.order[position]
+        if len(arrays.units):
+            found = load_encoding(arrays, schedule, encodings[plan])
+        else:
+            found = fill_gaps(arrays, schedule, lines, encodings[plan])
         for objective in range(MEASURE_COUNT):
             values[plan, objective] = found[objective]

@@ -1,4 +1,4 @@
-"""Clock time to work time and back. Calendar -1 never stops."""
+"""Clock time to work time and back. Calendar -1 never exceptions."""
 
 import numpy as np
 
@@ -15,7 +15,7 @@ def work_time(arrays: ShopArrays, calendar: int, clock: int) -> int:
     """The machine's working seconds up to `clock`."""
     if calendar < 0:
         return clock
-    return _to_work(arrays.calendars, arrays.shifts, arrays.stops, arrays.shift_hints, calendar, clock)
+    return _to_work(arrays.calendars, arrays.shifts, arrays.exceptions, arrays.shift_hints, calendar, clock)
 
 
 @inline
@@ -23,7 +23,7 @@ def start_clock(arrays: ShopArrays, calendar: int, work: int) -> int:
     """When the machine goes on from `work`: after any time off that falls there."""
     if calendar < 0:
         return work
-    return _to_clock(arrays.calendars, arrays.shifts, arrays.stops, arrays.shift_hints, calendar, work)
+    return _to_clock(arrays.calendars, arrays.shifts, arrays.exceptions, arrays.shift_hints, calendar, work)
 
 
 @inline
@@ -34,16 +34,19 @@ def end_clock(arrays: ShopArrays, calendar: int, start: int, end: int) -> int:
 
 
 @routine
-def _to_work(calendars: Array, shifts: Array, stops: Array, hints: Array, calendar: int, clock: int) -> int:
+def _to_work(
+    calendars: Array, shifts: Array, exceptions: Array, hints: Array, calendar: int, clock: int
+) -> int:
     hours = calendars[calendar]
-    low, high = hours.first_stop, hours.stop_end - 1  # the last stop is a sentinel that never comes
+    low, high = hours.first_exception, hours.exception_end - 1  # the last is a sentinel that never comes
     while low < high:
         middle = (low + high) >> 1
-        if stops[middle].end <= clock:
+        if exceptions[middle].end <= clock:
             low = middle + 1
         else:
             high = middle
-    clock = min(clock, stops[low].start)
+    coming = exceptions[low]
+    within, clock = min(max(clock - coming.start, 0), coming.work), min(clock, coming.start)
     weeks = clock // WEEK
     rest = clock - weeks * WEEK
     index = np.uint32(hints[calendar, BY_CLOCK, np.uint32(rest >> HINT_BITS)])
@@ -51,20 +54,25 @@ def _to_work(calendars: Array, shifts: Array, stops: Array, hints: Array, calend
         index += np.uint32(1)
     shift = shifts[index]
     this_week = shift.work_at_close - min(shift.closes - rest, shift.length)
-    return int(weeks * hours.week_work + this_week - stops[low].lost_before)
+    return int(weeks * hours.week_work + this_week - coming.lost_before + within)
 
 
 @routine
-def _to_clock(calendars: Array, shifts: Array, stops: Array, hints: Array, calendar: int, work: int) -> int:
+def _to_clock(
+    calendars: Array, shifts: Array, exceptions: Array, hints: Array, calendar: int, work: int
+) -> int:
     hours = calendars[calendar]
-    low, high = hours.first_stop, hours.stop_end - 1
+    low, high = hours.first_exception, hours.exception_end - 1
     while low < high:
         middle = (low + high) >> 1
-        if stops[middle].work_at_start <= work:
+        if exceptions[middle].work_at_end <= work:
             low = middle + 1
         else:
             high = middle
-    weeks, rest = divmod(work + stops[low].lost_before, hours.week_work)
+    coming = exceptions[low]
+    if coming.work_at_end - work <= coming.work:
+        return int(coming.end - (coming.work_at_end - work))
+    weeks, rest = divmod(work + coming.lost_before, hours.week_work)
     index = np.uint32(hints[calendar, BY_WORK, np.uint32(rest >> HINT_BITS)])
     while shifts[index].work_at_close <= rest:
         index += np.uint32(1)

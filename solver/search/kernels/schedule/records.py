@@ -9,13 +9,21 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from solver.search.kernels.compiling import inline
+
 Array: TypeAlias = Any  # inside a kernel a record array has attribute access, which numpy's types lack
 Record: TypeAlias = Any
 
 MEASURE_COUNT = 8
 MAKESPAN, FLOW, TARDINESS, WORKLOAD, MAX_WORKLOAD, COST, LATE_JOBS, MOVED = range(MEASURE_COUNT)
 NEVER = 2**60
-ORDER, CHOICE = 0, 1  # the rows of an encoding: operations in a workable order, and each one's option
+# An encoding's rows: operations in a workable order, each one's option and, in a shop with resources, its
+# unit in each role. In place of a unit there may be a rule for choosing one.
+ORDER, CHOICE, UNITS = 0, 1, 2
+BEST_FIT, MOST_SLACK = -1, -2
+ROLE_COUNT = 3
+OPERATOR, SETTER, TOOL = range(ROLE_COUNT)
+COST_UNITS = 36e6  # to one of money. Resources' costs are whole numbers of these, so that sums do not drift
 
 
 def record(*, whole: str = "", real: str = "", index: str = "") -> np.dtype[np.void]:
@@ -24,10 +32,15 @@ def record(*, whole: str = "", real: str = "", index: str = "") -> np.dtype[np.v
     return np.dtype([(name, kind) for names, kind in kinds for name in names.split()], align=True)
 
 
-# `ready` is the clock time before which a job's first free operation cannot run.
-OPERATION = record(whole="ready", index="job job_before job_after first_option option_end family")
-# An operation's options stand together, the quickest first.
-OPTION = record(whole="run setup wait", index="machine operation")
+# `ready` is the clock time before which it cannot run. Its `links` to other jobs lead first to what it
+# waits for and, from `link_split`, to what waits for it. `transfer` says how its lot arrives in batches.
+OPERATION = record(
+    whole="ready",
+    index="job job_before job_after first_option option_end family first_link link_split link_end transfer",
+)
+# An operation's options stand together, the quickest first. `rank` is the operation's place in the
+# baseline, if the baseline has it on this machine.
+OPTION = record(whole="run setup wait", index="machine operation crew rank")
 JOB = record(whole="release due", real="weight", index="first last")
 # `opens` (work time) and `family` are the machine's state at `now`; `rate` is per second.
 MACHINE = record(
@@ -35,14 +48,27 @@ MACHINE = record(
     real="rate",
     index="calendar changeovers family first_block block_end first_slot",
 )
-# A stretch of a machine's line in work time. `setup` leaves out the changeover.
-SLOT = record(whole="start end setup family")
-CALENDAR = record(whole="week_work first_stop stop_end")
+# A stretch of a machine's line in work time. `setup` leaves out the changeover, which may be limited.
+SLOT = record(whole="start end setup most_changeover", real="setup_rate", index="family rank")
+CALENDAR = record(whole="week_work first_exception exception_end")
 SHIFT = record(whole="length closes work_at_close")
-STOP = record(whole="start end work_at_start lost_before")
-# `start` and `end` are work times; `done` is the clock time at which the job can go on. `block` is
-# the next fixed block on the machine, and `busy` what this operation adds to the machine's load.
-STEP = record(whole="start end done busy", index="option machine before after position block mark")
+EXCEPTION = record(whole="start end work work_at_end lost_before")  # downtime, or overtime with its `work`
+# The pieces that the sender has `made` and the receiver `taken`. The rest describes a sender that is fixed.
+TRANSFER = record(whole="end work wait", real="size quantity made taken", index="calendar")
+# What an option needs besides its machine. Rates are `COST_UNITS` a second.
+CREW = record(real="setup_rate run_rate", index="setup_calendar run_calendar")
+# A unit serves one operation at a time: a resource has as many as its count. Its blocks are fixed work.
+UNIT = record(whole="opens", index="first_block block_end")
+SPAN = record(whole="start end")
+# `start` and `end` are work times. `ready` and `done` are the clock times at which the part is there and
+# can go on. `block` is the next fixed block on the machine, `busy` what the operation adds to the
+# machine's load, and `cost` what it adds to the resources'.
+STEP = record(
+    whole="start end done busy ready", real="cost", index="option machine before after position block mark"
+)
+# An operation's use of a unit, on the clock. Hold `ROLE_COUNT * operation + role` links to other holds.
+HOLD = record(whole="start end", index="unit before after")
+TOTALS = record(whole="in_order", real="crew_cost")
 
 
 class ShopArrays(NamedTuple):
@@ -56,15 +82,27 @@ class ShopArrays(NamedTuple):
     changeovers: Array  # [table, from family, to family]; family 0 changes over to and from nothing
     calendars: Array
     shifts: Array
-    stops: Array
+    exceptions: Array
     shift_hints: Array  # [calendar, by clock or by work, hour of the week]: the first shift to look at
-    is_plain: bool  # no calendars, changeovers or blocks
+    links: Array
+    transfers: Array
+    crews: Array
+    pools: Array  # [crew, role]: the first of the like units from which to take one, and their end
+    units: Array
+    unit_blocks: Array
+    is_plain: bool  # no calendars, changeovers, blocks, resources or transfers
     job_count: int
     settled_makespan: int
     settled_flow: float
     settled_tardiness: float
     settled_late_jobs: int
-    material_cost: float
+    fixed_cost: float
+    movable: int  # operations that the baseline has too; 0 without one
+
+    @property
+    def encoding_rows(self) -> int:
+        """How many rows it takes to store a schedule."""
+        return UNITS + ROLE_COUNT * bool(len(self.units))
 
 
 class ScheduleState(NamedTuple):
@@ -74,19 +112,43 @@ class ScheduleState(NamedTuple):
     order: Array  # every operation comes after those that it waits for
     loads: Array
     first_on: Array  # each machine's first operation
-    spare: Array  # scratch, a place for each operation or machine
+    last_on: Array  # and its last, while a schedule is built
+    holds: Array
+    first_hold: Array  # of each unit
+    last_hold: Array
+    in_order: Array  # on each machine, how many operations stand as in the baseline
+    totals: Array
+    spare: Array  # scratch
 
     @staticmethod
     def for_shop(arrays: ShopArrays) -> "ScheduleState":
         """An empty schedule."""
-        size, machines = len(arrays.operations), len(arrays.machines)
+        size, machines, units = len(arrays.operations), len(arrays.machines), len(arrays.units)
         return ScheduleState(
             private(size, STEP),
             private(size, np.int32),
             private(machines, np.int64),
             private(machines, np.int32),
-            private(max(size, machines), np.int32),
+            private(machines, np.int32),
+            private(ROLE_COUNT * size * bool(units), HOLD),
+            private(units, np.int32),
+            private(units, np.int32),
+            private(machines, np.int64),
+            private(1, TOTALS),
+            private(2 * size + len(arrays.blocks) + 1, np.int32),
         )
+
+
+@inline
+def at(array: Array, index: int) -> Record:
+    """`array[index]` for an index that is not negative, which spares numba's wrap-around test."""
+    return array[np.uint32(index)]
+
+
+@inline
+def wide(index: int) -> int:
+    """A stored 32-bit index as a full integer, since numba's `int` keeps the width."""
+    return index + 0
 
 
 def private(size: int, kind: Any) -> Array:

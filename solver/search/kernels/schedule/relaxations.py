@@ -3,26 +3,31 @@
 import math
 
 from solver.search.kernels.compiling import kernel
-from solver.search.kernels.schedule.calendars import end_clock, work_time
+from solver.search.kernels.schedule.calendars import end_clock, start_clock, work_time
 from solver.search.kernels.schedule.records import NEVER, Array, ShopArrays
 
 FIRST_STRIDE, STRIDE_DECAY = 0.5, 0.004  # of the subgradient steps, over all rounds
 
 
 @kernel
-def empty_shop_times(arrays: ShopArrays, done: Array, first_use: Array) -> None:
-    """Each operation's earliest `done` with the shop to itself, and each machine's earliest work."""
+def empty_shop_times(arrays: ShopArrays, order: Array, starts: Array, done: Array, first_use: Array) -> None:
+    """Each operation's earliest start and `done` with the shop to itself, and each machine's first work."""
     first_use[:] = NEVER
-    for operation in range(len(arrays.operations)):
+    for operation in order:
         details = arrays.operations[operation]
-        ready = details.ready if details.job_before < 0 else done[details.job_before]
-        done[operation] = NEVER
+        ready, sent = details.ready, -NEVER if details.job_before < 0 else done[details.job_before]
+        if details.job_before >= 0:
+            ready = max(ready, sent if details.transfer < 0 else starts[details.job_before])
+        for link in range(details.first_link, details.link_split):
+            ready = max(ready, done[arrays.links[link]])
+        starts[operation] = done[operation] = NEVER
         for choice in range(details.first_option, details.option_end):
             option = arrays.options[choice]
             machine = arrays.machines[option.machine]
             start = max(work_time(arrays, machine.calendar, ready), machine.opens + option.setup)
             finish = end_clock(arrays, machine.calendar, start, start + option.run)
-            done[operation] = min(done[operation], finish + option.wait)
+            starts[operation] = min(starts[operation], start_clock(arrays, machine.calendar, start))
+            done[operation] = min(done[operation], max(finish, sent) + option.wait)
             first_use[option.machine] = min(first_use[option.machine], start - option.setup)
 
 

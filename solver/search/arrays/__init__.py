@@ -1,0 +1,1 @@
+"""A shop turned into the flat arrays that the kernels read."""

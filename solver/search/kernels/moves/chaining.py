@@ -1,0 +1,141 @@
+"""Taking an operation out of its units' chains, and putting it in again where the order has it."""
+
+from solver.search.kernels.compiling import inline, routine
+from solver.search.kernels.moves.journal import Journal, flag, note_hold, note_order
+from solver.search.kernels.random_stream import below
+from solver.search.kernels.schedule.crews import free_after, hold_of
+from solver.search.kernels.schedule.records import (
+    NEVER,
+    ROLE_COUNT,
+    SETTER,
+    Array,
+    ScheduleState,
+    ShopArrays,
+    at,
+    wide,
+)
+
+REACH_PER_MACHINE = 3  # places in the order that are looked through for a free unit
+
+
+@inline
+def _join(schedule: ScheduleState, journal: Journal, unit: int, before: int, after: int) -> None:
+    if before < 0:
+        schedule.first_hold[unit] = after
+    else:
+        note_hold(schedule, journal, before)
+        at(schedule.holds, before).after = after
+    if after >= 0:
+        note_hold(schedule, journal, after)
+        at(schedule.holds, after).before = before
+
+
+@inline
+def detach(schedule: ScheduleState, journal: Journal, operation: int) -> None:
+    """Free the operation's units."""
+    for role in range(ROLE_COUNT):
+        hold = hold_of(schedule, operation, role)
+        if hold.unit >= 0:
+            note_hold(schedule, journal, ROLE_COUNT * operation + role)
+            _join(schedule, journal, hold.unit, hold.before, hold.after)
+            flag(journal, hold.after // ROLE_COUNT)
+            hold.unit = hold.before = hold.after = -1
+
+
+@routine
+def attach(
+    arrays: ShopArrays,
+    schedule: ScheduleState,
+    journal: Journal,
+    operation: int,
+    start: int,
+    starts: Array,
+    stream: Array,
+) -> None:
+    """Slide it in the order towards clock time `start`, and give it the units that are freest there.
+
+    `starts` holds the times by which the order was last sorted.
+    """
+    step = at(schedule.steps, operation)
+    option = at(arrays.options, step.option)
+    _slide(arrays, schedule, journal, operation, start, starts)
+    for role in range(ROLE_COUNT):
+        first, end = arrays.pools[option.crew, role, 0], arrays.pools[option.crew, role, 1]
+        if first < end:
+            wanted = (start - option.setup, start if role == SETTER else start + option.run)
+            unit, before = _freest(arrays, schedule, (wide(first), wide(end)), step.position, wanted, stream)
+            after, number = (
+                schedule.first_hold[unit] if before < 0 else at(schedule.holds, before).after,
+                ROLE_COUNT * operation + role,
+            )
+            _join(schedule, journal, unit, before, number)
+            _join(schedule, journal, unit, number, after)
+            at(schedule.holds, number).unit = unit
+            flag(journal, after // ROLE_COUNT)
+
+
+@inline
+def _slide(
+    arrays: ShopArrays, schedule: ScheduleState, journal: Journal, operation: int, start: int, starts: Array
+) -> None:
+    steps, order, details = schedule.steps, schedule.order, at(arrays.operations, operation)
+    step, low, high = at(steps, operation), 0, len(order) - 1
+    for other in (details.job_before, step.before):
+        low = low if other < 0 else max(low, at(steps, other).position + 1)
+    for other in (details.job_after, step.after):
+        high = high if other < 0 else min(high, at(steps, other).position - 1)
+    for link in range(details.first_link, details.link_end):
+        position = at(steps, at(arrays.links, link)).position
+        low, high = (
+            (max(low, position + 1), high) if link < details.link_split else (low, min(high, position - 1))
+        )
+    place = wide(step.position)
+    way = -1 if place > low and at(starts, at(order, place - 1)) > start else 1
+    while low <= place + way <= high and (at(starts, at(order, place + way)) > start) == (way < 0):
+        order[place] = at(order, place + way)
+        at(steps, at(order, place)).position = place
+        place += way
+    note_order(journal, min(place, step.position), max(place, step.position))
+    order[place], step.position = operation, place
+
+
+@inline
+def _freest(
+    arrays: ShopArrays,
+    schedule: ScheduleState,
+    pool: tuple[int, int],
+    position: int,
+    wanted: tuple[int, int],
+    stream: Array,
+) -> tuple[int, int]:
+    """A unit of the pool whose gap at this position best takes the wanted span, and its hold before."""
+    holds, best, best_before, least = schedule.holds, -1, -1, NEVER
+    for place in range(position - 1, max(position - REACH_PER_MACHINE * len(schedule.loads), 0) - 1, -1):
+        for role in range(ROLE_COUNT):
+            number = ROLE_COUNT * at(schedule.order, place) + role
+            hold = at(holds, number)
+            if pool[0] <= hold.unit < pool[1] and _is_past(schedule, hold.after, position):
+                overlap = _overlap(holds, hold.end, hold.after, wanted)
+                if overlap == 0 or pool[1] - pool[0] == 1:
+                    return wide(hold.unit), number
+                if overlap < least:
+                    best, best_before, least = wide(hold.unit), number, overlap
+    # A unit that has been idle for long is not met nearby.
+    unit, before = pool[0] + below(stream, pool[1] - pool[0]), -1
+    after = wide(schedule.first_hold[unit])
+    while not _is_past(schedule, after, position):
+        before, after = after, at(holds, after).after
+    if _overlap(holds, free_after(arrays, schedule, unit, before), after, wanted) < least:
+        return unit, before
+    return best, best_before
+
+
+@inline
+def _is_past(schedule: ScheduleState, hold: int, position: int) -> bool:
+    return bool(hold < 0 or at(schedule.steps, hold // ROLE_COUNT).position > position)
+
+
+@inline
+def _overlap(holds: Array, free_at: int, after: int, wanted: tuple[int, int]) -> int:
+    wait = max(free_at - wanted[0], 0)
+    return int(wait if after < 0 else wait + max(wanted[1] + wait - at(holds, after).start, 0))

@@ -1,0 +1,94 @@
+"""From a plan's times and named resources back to the units and the order that give those times."""
+
+import heapq
+from collections import defaultdict
+from itertools import pairwise
+
+import numpy as np
+
+from solver.search.kernels.schedule.records import (
+    BEST_FIT,
+    CHOICE,
+    ORDER,
+    ROLE_COUNT,
+    SETTER,
+    Array,
+)
+from solver.search.plan_builder import PlanBuilder
+
+
+def chained_encoding(encoding: Array, crew: Array, times: Array, builder: PlanBuilder) -> Array:
+    """The encoding with units, and in an order that also follows each unit's chain where it can."""
+    arrays, order = builder.arrays, encoding[ORDER].tolist()
+    units, chains = _assign_units(encoding, crew, times, builder)
+    lines = defaultdict(list)
+    for operation, machine in zip(
+        order, arrays.options["machine"][encoding[CHOICE][order]].tolist(), strict=True
+    ):
+        lines[machine].append(operation)
+    firm = [arc for line in lines.values() for arc in pairwise(line)]
+    for operation, (before, first, end) in enumerate(
+        arrays.operations[["job_before", "first_link", "link_split"]].tolist()
+    ):
+        firm += [(other, operation) for other in (before, *arrays.links[first:end].tolist()) if other >= 0]
+    wished = [arc for chain in chains for arc in pairwise(chain)]
+    return np.array([_sorted(order, firm + wished), encoding[CHOICE], *units], np.int32)
+
+
+def _assign_units(
+    encoding: Array, crew: Array, times: Array, builder: PlanBuilder
+) -> tuple[Array, list[list[int]]]:
+    """In time order, each hold takes the unit of its resource that has been free for the shortest time."""
+    arrays, resource_of = builder.arrays, builder.flat.crews.resource_of.tolist()
+    pools = np.append(arrays.pools, np.zeros((1, ROLE_COUNT, 2), np.int32), axis=0)[
+        arrays.options["crew"][encoding[CHOICE]]
+    ]
+    is_needed = (pools[..., 0] < pools[..., 1]).T
+    setup_start, setup_end, start, end = times
+    begins = np.array([np.where(is_needed[SETTER], start, setup_start), setup_start, setup_start])
+    ends, place = np.array([end, setup_end, end]), np.argsort(encoding[ORDER])
+    role, operation = is_needed.nonzero()
+    holds = np.array(
+        [
+            begins[is_needed],
+            ends[is_needed],
+            place[operation],
+            operation,
+            role,
+            crew[is_needed],
+            *pools[operation, role].T,
+        ]
+    )
+    blocks = [arrays.unit_blocks[first:last].tolist() for _, first, last in arrays.units.tolist()]
+    free_at, units = arrays.units["opens"].tolist(), np.full(is_needed.shape, BEST_FIT)
+    chains: list[list[int]] = [[] for _ in free_at]
+    for begin, until, _, index, need, who, first, last in sorted(holds.T.tolist()):
+
+        def misfit(unit: int, begin: int = begin, until: int = until, who: int = who) -> tuple[object, ...]:
+            clashes = any(low < until and high > begin for low, high in blocks[unit])
+            return free_at[unit] > begin or clashes, resource_of[unit] != who, abs(begin - free_at[unit])
+
+        unit = units[need, index] = min(range(first, last), key=misfit)
+        if begin < until or need != SETTER:  # with nothing to set up, a setter is not waited for
+            free_at[unit] = max(free_at[unit], until)
+            chains[unit].append(index)
+    return units, chains
+
+
+def _sorted(order: list[int], arcs: list[tuple[int, int]]) -> list[int]:
+    """A topological order close to `order`. In a cycle, that order decides, so it must keep the firm arcs."""
+    place, unmet, following = np.argsort(order).tolist(), [0] * len(order), defaultdict(list)
+    for first, second in arcs:
+        unmet[second] += 1
+        following[first].append(second)
+    ready = [place[operation] for operation in order if not unmet[operation]]
+    placed: dict[int, None] = {}
+    remaining = (operation for operation in order if operation not in placed)
+    while len(placed) < len(order):
+        operation = order[heapq.heappop(ready)] if ready else next(remaining)
+        placed[operation] = None
+        for second in following[operation]:
+            unmet[second] -= 1
+            if not unmet[second] and second not in placed:
+                heapq.heappush(ready, place[second])
+    return list(placed)
