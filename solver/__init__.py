@@ -4,7 +4,20 @@ from solver.decision.ahp import ahp_weights, consistency_ratio
 from solver.model.objectives import OBJECTIVES, Objectives
 from solver.model.plan import Plan
 from solver.model.problems import Problem, ShopError
-from solver.model.shop import Changeover, Downtime, Job, Machine, Operation, Option, Progress, Shift, Shop
+from solver.model.shop import (
+    Changeover,
+    Downtime,
+    Job,
+    Machine,
+    Operation,
+    Option,
+    Precedence,
+    Progress,
+    Resource,
+    Routing,
+    Shift,
+    Shop,
+)
 from solver.model.verify import verify
 from solver.reports.frames import schedule_frame
 from solver.search.nsga2.parameters import Nsga2Parameters
@@ -26,10 +39,13 @@ __all__ = [
     "Operation",
     "Option",
     "Plan",
+    "Precedence",
     "Problem",
     "Progress",
     "Reading",
+    "Resource",
     "Result",
+    "Routing",
     "SearchReport",
     "Shift",
     "Shop",

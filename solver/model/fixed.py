@@ -134,6 +134,9 @@ def _ways(shop: Shop, index: int, number: int, ready: int) -> Iterator[Fixed]:
     machine = shop.machine_index[row.machine]
     ways = [(option, crew) for option in operation.options for crew in allowed_crews(shop, option, row)]
 
+    # Done work with no times is put at `ready`. Its wait counts only if that is a real time in the past.
+    is_long_over = row.status == "done" and row.start is None and row.end is None and not 0 < ready < shop.now
+
     def delay(way: tuple[Option, Crew]) -> tuple[bool, int]:
         works, start = can_work(shop, machine, way[1]), shop.now if row.start is None else row.start
         return not works, way[1].run_calendar(shop, machine).next_working(start) if works else 0
@@ -143,11 +146,13 @@ def _ways(shop: Shop, index: int, number: int, ready: int) -> Iterator[Fixed]:
     for option, crew in sorted(ways, key=delay) if len(ways) > 1 else ways:
         run = run_time(shop, index, option, whole_lot=row.status != "pinned")
         start, end = _span(shop, index, row, crew, (run, run_time(shop, index, option)), ready)
-        yield Fixed(
-            row.status, machine, start, end, number, run, option.setup, option.wait, crew, start, start
-        )
+        wait = 0 if is_long_over else option.wait
+        yield Fixed(row.status, machine, start, end, number, run, option.setup, wait, crew, start, start)
     if not ways:  # the tables have no time for this machine, so the record is the only figure there is
-        crew, wait = named_crew(shop, row), min(other.wait for other in operation.options)
+        crew, wait = (
+            named_crew(shop, row),
+            0 if is_long_over else min(other.wait for other in operation.options),
+        )
         start, end = _span(shop, index, row, crew, (0, 0), ready)
         yield Fixed(row.status, machine, start, end, number, end - start, 0, wait, crew, start, start)
 

@@ -74,9 +74,10 @@ def _status_problems(row: Progress, operation: Operation, number: int) -> Iterat
             "start",
             number,
         )
-    if row.status == "done" and (row.start is None or row.end is None):
-        taken = "no time" if row.start is None and row.end is None else "its planned time"
-        message = f"{name} is done but lacks a start or an end, so the chart shows it taking {taken}."
+    if row.status == "done" and (row.start is None) != (row.end is None):
+        message = (
+            f"{name} is done but lacks a start or an end, so the chart shows it taking its planned time."
+        )
         yield _problem(message, "Enter both if they are known.", "end", number, severity="warning")
     if row.status == "pinned" and row.end is not None:
         message = f"{name} is pinned, so its end follows from its start and the one given is not used."

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from solver.model.due_dates import describe_due
-from solver.model.shop import Job, Operation, Shift, Shop
-from solver.tables.schema.description import AMOUNTS, LENGTHS, POINTS, Column, Kind
-from solver.tables.schema.shop_tables import OPERATIONS, SETTINGS, TABLES
-from solver.tables.values.dates import time_of_day_text
+from solver.model.shop import Operation, Shift, Shop
+from solver.tables.schema.description import AMOUNTS, LENGTHS, LISTS, POINTS, Column, Kind
+from solver.tables.schema.shop_tables import JOBS, OPERATIONS, ROUTINGS, SETTINGS, TABLES
+from solver.tables.values.dates import dates_text, time_of_day_text
 
 Key = tuple[str, str]
 Facts = dict[Key, dict[str, str]]
@@ -28,11 +28,18 @@ def input_changes(before: Shop, after: Shop) -> list[InputChange]:
     """Every difference. Rows are matched by name, so their order does not count."""
     old, new = _facts(before, _Wording(before, before)), _facts(after, _Wording(after, before))
     one_sided = before.job_index.keys() ^ after.job_index.keys()
+    in_both = {each.part for each in before.routings} & {each.part for each in after.routings}
     for shop, facts in ((before, old), (after, new)):
         wording = _Wording(shop, before)
         for job in shop.jobs:
             if job.name not in one_sided:
-                facts.update(_routing(job, wording))
+                facts.update(_steps("operations", job.name, job.operations, wording))
+        for routing in shop.routings:
+            facts["routings", routing.part] = {
+                "operations": ", ".join(step.label for step in routing.operations)
+            }
+            if routing.part in in_both:
+                facts.update(_steps("routings", routing.part, routing.operations, wording))
     return [change for key in old | new for change in _row_changes(key, old.get(key), new.get(key))]
 
 
@@ -60,6 +67,8 @@ class _Wording:
             **dict.fromkeys(AMOUNTS, "{:.12g}".format),
             **dict.fromkeys(LENGTHS, self.duration),
             **dict.fromkeys(POINTS, self.moment),
+            **dict.fromkeys(LISTS, "; ".join),
+            Kind.SHARE: lambda share: f"{share * 100:.10g}%",
             Kind.DEADLINE: lambda due: describe_due(shop, due) if shop.start else self.moment(due),
             Kind.TIME_OF_DAY: time_of_day_text,
             Kind.DAYS: lambda days: " ".join(calendar.day_abbr[day] for day in sorted(days)),
@@ -72,6 +81,8 @@ class _Wording:
         return self.shop.describe_time(point) if self.shop.start else self.duration(point)
 
     def of(self, record: object, column: Column) -> str:
+        if column.kind is Kind.DAYS and isinstance(record, Shift) and record.dates:
+            return dates_text(record.dates)
         value = getattr(record, column.attribute)
         if value is None:
             return "all machines" if column.kind is Kind.MACHINE else ""
@@ -89,34 +100,41 @@ def _facts(shop: Shop, wording: _Wording) -> Facts:
     }
     for name, table in TABLES.items():
         details = [column for column in table.columns if f"{{{column.key}}}" not in table.identity]
-        for record in () if table in (OPERATIONS, SETTINGS) else getattr(shop, name):
+        for record in () if table in (OPERATIONS, ROUTINGS, SETTINGS) else getattr(shop, name):
             texts = {column.key: wording.of(record, column) for column in table.columns}
             facts[name, _item(record, table.identity, texts)] = {
                 _spoken(column): texts[column.key] for column in details if _is_told(record, column)
             }
     for job in shop.jobs:
         facts["jobs", job.name]["operations"] = ", ".join(step.label for step in job.operations)
+        facts["jobs", job.name] |= {header: text for header, text in job.details if header not in JOBS.keys}
     return facts
 
 
 def _item(record: object, identity: str, texts: dict[str, str]) -> str:
-    never_works = isinstance(record, Shift) and not record.days
-    return ("{machine}, never works" if never_works else identity).format_map(texts)
+    never_works = isinstance(record, Shift) and not (record.days or record.dates)
+    return " ".join(("{machine}, never works" if never_works else identity).format_map(texts).split())
 
 
-def _routing(job: Job, wording: _Wording) -> Iterator[tuple[Key, dict[str, str]]]:
+def _steps(
+    table: str, owner: str, steps: tuple[Operation, ...], wording: _Wording
+) -> Iterator[tuple[Key, dict[str, str]]]:
     of_step = [
         column for column in OPERATIONS.columns if column.record is Operation and not column.is_required
     ]
     on_machine = [column for column in OPERATIONS.columns if not column.record and column.key != "machine"]
-    for step in job.operations:
-        fields = {_spoken(column): wording.of(step, column) for column in of_step}
+    for step in steps:
+        fields = {_spoken(column): wording.of(step, column) for column in of_step if _is_told(step, column)}
+        machines = [option.machine for option in step.options]
         for option in step.options:
+            way = option.machine
+            if machines.count(way) > 1 and option.operator:
+                way += f" with {' or '.join(option.operator)}"
             for column in on_machine:
                 if not column.is_default(option):
                     link = "after" if column.key == "wait" else "on"
-                    fields[f"{_spoken(column)} {link} {option.machine}"] = wording.of(option, column)
-        yield ("operations", OPERATIONS.identity.format(job=job.name, operation=step.label)), fields
+                    fields[f"{_spoken(column)} {link} {way}"] = wording.of(option, column)
+        yield (table, OPERATIONS.identity.format(job=owner, operation=step.label)), fields
 
 
 def _spoken(column: Column) -> str:

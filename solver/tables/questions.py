@@ -1,5 +1,6 @@
 """What the reader asks when a file can be read in more than one way."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -11,9 +12,21 @@ FIXED_CHOICES = {
     "zeros": ("cannot", "instant"),
     "matrix": ("machines", "positions"),
     "own_shifts": ("add", "replace"),
+    "priorities": ("weights", "lowest-first", "ignore"),
 }
 # These answers hold for every export of one kind, so its mapping remembers them.
-REMEMBERED = ("stations", "same_number", "zeros")
+REMEMBERED = ("stations", "same_number", "zeros", "priorities")
+STATES = ("open", "running", "done", "cancelled")
+
+
+def is_about_words(option: str) -> bool:
+    """Such as "status:R" and "priority:High". The answer holds whatever the export's columns are."""
+    return option == "priorities" or option.startswith(("status:", "priority:"))
+
+
+def weight_in(answer: str) -> float | None:
+    """The weight that an answer about a priority gives, if it is one."""
+    return float(answer.replace(",", ".")) if re.fullmatch(r"[0-9]{1,9}([.,][0-9]+)?", answer) else None
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import gc
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Literal
 
@@ -16,18 +16,20 @@ from solver.tables.files.sources import Source, Upload, load_files, read_sheets
 from solver.tables.files.text.decoding import checked_encoding
 from solver.tables.headers.exports import needs_mapping
 from solver.tables.headers.finding import find_tables, open_table, operations_sheet
+from solver.tables.headers.linked_sheets import with_linked_sheets
 from solver.tables.headers.mapping import ColumnMapping, NeedsMapping
 from solver.tables.questions import Question
 from solver.tables.report import BadCell, Report
-from solver.tables.schema.shop_tables import TABLES
+from solver.tables.schema.shop_tables import STEP_TABLES, TABLES
 from solver.tables.sheet import Sheet, Stored, clean
 from solver.tables.shop.assembly import assemble
+from solver.tables.shop.export_facts import ExportFacts
 from solver.tables.shop.file_unit import unit_of_run_times
 from solver.tables.shop.settings import choice_of
 from solver.tables.table import Table
 from solver.tables.values.numbers import number_text
 
-__all__ = ["Reading", "Tables", "Upload", "preview_mapping", "read", "read_shop", "read_tables"]
+__all__ = ["Reading", "Tables", "Upload", "preview_mapping", "read", "read_for", "read_shop", "read_tables"]
 
 Tables = dict[str, pd.DataFrame]
 DateOrder = Literal["day-first", "month-first"]
@@ -40,6 +42,7 @@ class Reading:
 
     `questions` offer another reading of what some warnings are about. They need no answer.
     `file_unit` is the unit of all the file's run times, if it names one and its settings choose none.
+    `export` is internal.
     """
 
     shop: Shop
@@ -47,6 +50,7 @@ class Reading:
     warnings: tuple[Problem, ...] = ()
     questions: tuple[Question, ...] = ()
     file_unit: TimeUnit | None = None
+    export: ExportFacts = field(default_factory=ExportFacts, compare=False, repr=False)
 
 
 @contextmanager
@@ -81,7 +85,6 @@ def read_shop(
     ).shop
 
 
-@_collector_paused()
 def read(
     source: Source,
     *,
@@ -95,17 +98,36 @@ def read(
 ) -> Reading:
     """As `read_shop`, and says how. `answers` replies to the questions of an `AmbiguousInput`."""
     options = {"date_order": date_order, "encoding": encoding, "decimal": decimal, "start": start}
-    report = _report_for(
-        {**(answers or {}), **{name: str(value) for name, value in options.items() if value}}
-    )
+    given = {**(answers or {}), **{name: str(value) for name, value in options.items() if value}}
+    return read_for(None, source, mapping=mapping, saved_mappings=saved_mappings, answers=given)
+
+
+@_collector_paused()
+def read_for(
+    known: Shop | None,
+    source: Source,
+    *,
+    mapping: ColumnMapping | None = None,
+    saved_mappings: Sequence[ColumnMapping] = (),
+    answers: Mapping[str, str] | None = None,
+) -> Reading:
+    """As `read`, with its options among the `answers`, for an export that is to update a `known` shop.
+
+    It may be a list of orders alone: they take the known routings, whose machines and resources come along.
+    Its links may name the known jobs, and all its jobs may be finished, so it need not be a shop to solve.
+    """
+    report = _report_for(answers or {})
     if mapping and (problems := mapping.problems()):
         raise ShopError(problems)
     files = load_files(source, report)
     if len(files) == 1 and (text := benchmark_text(files[0])) is not None:
-        return _reading(read_benchmark(text, files[0].name, report), report)
+        return _reading(read_benchmark(text, files[0].name, report), ExportFacts(), report)
     sheets = read_sheets(files, report.answers.get("encoding"))
-    tables, used = find_tables(sheets, report, mapping, saved_mappings)
-    reading = _reading(assemble(tables, report, used.time_unit if used else "h"), report)
+    try:
+        tables, used = find_tables(sheets, report, mapping, saved_mappings, may_be_orders=known is not None)
+    except NeedsMapping as needs:
+        raise with_linked_sheets(needs, sheets) from None
+    reading = _reading(*assemble(tables, report, used.time_unit if used else "h", known), report)
     return reading if "time_unit" in report.answers else replace(reading, file_unit=unit_of_run_times(tables))
 
 
@@ -114,19 +136,21 @@ def read_tables(tables: Mapping[str, pd.DataFrame]) -> Reading:
     """Read the dashboard's grids. Problems count rows from 1, below the header."""
     report = Report()
     opened: list[Table] = []
-    for kind in sorted(TABLES, key=lambda kind: kind == "operations"):
+    for kind in sorted(TABLES, key=lambda kind: kind in STEP_TABLES):
         if table := open_table(_grid(kind, tables.get(kind, pd.DataFrame())), kind, opened, report):
             opened.append(table)
     if all(table.kind != "operations" for table in opened):
         report.stop_on_errors()
-    return _reading(assemble(opened, report), report)
+    return _reading(*assemble(opened, report), report)
 
 
 def preview_mapping(source: Source, answers: Mapping[str, str] | None = None) -> NeedsMapping:
     """The preview and suggestion for a planner who wants to map the columns in any case."""
     report = _report_for(answers or {})
     sheets = read_sheets(load_files(source, report), report.answers.get("encoding"))
-    return needs_mapping(operations_sheet(sheets, report), "you asked to choose them")
+    return with_linked_sheets(
+        needs_mapping(operations_sheet(sheets, report), "you asked to choose them"), sheets
+    )
 
 
 def _report_for(answers: Mapping[str, str]) -> Report:
@@ -141,8 +165,10 @@ def _report_for(answers: Mapping[str, str]) -> Report:
     return report
 
 
-def _reading(shop: Shop, report: Report) -> Reading:
-    return Reading(shop, tuple(report.notes), tuple(report.warnings), tuple(report.offers.values()))
+def _reading(shop: Shop, facts: ExportFacts, report: Report) -> Reading:
+    return Reading(
+        shop, tuple(report.notes), tuple(report.warnings), tuple(report.offers.values()), export=facts
+    )
 
 
 def _grid(kind: str, frame: pd.DataFrame) -> Sheet:

@@ -33,6 +33,13 @@ class Report:
         self._topics.add(topic)
         return not known
 
+    def answer_about(self, topic: str, word: str) -> str:
+        """The answer to "topic:word", in whatever case and spacing the word was given."""
+        wanted = f"{topic}:{word}".casefold().split()
+        return next(
+            (a for option, a in reversed(self.answers.items()) if option.casefold().split() == wanted), ""
+        )
+
     def note(self, text: str) -> None:
         if len(self.notes) < MAX_PROBLEMS:
             self.notes[text] = None

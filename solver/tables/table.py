@@ -32,7 +32,8 @@ class Table:
     Rows are as wide as the header. `columns` has the position of each of our columns that is present.
 
     `units` holds seconds per unit for the columns that name one, and `bases` the meaning of run times
-    that are not for one piece. `others` are the columns we do not know.
+    that are not for one piece. `others` are the columns we do not know, and `kept` those of them that
+    the jobs keep as text.
     """
 
     kind: str
@@ -47,12 +48,18 @@ class Table:
     bases: dict[int, TimeBasis] = field(default_factory=dict)
     others: list[int] = field(default_factory=list)
     machine_columns: list[int] = field(default_factory=list)
+    kept: list[int] = field(default_factory=list)
     is_mapped: bool = False
     is_per_lot: bool = False
 
     @property
     def label(self) -> str:
         return self.sheet.source or self.kind
+
+    @property
+    def owner(self) -> str:
+        """What has the steps. In routings, the part's column also goes by the key "job"."""
+        return "part" if self.kind == "routings" else "job"
 
     @cached_property
     def has_due_times(self) -> bool:
@@ -112,6 +119,3 @@ class Table:
             source=self.sheet.source,
             severity=severity,
         )
-
-
-Origin = tuple[Table, int]

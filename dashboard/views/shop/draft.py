@@ -6,7 +6,7 @@ import pandas as pd
 
 from solver.tables.reading import Tables
 from solver.tables.schema.headings import is_known
-from solver.tables.schema.shop_tables import OPERATIONS, SETTINGS, TABLES
+from solver.tables.schema.shop_tables import OPERATIONS, SETTINGS, USUAL_TABLES
 
 Row = Mapping[str, str]
 
@@ -26,7 +26,7 @@ def text_table(rows: Iterable[Row], columns: Iterable[str]) -> pd.DataFrame:
 
 def blank_tables() -> Tables:
     """No jobs; a few machines and an empty row give the grid cells to type or paste in."""
-    tables = {name: text_table([], table.usual_keys) for name, table in TABLES.items()}
+    tables = {name: text_table([], table.usual_keys) for name, table in USUAL_TABLES.items()}
     tables["operations"] = text_table([{}], ("job", "operation", *FIRST_MACHINES, *_BESIDE_MACHINES))
     tables["machines"] = with_rows(tables["machines"], [{"machine": name} for name in FIRST_MACHINES])
     return with_settings(tables, time_unit="h")

@@ -17,7 +17,7 @@ from dashboard.wording.text import plain
 from solver.tables.reading import Tables
 from solver.tables.schema.shop_tables import TABLES
 
-_OPTIONAL = [name for name, table in TABLES.items() if table.is_secondary]
+_OPTIONAL = [name for name, table in TABLES.items() if table.is_secondary and not table.is_rare]
 _TABS = {
     "operations": "Operations",
     "jobs": "Jobs",

@@ -16,7 +16,11 @@ _MOST_BUTTONS = 3
 
 def overtime_offer(scenario: OpenScenario) -> None:
     shop = scenario.shop
-    weeks = [week for week in short_weeks(shop.shifts) if week.joined > week.common] if shop else []
+    weeks = (
+        [week for week in short_weeks(shop.shifts, shop.machine_index) if week.joined > week.common]
+        if shop
+        else []
+    )
     if not weeks:
         return
     offers = {

@@ -7,23 +7,23 @@ from typing import cast
 import pandas as pd
 
 from solver.model.problems import Problem
-from solver.model.shop import SECONDS_PER_UNIT, TimeUnit
+from solver.model.shop import ROLES, SECONDS_PER_UNIT, TimeUnit
 from solver.tables.headers.columns import name_columns
 from solver.tables.headers.guessing import guess_columns
 from solver.tables.headers.layout import cut_table
 from solver.tables.headers.mapping import FIELDS, ColumnMapping, NeedsMapping
 from solver.tables.headers.profiles import SAMPLE_ROWS
+from solver.tables.headers.rare_columns import claim_rare_columns, may_be_a_machine
 from solver.tables.headers.time_columns import check_rate_without_unit, find_method_column, take_unit
 from solver.tables.headers.wide_or_long import why_not_wide
 from solver.tables.report import Report, listing
 from solver.tables.schema.description import POINTS, Kind
-from solver.tables.schema.header_row import HEADER_DEPTH
+from solver.tables.schema.header_row import HEADER_DEPTH, known_columns
 from solver.tables.schema.headings import (
-    meaning,
     split_header,
     stem_of,
 )
-from solver.tables.schema.shop_tables import keys_of
+from solver.tables.schema.shop_tables import OPERATIONS, is_rare, keys_of
 from solver.tables.schema.spelling import squeeze, words_of
 from solver.tables.schema.synonyms import PER_PIECE, WHOLE_LOT
 from solver.tables.schema.time_basis import parse_basis, unit_among
@@ -92,9 +92,7 @@ def likeliest_header(sheet: Sheet) -> tuple[int, int]:
 
     def merit(at: int) -> tuple[int, int]:
         row = sheet.rows[at][:200]
-        familiar = {found[0] for text in row if (found := meaning("operations", text))} | set(
-            export_fields(row)
-        )
+        familiar = known_columns("operations", row) | set(export_fields(row))
         return len(familiar) * (len(familiar) > 1), sum(
             bool(text) and not looks_like_time(text) for text in row
         )
@@ -105,29 +103,45 @@ def likeliest_header(sheet: Sheet) -> tuple[int, int]:
 
 def needs_mapping(sheet: Sheet, cause: str, machines: Collection[str] = ()) -> NeedsMapping:
     """The request to confirm a mapping, with a preview and our best suggestion."""
-    table = cut_table(sheet, "operations", likeliest_header(sheet)[1], Report())
+    table = sample_of(sheet, "operations")
+    return mapping_request(
+        sheet.source, cause, table.header_number, preview_of(table), _suggest(table, machines)
+    )
+
+
+def sample_of(sheet: Sheet, kind: str) -> Table:
+    table = cut_table(sheet, kind, likeliest_header(sheet)[1], Report())
     table.keep_rows(list(range(min(len(table.rows), SAMPLE_ROWS))))
+    return table
+
+
+def preview_of(table: Table) -> pd.DataFrame:
     headers = {
         table.header[column]: column for column in reversed(range(len(table.header))) if table.header[column]
     }
     order = sorted(headers.values())
-    preview = pd.DataFrame(
+    return pd.DataFrame(
         [[str(row[column]) for column in order] for row in table.rows[:_PREVIEW_ROWS]],
         columns=[str(table.header[column]) for column in order],
         dtype=str,
     )
-    suggestion = _suggest(table, machines)
+
+
+def mapping_request(
+    source: str, cause: str, row: int, preview: pd.DataFrame, suggestion: ColumnMapping
+) -> NeedsMapping:
     short = {"columns": suggestion.columns, "time_unit": suggestion.time_unit, "per": suggestion.per}
+    more = {"tables": suggestion.tables} if suggestion.tables else {}
     problem = Problem(
         f"The columns need a mapping: {cause}.",
         "Head them job, operation, machine and time; or confirm a mapping on the Shop page; or give one with "
-        f"--mapping FILE.json. A suggestion to check: {json.dumps(short, ensure_ascii=False)}",
+        f"--mapping FILE.json. A suggestion to check: {json.dumps(short | more, ensure_ascii=False)}",
         table="operations",
-        rows=(table.header_number,),
+        rows=(row,),
         text=listing([text[:40] for text in preview.columns]),
-        source=sheet.source,
+        source=source,
     )
-    return NeedsMapping([problem], sheet.source, preview, suggestion)
+    return NeedsMapping([problem], source, preview, suggestion, cause)
 
 
 def _suggest(table: Table, machines: Collection[str]) -> ColumnMapping:
@@ -138,6 +152,9 @@ def _suggest(table: Table, machines: Collection[str]) -> ColumnMapping:
     exact = {
         key: text for key, text in ours.items() if stem_of(text) == key and key in ("job", "machine", "time")
     }
+    rare = {
+        key: ours.pop(key) for key in list(ours) if key in OPERATIONS.accepted and is_rare("operations", key)
+    }
     columns = ours | export_fields(header) | exact
     if "manufacturingorder" in stems and "workorder" in stems:  # in Odoo a work order is a step
         columns["name"] = stems["workorder"]
@@ -145,7 +162,13 @@ def _suggest(table: Table, machines: Collection[str]) -> ColumnMapping:
     for name in ("id", "product", "item", "partname", "material", "article"):
         if name in stems:
             columns.setdefault("job", stems[name])
-    columns = guess_columns(table, columns, machines)
+    sure = {
+        key: text
+        for key, text in rare.items()
+        if key not in ("part", *ROLES) and text not in columns.values()
+    }
+    columns = guess_columns(table, sure | columns, machines)
+    columns |= {key: text for key, text in rare.items() if text not in columns.values()}
     if "oprseq" in stems and stem_of(columns.get("due", "")) == "duedate":
         del columns["due"]  # in Epicor, a result of scheduling
     if "operation" in columns and not _tells_steps_apart(table, columns):
@@ -186,23 +209,30 @@ def _unit_of(table: Table, columns: dict[str, str], key: str) -> TimeUnit | None
     return next((cast(TimeUnit, unit) for unit, each in SECONDS_PER_UNIT.items() if each == seconds), None)
 
 
-def mapped_header(sheet: Sheet, mapping: ColumnMapping) -> int | None:
-    """The position of the first row that has every column of the mapping."""
-    wanted = {squeeze(text) for text in mapping.columns.values() if text}
+def header_with(sheet: Sheet, columns: dict[str, str]) -> int | None:
+    """The position of the first row that has all these headers."""
+    wanted = {squeeze(text) for text in columns.values() if text}
     return next(
         (at for at, row in enumerate(sheet.rows[:HEADER_DEPTH]) if wanted <= set(map(squeeze, row))), None
     )
 
 
 def apply_mapping(sheet: Sheet, at: int, mapping: ColumnMapping, report: Report) -> Table:
-    table = cut_table(sheet, "operations", at, report)
+    table = cut_table(sheet, mapping.kind, at, report)
     header = sheet.rows[at]
     squeezed = [squeeze(text) for text in header]
     for key, text in mapping.columns.items():
         if text:
             table.columns[key] = header.index(text) if text in header else squeezed.index(squeeze(text))
     unmapped = [column for column in range(len(table.header)) if column not in table.columns.values()]
-    table.others = unmapped
+    table.others = list(unmapped)
+    if mapping.kind == "routings":
+        table.columns["job"] = table.columns["part"]
+    # An export gains such columns as work begins, and an older mapping knows nothing of them.
+    is_wide = "machine" not in table.columns
+    claim_rare_columns(
+        table, [at for at in unmapped if not (is_wide and may_be_a_machine(table, at, ()))], mapping.columns
+    )
     table.is_mapped, table.is_per_lot = True, mapping.per == "lot"
     unit = SECONDS_PER_UNIT[mapping.time_unit]
     table.units |= dict.fromkeys([table.columns["time"]] if "time" in table.columns else unmapped, unit)

@@ -9,56 +9,135 @@ from solver.model.shop import SECONDS_PER_UNIT, TimeUnit
 from solver.tables.headers import exports
 from solver.tables.headers.column_pairs import unfold_pairs
 from solver.tables.headers.columns import name_columns
+from solver.tables.headers.glance import glances
 from solver.tables.headers.layout import cut_table, missing_columns
 from solver.tables.headers.mapping import ColumnMapping
 from solver.tables.headers.matrices import unfold_matrices, with_jobs_down
 from solver.tables.headers.matrix import unfold_changeovers
+from solver.tables.headers.rare_tables import Claim, find_precedence, find_resources, find_routings
 from solver.tables.headers.settings_layout import with_settings_header
 from solver.tables.headers.sheet_kinds import Clue, choose_sheets, is_export, named_kind
 from solver.tables.headers.unused_sheets import report_unused
+from solver.tables.questions import is_about_words
 from solver.tables.report import Report, listing
 from solver.tables.schema.header_row import find_header, known_columns
 from solver.tables.schema.headings import is_machine_like, meaning, split_header
+from solver.tables.schema.shop_tables import STEP_TABLES, TABLES, is_rare
 from solver.tables.schema.spelling import squeeze
 from solver.tables.sheet import Sheet
 from solver.tables.table import Table
 
+Export = tuple[Sheet, int, ColumnMapping]  # and the position of its header
+
 
 def find_tables(
-    sheets: list[Sheet], report: Report, mapping: ColumnMapping | None, saved: Sequence[ColumnMapping]
+    sheets: list[Sheet],
+    report: Report,
+    mapping: ColumnMapping | None,
+    saved: Sequence[ColumnMapping],
+    *,
+    may_be_orders: bool = False,
 ) -> tuple[list[Table], ColumnMapping | None]:
-    """The tables, and the mapping that the operations were read with."""
+    """The tables, and the mapping that they were read with. With `may_be_orders`, none need hold steps."""
     if mapping:
         report.answers = mapping.answers | report.answers
+    mapping = mapping if mapping and (mapping.columns or mapping.tables) else None
     sheets, mapping = _unfold(sheets, mapping, report)
-    chosen = choose_sheets(sheets, report)
-    export = _find_export(sheets, chosen, mapping, saved, report)
+    export = _find_export(sheets, mapping, saved, report)
+    used = export[2] if export else mapping
+    for each in (*filter(None, [used]), *reversed(saved)):
+        kept = {
+            option: answer
+            for option, answer in each.answers.items()
+            if each is used or is_about_words(option)
+        }
+        report.answers = kept | report.answers
+    claims, rest = _claims(sheets, export, used, report)
+    if may_be_orders and not claims and not export and (orders := _orders_alone(sheets)):
+        claims, rest = [orders], [sheet for sheet in rest if sheet is not orders.sheet]
+    chosen = choose_sheets(rest, report, is_alone=len(sheets) == 1)
     if export:
-        report.answers = export[2].answers | report.answers
         chosen = {
             kind: [sheet for sheet in found if sheet is not export[0]] for kind, found in chosen.items()
         }
-        chosen["operations"] = [export[0]]
-    if not chosen["operations"]:
+        chosen[export[2].kind] = [export[0]]
+    kinds = {claim.kind for claim in claims}
+    claims += [Claim(kind, sheet) for kind, found in chosen.items() if kind not in kinds for sheet in found]
+    wanted = (*STEP_TABLES, "jobs") if may_be_orders and "jobs" in kinds else STEP_TABLES
+    if not any(claim.kind in wanted for claim in claims):
         report.stop_on_errors()
         raise exports.needs_mapping(
             operations_sheet(sheets, report), "no header names the job and the operation"
         )
 
-    tables: list[Table] = []
-    for kind in sorted(chosen, key=lambda kind: kind == "operations"):
-        for sheet in chosen[kind]:
-            report.note(f"{sheet.source}: the {kind} table{''.join(f'; {note}' for note in sheet.notes)}.")
-            if _has_faults(sheet, report):
-                continue
-            if export and sheet is export[0]:
-                tables.append(exports.apply_mapping(*export, report))
-            elif table := open_table(sheet, kind, tables, report):
-                tables.append(table)
-    report_unused(sheets, {sheet for found in chosen.values() for sheet in found}, report)
-    if all(table.kind != "operations" for table in tables):
+    tables = _open_all(claims, export, report)
+    sources = {claim.sheet.source for claim in claims}
+    report_unused(sheets, {sheet for sheet in sheets if sheet.source in sources}, report)
+    if sum(table.kind in wanted for table in tables) < sum(claim.kind in wanted for claim in claims):
         report.stop_on_errors()
-    return tables, export[2] if export else None
+    return tables, used
+
+
+def _open_all(claims: list[Claim], export: Export | None, report: Report) -> list[Table]:
+    """The steps come last, since their columns may be named for the machines."""
+    tables: list[Table] = []
+    for kind, sheet, columns in sorted(
+        claims, key=lambda c: (c.kind in STEP_TABLES, list(TABLES).index(c.kind))
+    ):
+        report.note(f"{sheet.source}: the {kind} table{''.join(f'; {note}' for note in sheet.notes)}.")
+        if _has_faults(sheet, report):
+            continue
+        if export and sheet is export[0]:
+            tables.append(exports.apply_mapping(*export, report))
+        elif table := open_table(sheet, kind, tables, report, columns):
+            tables.append(table)
+    return tables
+
+
+def _claims(
+    sheets: list[Sheet], export: Export | None, mapping: ColumnMapping | None, report: Report
+) -> tuple[list[Claim], list[Sheet]]:
+    """The sheets that are told by a mapping or by what the others hold, and the remaining ones."""
+    free = [sheet for sheet in sheets if not export or sheet is not export[0]]
+    claims = []
+    for kind, columns in (mapping.tables if mapping else {}).items():
+        if sheet := _sheet_with(columns, free, kind):
+            claims.append(Claim(kind, sheet, columns))
+            free.remove(sheet)
+        else:
+            headers = listing([*filter(None, columns.values())])
+            message = f"The mapping needs a {kind} table with the columns {headers}."
+            report.add(Problem(message, "Upload it too, or use the mapping made for this export.", kind))
+    report.stop_on_errors()
+    claims += find_precedence([sheet for sheet in sheets if all(sheet is not each.sheet for each in claims)])
+    free = [sheet for sheet in sheets if all(sheet is not each.sheet for each in claims)]
+    if not mapping:
+        claims += find_routings(free)
+    resources, free = find_resources(free, mapping)
+    return claims + resources, [sheet for sheet in free if all(sheet is not each.sheet for each in claims)]
+
+
+def _sheet_with(columns: dict[str, str], sheets: list[Sheet], kind: str) -> Sheet | None:
+    fitting = [sheet for sheet in sheets if exports.header_with(sheet, columns) is not None]
+    return min(fitting, key=lambda sheet: named_kind(sheet)[0] != kind, default=None)
+
+
+def _orders_alone(sheets: list[Sheet]) -> Claim | None:
+    """A list of orders and their parts, where no sheet holds steps."""
+    seen = glances(sheets)
+    if any(
+        each.has_job_steps
+        or is_export(each.sheet)
+        or (each.headed("operations", "machine") and each.headed("operations", "job"))
+        for each in seen
+    ):
+        return None
+    for each in sorted(seen, key=lambda each: named_kind(each.sheet)[0] != "jobs"):
+        parts = each.headed("routings", "part")
+        names = [text for text in each.headed("jobs", "job") if text not in parts]
+        if names and (parts or each.headed("jobs", "status", "due", "quantity")):
+            return Claim("jobs", each.sheet, dict(zip(("job", "part"), [names[0], *parts], strict=False)))
+    return None
 
 
 def _unfold(
@@ -67,13 +146,21 @@ def _unfold(
     """Other shapes become a long table, unless the planner has mapped a machine column of the file itself."""
     sheets = [with_jobs_down(sheets[0])] if len(sheets) == 1 else sheets
     is_long = bool(mapping and mapping.columns.get("machine"))
-    if mapping and is_long and any(exports.mapped_header(sheet, mapping) is not None for sheet in sheets):
+    if (
+        mapping
+        and is_long
+        and any(exports.header_with(sheet, mapping.columns) is not None for sheet in sheets)
+    ):
         return sheets, mapping
     unfolded = [unfold_pairs(sheet, report) for sheet in unfold_matrices(sheets, report)]
     new = next((sheet for sheet in unfolded if sheet not in sheets), None)
     if mapping and new and not is_long:
         header = new.rows[exports.likeliest_header(new)[1]]
-        ours = {found[0]: text for text in header if (found := meaning("operations", text))}
+        ours = {
+            found[0]: text
+            for text in header
+            if (found := meaning("operations", text)) and not is_rare("operations", found[0])
+        }
         kept = {key: text for key, text in mapping.columns.items() if text in header}
         unit = split_header(ours["time"]).unit
         time_unit = next((name for name, each in SECONDS_PER_UNIT.items() if each == unit), mapping.time_unit)
@@ -81,8 +168,10 @@ def _unfold(
     return unfolded, mapping
 
 
-def open_table(sheet: Sheet, kind: str, earlier: list[Table], report: Report) -> Table | None:
-    """None for an empty sheet, and after reporting a missing column."""
+def open_table(
+    sheet: Sheet, kind: str, earlier: list[Table], report: Report, chosen: dict[str, str] | None = None
+) -> Table | None:
+    """None for an empty sheet, and after reporting a missing column. `chosen` has settled headers."""
     if not sheet.rows and kind != "operations":
         return None
     if not sheet.rows:
@@ -93,7 +182,7 @@ def open_table(sheet: Sheet, kind: str, earlier: list[Table], report: Report) ->
     if find_header(sheet, kind) is None:
         sheet = with_settings_header(sheet) if kind == "settings" else sheet
         sheet = unfold_changeovers(sheet) if kind == "changeovers" else sheet
-    if (at := find_header(sheet, kind)) is None:
+    if (at := exports.header_with(sheet, chosen) if chosen else find_header(sheet, kind)) is None:
         if kind == "operations" and not sheet.is_grid and max(map(len, sheet.rows)) > 2:
             raise exports.needs_mapping(
                 sheet, missing_columns(sheet, kind).message[:-1].replace("The", "the", 1)
@@ -102,8 +191,8 @@ def open_table(sheet: Sheet, kind: str, earlier: list[Table], report: Report) ->
         return None
     table = cut_table(sheet, kind, at, report)
     machines = {name for other in earlier if other.kind == "machines" for name in other.filled("machine")}
-    ranked = name_columns(table, report, machines if kind == "operations" else ())
-    if kind == "operations":
+    ranked = name_columns(table, report, machines if kind in STEP_TABLES else (), chosen)
+    if kind in STEP_TABLES:
         _require_our_layout(table, ranked, machines, report)
     return table
 
@@ -164,18 +253,21 @@ def _is_another_table(sheet: Sheet) -> bool:
 
 
 def _find_export(
-    sheets: list[Sheet],
-    chosen: dict[str, list[Sheet]],
-    mapping: ColumnMapping | None,
-    saved: Sequence[ColumnMapping],
-    report: Report,
-) -> tuple[Sheet, int, ColumnMapping] | None:
+    sheets: list[Sheet], mapping: ColumnMapping | None, saved: Sequence[ColumnMapping], report: Report
+) -> Export | None:
     """The sheet and header row that the given mapping, or else a saved one, was made for."""
-    for candidate in [mapping] if mapping else saved:
-        for sheet in [*chosen["operations"], *sheets]:
-            at = exports.mapped_header(sheet, candidate)
-            if at is not None and (mapping or (candidate.fits(sheet.rows[at]) and not candidate.problems())):
-                return sheet, at, candidate
+    candidates = [each for each in ([mapping] if mapping else saved) if each.columns]
+    if not candidates:
+        return None
+    chosen = choose_sheets(sheets, Report(dict(report.answers)), is_alone=len(sheets) == 1)
+    for candidate in candidates:
+        if mapping or all(_sheet_with(columns, sheets, kind) for kind, columns in candidate.tables.items()):
+            for sheet in [*chosen["operations"], *sheets]:
+                at = exports.header_with(sheet, candidate.columns)
+                if at is not None and (
+                    mapping or (candidate.fits(sheet.rows[at]) and not candidate.problems())
+                ):
+                    return sheet, at, candidate
     if mapping:
         sheet = next(iter(chosen["operations"]), None) or operations_sheet(sheets, report)
         if not _has_faults(sheet, report):

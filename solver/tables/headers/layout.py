@@ -7,7 +7,7 @@ from solver.tables import limits
 from solver.tables.report import Report, listing
 from solver.tables.schema.header_row import HEADER_DEPTH, known_columns
 from solver.tables.schema.headings import split_header, unit_in
-from solver.tables.schema.shop_tables import HEADERS, TABLES
+from solver.tables.schema.shop_tables import STEP_TABLES, TABLES
 from solver.tables.schema.spelling import squeeze
 from solver.tables.schema.time_basis import parse_basis
 from solver.tables.schema.vocabulary import TOTALS
@@ -101,13 +101,15 @@ def _join_second_header(table: Table, report: Report) -> None:
 def _is_lower_header(table: Table) -> bool:
     pairs = list(zip(table.header, table.rows[0], strict=True))
     keys = [
-        (upper, lower) for upper, lower in pairs if known_columns(table.kind, [upper]) & {"job", "operation"}
+        (upper, lower)
+        for upper, lower in pairs
+        if known_columns(table.kind, [upper]) & {table.owner, "operation"}
     ]
     return (
         bool(keys)
         and all(lower in ("", upper) for upper, lower in keys)
         and any(lower and (not upper or lower == upper) for upper, lower in pairs)
-        and (table.kind == "operations" or not any(map(looks_like_time, table.rows[0])))
+        and (table.kind in STEP_TABLES or not any(map(looks_like_time, table.rows[0])))
         and not _is_unit_row(table)
     )
 
@@ -116,7 +118,9 @@ def _is_unit_row(table: Table) -> bool:
     pairs = zip(table.header, table.rows[0], strict=True)
     cells = [(upper, plain(lower)) for upper, lower in pairs if not is_blank(lower) and lower != upper]
     names = [
-        lower for upper, lower in cells if known_columns(table.kind, [upper]) & {"job", "machine", "key"}
+        lower
+        for upper, lower in cells
+        if known_columns(table.kind, [upper]) & {table.owner, "machine", "key"}
     ]
     return (
         bool(cells)
@@ -145,9 +149,9 @@ def _is_remark(row: list[str], is_last: bool) -> bool:
 def _drop_furniture(table: Table, header: list[str], report: Report) -> None:
     """Leave out headers repeated on each page, ruled lines, comments, and remarks below the table."""
     end = len(table.rows)
-    while table.kind == "operations" and end and _is_remark(table.rows[end - 1], is_last=True):
+    while table.kind in STEP_TABLES and end and _is_remark(table.rows[end - 1], is_last=True):
         end -= 1
-    for position in range(1, len(table.rows) if table.kind != "operations" else 0):
+    for position in range(1, len(table.rows) if table.kind not in STEP_TABLES else 0):
         is_apart = table.numbers[position] > table.numbers[position - 1] + 1 and len(table.header) > 1
         if (
             is_apart
@@ -190,7 +194,7 @@ def missing_columns(sheet: Sheet, kind: str) -> Problem:
     missing = [key for key in TABLES[kind].required if key not in known_columns(kind, rows[at])]
     return Problem(
         f"The {kind} table has no {' or '.join(missing)} column.",
-        f"Head the table with the column names {', '.join(HEADERS[kind])}, as far as they apply.",
+        f"Head the table with the column names {', '.join(TABLES[kind].usual_keys)}, as far as they apply.",
         table=kind,
         rows=(sheet.numbers[at],) if sheet.numbers[at] else (),
         text=listing([cell[:40] for cell in rows[at] if cell]),

@@ -27,7 +27,7 @@ _NOT_RUN_TIMES = frozenset((*synonyms.SETUP, *words("cost costs rate rates price
 _STEP = re.compile(r"(?i)(o|op|oper|operation|step|stage|task|t|s|工序)?[ ._#-]*\d+")
 _JOB = re.compile(r"(?i)(j|job|order|工件)[ ._#-]*\d+")
 _UNIT_MARKS = {1: " (s)", 60: " (min)", 3600: " (h)"}
-_JOB_KEYS = {column.key for column in JOB_DETAILS}
+_JOB_KEYS = {column.key for column in JOB_DETAILS if not column.is_rare}
 
 
 @dataclass(eq=False)

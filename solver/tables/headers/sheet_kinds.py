@@ -12,7 +12,7 @@ from solver.tables.questions import Question
 from solver.tables.report import Report
 from solver.tables.schema.header_row import find_header, known_columns
 from solver.tables.schema.headings import is_known, meaning, mentions
-from solver.tables.schema.shop_tables import TABLE_NAMES, TABLES
+from solver.tables.schema.shop_tables import TABLE_NAMES, USUAL_TABLES
 from solver.tables.schema.spelling import squeeze, words, words_of
 from solver.tables.schema.unmodelled import UNMODELLED
 from solver.tables.sheet import Sheet
@@ -34,11 +34,11 @@ class Clue(IntEnum):
     HEADER = 3
 
 
-def choose_sheets(sheets: list[Sheet], report: Report) -> dict[str, list[Sheet]]:
+def choose_sheets(sheets: list[Sheet], report: Report, *, is_alone: bool) -> dict[str, list[Sheet]]:
     """The surest sheet for each table. Holidays may stand apart from other downtime."""
-    claims: dict[str, list[tuple[Clue, Sheet]]] = {kind: [] for kind in TABLES}
+    claims: dict[str, list[tuple[Clue, Sheet]]] = {kind: [] for kind in USUAL_TABLES}
     for sheet in _without_copies(sheets):
-        kind, clue = _classify(sheet, len(sheets) == 1, report)
+        kind, clue = _classify(sheet, is_alone, report)
         if kind:
             claims[kind].append((clue, sheet))
     chosen: dict[str, list[Sheet]] = {}
@@ -117,7 +117,7 @@ def header_kind(sheet: Sheet) -> str | None:
     """The kind of table that the header alone proves."""
     headers = {
         kind: [cell for cell in sheet.rows[at] if cell]
-        for kind in TABLES
+        for kind in USUAL_TABLES
         if (at := find_header(sheet, kind)) is not None
     }
     if header := headers.get("operations"):

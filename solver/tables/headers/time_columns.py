@@ -5,7 +5,7 @@ import re
 from solver.tables.report import Report
 from solver.tables.schema.description import LENGTHS
 from solver.tables.schema.headings import mentions, split_header, stem_of
-from solver.tables.schema.shop_tables import keys_of
+from solver.tables.schema.shop_tables import STEP_TABLES, keys_of
 from solver.tables.schema.spelling import squeeze, words
 from solver.tables.schema.synonyms import WHOLE_LOT
 from solver.tables.schema.time_basis import parse_basis
@@ -28,7 +28,7 @@ def take_unit(table: Table, key: str, column: int, report: Report) -> None:
     text = table.header[column]
     header = split_header(text)
     basis = parse_basis(header.remark) or parse_basis(text)
-    if key == "time" and table.kind == "operations" and basis and (basis.is_rate or basis.pieces > 1):
+    if key == "time" and table.kind in STEP_TABLES and basis and (basis.is_rate or basis.pieces > 1):
         table.take_unit(column, basis.unit or header.unit, basis)
     elif key in _LENGTHS and (_STRANGE_UNIT.search(plain(header.remark)) or is_strange_rate(text)):
         message = f'The unit "{header.remark or text}" is not one that can be read.'

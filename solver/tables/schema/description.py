@@ -1,5 +1,6 @@
 """The terms in which a table is described. `shop_tables` holds the descriptions."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
@@ -15,8 +16,14 @@ class Kind(Enum):
     MACHINE = auto()
     FAMILY = auto()
     STATUS = auto()
+    JOBS = auto()  # a list of them
+    RESOURCE = auto()
+    RESOURCES = auto()  # a list of resources or groups, of which one is needed
     NUMBER = auto()
     QUANTITY = auto()
+    PIECES = auto()  # part of a lot, so 0 is nothing odd
+    COUNT = auto()
+    SHARE = auto()  # 80% or 0.8
     MONEY = auto()
     RATE = auto()  # money an hour
     RUN_TIME = auto()  # for one piece, so it may hold a fraction of a second
@@ -26,11 +33,12 @@ class Kind(Enum):
     DEADLINE = auto()  # a bare date is that day's end
     OPEN_END = auto()  # likewise, and it may be for ever
     TIME_OF_DAY = auto()
-    DAYS = auto()
+    DAYS = auto()  # weekdays, or the dates of overtime
 
 
-WORDS = frozenset({Kind.TEXT, Kind.JOB, Kind.MACHINE, Kind.FAMILY, Kind.STATUS, Kind.DAYS})
-AMOUNTS = frozenset({Kind.NUMBER, Kind.QUANTITY, Kind.MONEY, Kind.RATE})
+LISTS = frozenset({Kind.JOBS, Kind.RESOURCES})
+WORDS = LISTS | {Kind.TEXT, Kind.JOB, Kind.MACHINE, Kind.FAMILY, Kind.STATUS, Kind.DAYS, Kind.RESOURCE}
+AMOUNTS = frozenset({Kind.NUMBER, Kind.QUANTITY, Kind.PIECES, Kind.COUNT, Kind.SHARE, Kind.MONEY, Kind.RATE})
 LENGTHS = frozenset({Kind.RUN_TIME, Kind.DURATION})
 POINTS = frozenset({Kind.POINT, Kind.RELEASE, Kind.DEADLINE, Kind.OPEN_END})
 
@@ -67,6 +75,9 @@ class Column:
         """Whether the record has what a blank cell would give it."""
         return bool(getattr(record, self.attribute) == record.__dataclass_fields__[self.attribute].default)
 
+    def is_written(self, records: Iterable[Any]) -> bool:
+        return not self.is_rare or not all(map(self.is_default, records))
+
 
 @dataclass(frozen=True)
 class TableDescription:
@@ -75,6 +86,7 @@ class TableDescription:
     `synonyms` are other names for its sheet or file. `identity` names a row by the columns that tell it
     from the others. `hint` stands above its grid, and `guide` in the template. `guests` are columns that
     are read here but not written. An `is_secondary` table has no tab of its own in the editor.
+    One that `is_rare` is written and shown only for a shop that uses it.
     """
 
     name: str
@@ -86,6 +98,7 @@ class TableDescription:
     guide: str = ""
     guests: tuple[Column, ...] = ()
     is_secondary: bool = False
+    is_rare: bool = False
 
     @cached_property
     def keys(self) -> tuple[str, ...]:
@@ -95,6 +108,14 @@ class TableDescription:
     def usual_keys(self) -> tuple[str, ...]:
         """The columns of an empty table."""
         return tuple(column.key for column in self.columns if not column.is_rare)
+
+    @cached_property
+    def addable(self) -> tuple[Column, ...]:
+        """The rare columns that are offered to a planner."""
+        guests = (column for column in self.guests if column.kind in (Kind.STATUS, Kind.COUNT))
+        return tuple(
+            column for column in (*self.columns, *guests) if column.is_rare and column.key != "job_status"
+        )
 
     @cached_property
     def required(self) -> tuple[str, ...]:

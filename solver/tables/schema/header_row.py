@@ -1,14 +1,16 @@
 """Which row of a sheet is the header of one of our tables."""
 
 from solver.tables.schema.headings import meaning
-from solver.tables.schema.shop_tables import TABLES
+from solver.tables.schema.shop_tables import TABLES, is_rare
 from solver.tables.sheet import Sheet
 
 HEADER_DEPTH = 60
 
 
 def known_columns(kind: str, row: list[str]) -> set[str]:
-    return {found[0] for cell in row if cell and (found := meaning(kind, cell))}
+    """The usual columns that the row names."""
+    keys = {found[0] for cell in row if cell and (found := meaning(kind, cell))}
+    return {key for key in keys if not is_rare(kind, key)}
 
 
 def find_header(sheet: Sheet, kind: str) -> int | None:

@@ -5,8 +5,9 @@ from difflib import get_close_matches
 from functools import lru_cache
 from typing import NamedTuple
 
+from solver.model.shop import ROLES
 from solver.tables.schema.languages import ARTICLES
-from solver.tables.schema.shop_tables import HEADERS
+from solver.tables.schema.shop_tables import HEADERS, STEP_TABLES, USUAL_TABLES, is_rare
 from solver.tables.schema.spelling import squeeze, words, words_of
 from solver.tables.schema.time_basis import parse_basis
 from solver.tables.schema.vocabulary import (
@@ -26,7 +27,9 @@ _RANKS = {
     }
     for kind, columns in HEADERS.items()
 }
-_KNOWN = frozenset(word for ranks in _RANKS.values() for word in ranks)
+_KNOWN = frozenset(
+    word for kind in USUAL_TABLES for word, (key, _) in _RANKS[kind].items() if not is_rare(kind, key)
+)
 _BRACKETED = re.compile(r"(.+?)\s*[(\[（【]([^()\[\]（）]*)[)\]）】][\s*:]*", re.DOTALL)
 _FILLERS = frozenset(
     words("in en em per pro par por pc pcs piece unit part each ea stk stück pièce pieza peça pezzo pz adet")
@@ -126,11 +129,15 @@ def meaning(kind: str, text: str) -> tuple[str, int] | None:
     if kind == "machines" and re.fullmatch(r"(?i)([$€£¥元]|eur|usd|gbp) ?(/|per) ?(h|hr|hour|小时)", text):
         return "rate", len(HEADERS[kind]["rate"])
     found = _RANKS.get(kind, {}).get(_key(header.stem))
-    if kind == "operations" and _is_output_rate(text) and not (found and found[0] == "time"):
+    if kind in STEP_TABLES and _is_output_rate(text) and not (found and found[0] == "time"):
         return "time", len(HEADERS[kind]["time"])
     is_length = len(header.remark) > 1 and unit_in(header.remark)  # as in "Machine hours"
-    if kind == "operations" and found and found[0] in ("machine", "operation") and is_length:
+    if kind in STEP_TABLES and found and found[0] in ("machine", "operation") and is_length:
         return "time", len(HEADERS[kind]["time"])
+    if found and found[0] in ROLES and header.remark not in ("", "s"):
+        return None  # as in "Operator (min)"
+    if found and found[0] == "transfer" and header.unit:
+        return None
     if found and found[0] == "weight" and {"kg", "g", "t", "lb", "lbs"} & set(words_of(header.remark)):
         return None
     if found and found[0] in ("job", "operation", "machine") and re.search(r"\d|^.$", header.remark):
@@ -148,7 +155,7 @@ def _is_output_rate(text: str) -> bool:
 
 
 def is_known(text: str) -> bool:
-    """Whether the text is a header of any of our tables."""
+    """Whether the text is a usual header of any of our tables."""
     return len(text) <= _LONGEST_HEADER and (stem_of(text) in _KNOWN or _is_output_rate(text))
 
 
@@ -189,7 +196,7 @@ def is_unrelated(header: str) -> bool:
 
 def resembles_ours(header: str, kind: str = "operations") -> bool:
     """Such as "Setup tme" and "Customer due"."""
-    keys = [squeeze(key) for key in HEADERS[kind] if key != "machine"]
+    keys = [squeeze(key) for key in HEADERS[kind] if key != "machine" and not is_rare(kind, key)]
     is_misspelt = bool(get_close_matches(squeeze(header)[:50], keys, 1, 0.85))
     return is_misspelt or not _OUR_WORDS.isdisjoint(words_of(header))
 

@@ -5,8 +5,20 @@ follow these descriptions. To add a column, give the model its field and the tab
 """
 
 from collections.abc import Collection
+from dataclasses import replace
 
-from solver.model.shop import Changeover, Downtime, Job, Machine, Operation, Option, Progress, Shift
+from solver.model.shop import (
+    Changeover,
+    Downtime,
+    Job,
+    Machine,
+    Operation,
+    Option,
+    Precedence,
+    Progress,
+    Resource,
+    Shift,
+)
 from solver.tables.schema import synonyms
 from solver.tables.schema.description import Column, Kind, TableDescription
 from solver.tables.schema.languages import translated
@@ -47,6 +59,64 @@ JOB_DETAILS = (
         "Such as a material or a colour. Changeovers go by family.",
         label="Family",
     ),
+    Column(
+        "part",
+        Kind.TEXT,
+        synonyms.PART,
+        "What is made. A job with no operations of its own takes its part's routing.",
+        label="Part",
+        is_rare=True,
+    ),
+    Column("customer", Kind.TEXT, synonyms.CUSTOMER, "Whom it is for.", label="Customer", is_rare=True),
+    Column(
+        "after",
+        Kind.JOBS,
+        synonyms.AFTER,
+        "The jobs that must be complete before it starts, such as Frame; Wheel.",
+        label="After these jobs",
+        is_rare=True,
+    ),
+)
+_PRIORITY = Column("priority", Kind.TEXT, synonyms.PRIORITY, label="Priority", is_rare=True)
+_JOB_STATUS = Column(
+    "status",
+    Kind.STATUS,
+    (*synonyms.JOB_STATUS, *synonyms.STATUS),
+    "A job that is finished or cancelled is not planned.",
+    label="Status of the order",
+    is_rare=True,
+)
+_OPERATOR = Column(
+    "operator",
+    Kind.RESOURCES,
+    synonyms.OPERATOR,
+    "Who is needed for the setup and the run: a person, a group, or alternatives such as Ann; Bo.",
+    label="Operator",
+    is_rare=True,
+)
+_SETTER = Column(
+    "setter",
+    Kind.RESOURCES,
+    synonyms.SETTER,
+    "Who does the setup, in the operator's place: a person, a group, or alternatives.",
+    label="Setter",
+    is_rare=True,
+)
+_TOOL = Column(
+    "tool",
+    Kind.RESOURCES,
+    synonyms.TOOL,
+    "A tool or fixture that is held from the setup's start to the run's end.",
+    label="Tool or fixture",
+    is_rare=True,
+)
+_QUANTITY_DONE = Column(
+    "quantity_done",
+    Kind.PIECES,
+    synonyms.QUANTITY_DONE,
+    "Pieces that are made already. Only the others are planned.",
+    label="Quantity done",
+    is_rare=True,
 )
 
 OPERATIONS = TableDescription(
@@ -102,6 +172,28 @@ OPERATIONS = TableDescription(
             "Cooling, drying or transport afterwards. It needs no machine. Optional.",
             label="Wait afterwards",
         ),
+        _OPERATOR,
+        _SETTER,
+        _TOOL,
+        Column(
+            "earliest",
+            Kind.POINT,
+            synonyms.EARLIEST,
+            "The run cannot start before this, as when material is due.",
+            label="Earliest start of the step",
+            record=Operation,
+            is_rare=True,
+        ),
+        Column(
+            "transfer",
+            Kind.PIECES,
+            synonyms.TRANSFER,
+            "The lot moves on to the next operation in batches of this many pieces.",
+            label="Transfer batch",
+            record=Operation,
+            is_rare=True,
+        ),
+        replace(_QUANTITY_DONE, record=Operation),
     ),
     synonyms=words(
         "operation ops routing routings routes steps tasks processingtimes 工序 工序表 工艺路线 工藝路線 "
@@ -112,7 +204,33 @@ OPERATIONS = TableDescription(
     hint="One row for each machine that can do an operation. Times are {unit} a piece.",
     guide="Required. A row for each step of each job, and a column for each machine. Enter the time per "
     "piece under every machine that can do the step; leave the others blank.",
-    guests=JOB_DETAILS,
+    guests=(
+        *JOB_DETAILS,
+        Column(
+            "status",
+            Kind.STATUS,
+            synonyms.STEP_STATUS,
+            "Open, running, done or cancelled.",
+            label="Status of the step",
+            is_rare=True,
+        ),
+        replace(_JOB_STATUS, key="job_status", synonyms=synonyms.JOB_STATUS),
+        _PRIORITY,
+    ),
+)
+
+ROUTINGS = TableDescription(
+    "routings",
+    Option,
+    (
+        Column("part", Kind.TEXT, synonyms.PART, "As the jobs name it.", label="Part", is_required=True),
+        *OPERATIONS.columns[1:],
+    ),
+    identity="{part} operation {operation}",
+    hint="How each part is made, in {unit} a piece. A job with a part and no operations takes these.",
+    guide="Optional. As operations, but for each part. A job then needs only its part, under jobs.",
+    is_secondary=True,
+    is_rare=True,
 )
 
 JOBS = TableDescription(
@@ -134,6 +252,7 @@ JOBS = TableDescription(
     identity="{job}",
     hint="Only the job's name is needed. Release and due are {points}.",
     guide="Optional. When each job may start and is due, its material cost, quantity, weight and family.",
+    guests=(_JOB_STATUS, _PRIORITY),
 )
 
 MACHINES = TableDescription(
@@ -153,6 +272,15 @@ MACHINES = TableDescription(
             ("groups", "members", *synonyms.WORK_CENTRE, *words("组 組 组别 分组 gruppe")),
             "Its work centre. Optional.",
         ),
+        replace(_OPERATOR, help="Who runs it, for the operations that name nobody."),
+        replace(_SETTER, help="Who sets it up, for the operations that name nobody."),
+        Column(
+            "efficiency",
+            Kind.SHARE,
+            synonyms.EFFICIENCY,
+            "Run times are divided by this: 80% or 0.8.",
+            is_rare=True,
+        ),
     ),
     synonyms=words(
         "machine resources equipment workcenters workcentres rates 机器 機器 设备 設備 机床 機床 设备表 "
@@ -162,6 +290,87 @@ MACHINES = TableDescription(
     identity="{machine}",
     hint="The rate is the cost of one hour. Type over a name to rename the machine everywhere.",
     guide="Optional. Every machine, its cost per hour and its work centre (group).",
+    guests=(
+        Column(
+            "count",
+            Kind.COUNT,
+            synonyms.COUNT,
+            "Makes this many like machines, in a work centre of this name.",
+            is_rare=True,
+        ),
+    ),
+)
+
+RESOURCES = TableDescription(
+    "resources",
+    Resource,
+    (
+        Column(
+            "resource",
+            Kind.RESOURCE,
+            (
+                *words("resourceid resourcename ressource recurso risorsa kaynak 资源 資源"),
+                *synonyms.OPERATOR,
+                *synonyms.SETTER,
+                *synonyms.TOOL,
+                *words("person name id 姓名 名称 名稱"),
+            ),
+            "A person or tool, or a pool of like ones. Type over a name to rename it everywhere.",
+            field="name",
+            is_required=True,
+        ),
+        Column(
+            "count",
+            Kind.COUNT,
+            (*synonyms.COUNT, *words("capacity headcount 人数 人數")),
+            "How many operations it can serve at once. Blank means 1.",
+        ),
+        Column("rate", Kind.RATE, (*synonyms.RATE, "cost", "wage"), "Money for each hour on an operation."),
+        Column(
+            "group",
+            Kind.TEXT,
+            words("team pool skill role gruppe groupe équipe grupo gruppo 组 組 班组 班組"),
+            "An operation that names the group takes any one of its members.",
+        ),
+    ),
+    synonyms=words(
+        "resource operators workers employees staff crew people personnel labour labor setters tools tooling "
+        "fixtures jigs moulds molds dies mitarbeiter personal werkzeuge opérateurs outils operarios "
+        "herramientas operatori 人员 人員 模具 夹具 夾具"
+    ),
+    identity="{resource}",
+    hint="People and tools. Name them under operator, setter or tool in Operations or Machines.",
+    guide="Optional. People and tools, and how many operations each can serve at once. Name them in a "
+    "column operator, setter or tool of the operations.",
+    is_secondary=True,
+    is_rare=True,
+)
+
+PRECEDENCE = TableDescription(
+    "precedence",
+    Precedence,
+    (
+        Column("job", Kind.JOB, (*synonyms.JOB, "successor", "successorjob"), is_required=True),
+        Column(
+            "operation",
+            Kind.OPERATION,
+            (*synonyms.OPERATION, "successoroperation"),
+            "The operation that waits. Blank means the job's first.",
+        ),
+        Column("after_job", Kind.JOB, synonyms.AFTER, "The job that it waits for.", is_required=True),
+        Column(
+            "after_operation",
+            Kind.OPERATION,
+            words("afterop afterstep predecessoroperation predecessorop predecessorstep"),
+            "Blank means that job's last.",
+        ),
+    ),
+    synonyms=words("precedences predecessors dependencies links"),
+    identity="{job} {operation} after {after_job} {after_operation}",
+    hint="An operation that waits for one of another job. For whole jobs, the column after in Jobs will do.",
+    guide="Optional. An operation that must wait for one of another job, as in an assembly.",
+    is_secondary=True,
+    is_rare=True,
 )
 
 SETTINGS = TableDescription(
@@ -194,9 +403,15 @@ SHIFTS = TableDescription(
             "machine",
             Kind.MACHINE,
             synonyms.MACHINE,
-            "Leave blank for every machine that has no shifts of its own.",
+            "A machine or resource. Leave blank for every machine that has no shifts of its own.",
         ),
-        Column("days", Kind.DAYS, synonyms.DAYS, "Such as Mon-Fri or Sat.", is_required=True),
+        Column(
+            "days",
+            Kind.DAYS,
+            synonyms.DAYS,
+            "Such as Mon-Fri or Sat; or, for overtime, a date or a range of dates.",
+            is_required=True,
+        ),
         Column("start", Kind.TIME_OF_DAY, (*synonyms.START, "shiftstart", "上班时间"), is_required=True),
         Column(
             "end",
@@ -205,10 +420,17 @@ SHIFTS = TableDescription(
             "A shift that ends at or before its start runs past midnight.",
             is_required=True,
         ),
+        Column(
+            "cost",
+            Kind.MONEY,
+            words("overtimecost extracost kosten coût coste custo costo maliyet 费用 費用 加班费"),
+            "For overtime on a date: added once to every plan's cost.",
+            is_rare=True,
+        ),
     ),
     synonyms=words("shift workinghours 班次 班别 班別 schichten") + translated("shifts table"),
     identity="{machine}, {days} {start}–{end}",
-    hint="Weekly working hours, such as Mon-Fri, 08:00, 16:00. With none, work never stops.",
+    hint="Weekly hours, such as Mon-Fri, 08:00, 16:00, or overtime on a date. With none, work never stops.",
     guide="Optional. Such as Mon-Fri, 08:00, 12:00. Leave the machine blank for all machines.",
     is_secondary=True,
 )
@@ -307,6 +529,13 @@ PROGRESS = TableDescription(
         Column(
             "end", Kind.POINT, synonyms.END, "For running work, leave blank to work it out from the run time."
         ),
+        _QUANTITY_DONE,
+        *(
+            replace(role, kind=Kind.RESOURCE, help=f"Its {role.key}. Blank takes one that is free.")
+            for role in (_OPERATOR, _SETTER, _TOOL)
+        ),
+        Column("setup_start", Kind.POINT, help="When a pin's setup begins. Optional.", is_rare=True),
+        Column("setup_end", Kind.POINT, help="When its setter is free again. Optional.", is_rare=True),
     ),
     synonyms=words("wip workinprogress 进度 進度 fortschritt"),
     identity="{job} operation {operation}",
@@ -317,12 +546,31 @@ PROGRESS = TableDescription(
 
 TABLES = {
     table.name: table
-    for table in (OPERATIONS, JOBS, MACHINES, SETTINGS, SHIFTS, DOWNTIME, CHANGEOVERS, PROGRESS)
+    for table in (
+        OPERATIONS,
+        JOBS,
+        MACHINES,
+        SETTINGS,
+        SHIFTS,
+        DOWNTIME,
+        CHANGEOVERS,
+        PROGRESS,
+        ROUTINGS,
+        RESOURCES,
+        PRECEDENCE,
+    )
 }
-TABLE_NAMES = {word: name for name, table in TABLES.items() for word in (name, *table.synonyms)}
+USUAL_TABLES = {name: table for name, table in TABLES.items() if not table.is_rare}
+STEP_TABLES = ("operations", "routings")
+TABLE_NAMES = {word: name for name, table in USUAL_TABLES.items() for word in (name, *table.synonyms)}
 HEADERS = {
     name: {key: column.headers for key, column in table.accepted.items()} for name, table in TABLES.items()
 }
+
+
+def is_rare(table: str, key: str) -> bool:
+    """A rare column counts once its table is known, but is no clue to which table that is."""
+    return table in TABLES and TABLES[table].accepted[key].is_rare
 
 
 def keys_of(kinds: Collection[Kind]) -> tuple[str, ...]:

@@ -131,3 +131,77 @@ DURATION = words(
     "duration length hours hrs minutes mins downtime repairtime repairduration downtimeduration hourslost "
     "dauer stunden durée duración duração durata süre 时长 時長 停机时长 停機時長 持续时间 持續時間"
 )
+
+PART = words(
+    _numbered("part", "item", "product", "article", "workpiece")
+    + "partname itemname productname sku stockcode materialno materialnumber matnr "
+    "artikel artikelnr artikelnummer teil teilenr teilenummer sachnummer materialnummer werkstück produkt "
+    "produit référencearticle pieza producto artículo peça produto artigo articolo codicearticolo prodotto "
+    "parça parçano ürün ürünkodu stokkodu 零件 零件号 零件號 零件编号 零件名称 料号 料號 品号 品號 "
+    "物料 物料编码 物料編碼 物料号 产品 產品 产品编号 產品編號 产品名称 產品名稱 图号 圖號"
+)
+CUSTOMER = words(
+    "customer customername client clientname soldto "
+    + _numbered("customer", "cust", "client")
+    + "kunde kundenname kundennr kundennummer cliente müşteri 客户 客戶 客户名称 客戶名稱"
+)
+JOB_STATUS = words(
+    "jobstatus orderstatus wostatus workorderstatus mostatus productionorderstatus orderstate auftragsstatus "
+    "statutof statutcommande estadoorden estadopedido statoordine siparişdurumu işemridurumu "
+    "订单状态 訂單狀態 工单状态 工單狀態"
+)
+STEP_STATUS = (
+    words(
+        "opstatus operationstatus operstatus stepstatus taskstatus opstate vorgangsstatus statutopération "
+        "estadooperación statofase operasyondurumu 工序状态 工序狀態"
+    )
+    + STATUS
+    + words("systemstatus")
+)
+QUANTITY_DONE = words(
+    " ".join(
+        f"{amount}{made} {made}{amount}"
+        for made in words("done completed complete produced made finished good confirmed reported")
+        for amount in ("quantity", "qty", "pieces", "pcs")
+    )
+    + " confirmedyield lmnga gutmenge istmenge fertigmenge rückmeldemenge quantitéréalisée qtéréalisée "
+    "quantitéproduite cantidadproducida cantidadrealizada quantidadeproduzida qtdproduzida quantitàprodotta "
+    "üretilenmiktar tamamlananmiktar 完工数量 完工數量 完成数量 完成數量 已完成数量 已完成數量 报工数量"
+)
+PRIORITY = words(
+    "priority prio orderpriority jobpriority prioritycode urgency priorität dringlichkeit priorité prioridad "
+    "prioridade priorità öncelik 优先级 優先級 优先度 優先度 紧急程度 緊急程度"
+)
+AFTER = words(
+    "after afterjob afterjobs afterorder predecessor predecessors predecessorjob predecessorjobs "
+    "predecessororder pred preds dependson dependency dependencies prerequisite prerequisites follows "
+    "waitsfor vorgänger prédécesseur prédécesseurs antécédents predecesor predecesores predecesora "
+    "predecessora predecessore predecessori öncül 紧前工序 緊前工序 紧前工单 前置工单 前置工單 前置任务"
+)
+OPERATOR = words(
+    _numbered("operator", "worker", "employee")
+    + "operatorname workername employeename bediener mitarbeiter werker opérateur operario operador "
+    "operatore operatör 操作员 操作員 操作工 工人 作业员 作業員"
+)
+SETTER = words(
+    _numbered("setter") + "settername setupoperator einrichter régleur preparador attrezzista 调机员 調機員"
+)
+TOOL = words(
+    _numbered("tool", "fixture", "jig", "mould", "mold", "die")
+    + "toolname tooling werkzeug vorrichtung outil outillage herramienta utillaje molde ferramenta "
+    "attrezzo stampo kalıp 模具 模具编号 夹具 夾具 工装 治具"
+)
+EARLIEST = words("earliest earliesttime earliestdate notbefore startafter materialdate materialavailable")
+TRANSFER = words(
+    "transfer transferbatch transferbatchsize transferqty transferquantity transferlot sendahead "
+    "sendaheadqty sendaheadquantity moveqty movequantity weitergabemenge lottransfert lotetransferencia "
+    "转移批量 轉移批量 传送批量"
+)
+COUNT = words(
+    "count quantity qty units number numberofmachines noofmachines machinecount copies "
+    "anzahl nombre cantidad quantidade quantità adet 数量 數量 台数 台數"
+)
+EFFICIENCY = words(
+    "efficiency timeefficiency efficiencyfactor effizienz leistungsgrad efficacité rendement eficiencia "
+    "efficienza verimlilik 效率"
+)

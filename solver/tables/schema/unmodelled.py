@@ -1,6 +1,6 @@
 """What a shop's files may hold that would change the plan, but that plans do not follow.
 
-Each gets a warning where it turns up. Delete an entry once the model covers it.
+Some of it they would follow under our name, or in another table. Each gets a warning where it turns up.
 """
 
 from functools import cache
@@ -19,7 +19,7 @@ class Unmodelled(NamedTuple):
     effect: str
     fix: str
     headers: str = ""
-    tables: tuple[str, ...] = ("operations", "jobs")
+    tables: tuple[str, ...] = ("operations", "routings", "jobs")
     sheets: str = ""
     harmless: str = "0 no none false"
 
@@ -33,13 +33,12 @@ def _vocabulary(text: str) -> frozenset[str]:
 
 
 _STATUS = "status state statut état estado situação stato durum zustand 状态 狀態"
-_BY_HAND = "Check the plan against it by hand."
-_EVERYWHERE = ("operations", "jobs", "machines")
+_EVERYWHERE = ("operations", "routings", "jobs", "machines")
 
 UNMODELLED = {
     "status": Unmodelled(
         "finished, cancelled and held work is planned like the rest",
-        "Delete those rows, or list done and running operations in a progress table.",
+        'Give one column "status", with words such as open, running, done and cancelled.',
         f"{_STATUS} cancelled canceled closed onhold finished iscomplete opcomplete jobcomplete",
         harmless="open ready released planned pending new notstarted todo waiting firm scheduled offen frei "
         "freigegeben ouvert pendiente abierto aberto aperto açık 未开始 未開始 已下达 0 no false",
@@ -54,14 +53,14 @@ UNMODELLED = {
     ),
     "quantity done": Unmodelled(
         "pieces that are already made are planned again",
-        "Reduce the quantity to what is left.",
+        'Give the operations a column "quantity_done", with the pieces made.',
         "done completed complete produced made finishedqty qtyfinished goodqty confirmed remaining openqty "
         "qtyopen gutmenge istmenge restmenge réalisée producida produzida prodotta üretilen 完工 完成 已完成",
         tables=("operations", "jobs", "progress"),
     ),
     "predecessors": Unmodelled(
         "a job does not wait for another, and steps run one after the other",
-        "Hold the later job back with a release.",
+        'Name the earlier jobs in a column "after" of the jobs, or in a precedence table.',
         "predecessor predecessors pred preds precedence precedences successor successors depends dependson "
         "dependency dependencies prerequisite prerequisites after follows parent vorgänger nachfolger "
         "prédécesseur prédécesseurs antécédents predecesor predecesores "
@@ -71,7 +70,7 @@ UNMODELLED = {
     ),
     "operator": Unmodelled(
         "one person may be planned in two places at once",
-        _BY_HAND,
+        'Name the person or group in a column "operator" of the operations or the machines.',
         "operator operators worker workers employee employees crew staff technician personnel manpower skill "
         "bediener mitarbeiter werker opérateur operario operador "
         "operatore operatör 操作员 操作員 操作工 工人 "
@@ -82,37 +81,43 @@ UNMODELLED = {
     ),
     "setter": Unmodelled(
         "one setter may be planned on two machines at once",
-        _BY_HAND,
+        'Name the person or group in a column "setter" of the operations or the machines.',
         "setter setters einrichter régleur preparador attrezzista 调机员 調機員",
         tables=_EVERYWHERE,
         sheets="setters",
     ),
     "tool": Unmodelled(
         "one tool may be planned on two machines at once",
-        _BY_HAND,
+        'Name it in a column "tool" of the operations.',
         "tool tools tooling fixture fixtures jig mould mold die werkzeug vorrichtung outil outillage "
         "herramienta utillaje molde ferramenta attrezzo stampo kalıp 模具 夹具 夾具 刀具 工装 治具",
         sheets="tools tooling fixtures jigs moulds molds dies werkzeuge 模具 夹具",
     ),
+    "people's hours": Unmodelled(
+        "the rows were taken for machines' hours",
+        'Name the person in the column "machine".',
+        "operator worker employee person setter tool mitarbeiter 人员 人員",
+        tables=("shifts", "downtime"),
+    ),
     "transfer batch": Unmodelled(
         "a lot moves on only when all of it is done",
-        "Split the job if its steps must overlap.",
+        'Give the operations a column "transfer", with the pieces in a batch.',
         "transfer overlap overlapping sendahead moveqty movequantity sublot weitergabemenge überlappung "
         "chevauchement transferencia 转移批量 轉移批量 传送批量",
     ),
     "earliest": Unmodelled(
         "work may start before that time",
-        "Give the job a release.",
+        'Give the job a release, or the operation a time under "earliest".',
         "earliest notbefore startafter materialdate materialavailable materialready frühester 最早",
     ),
     "routings": Unmodelled(
         "a job does not take its operations from its part",
-        "List each job's own operations in the operations table.",
+        'Head its columns part, operation, machine and time, and give the jobs a column "part".',
         sheets="routings routing parts partroutings",
     ),
     "machine count": Unmodelled(
         "each row is one machine, working at the times given",
-        "Give each machine a row of its own, and like ones the same group.",
+        'Head the number of like machines "count", and their pace "efficiency".',
         "count quantity qty capacity units numberof parallel efficiency oee speed utilisation utilization "
         "anzahl kapazität nutzungsgrad nombre cantidad 数量 數量 台数 效率",
         tables=("machines",),

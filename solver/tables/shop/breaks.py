@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from datetime import date, timedelta
 
 from solver.model.shop import DAY, Shift
 from solver.tables.report import BadCell
@@ -105,8 +106,14 @@ def without_break(shift: Shift, start: int, end: int) -> list[Shift]:
         replace(
             shift,
             days=tuple(sorted((day + (shift.start + a) // DAY) % 7 for day in shift.days)),
+            dates=shift.dates and _later(shift.dates, (shift.start + a) // DAY),
             start=(shift.start + a) % DAY,
             end=(shift.start + b) % DAY,
         )
         for a, b in parts
     ]
+
+
+def _later(dates: tuple[date, date], days: int) -> tuple[date, date]:
+    first, last = (min(day, date.max - timedelta(days)) + timedelta(days) for day in dates)
+    return first, last

@@ -28,7 +28,7 @@ def read_downtime(table: Table, cells: Cells, machines: MachineList) -> Iterator
                 table.problem(row, "end", "The downtime ends before it starts.", "Correct either.")
             )
         fields = read_fields(table, row, other_columns(table, "machine", "start", "end"), cells)
-        for machine in machines.affected(table, row):
+        for machine in machines.owners(table, row):
             yield Downtime(start or 0, end or 0, machine, **fields), row
 
 

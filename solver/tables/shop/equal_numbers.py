@@ -76,6 +76,8 @@ def _names(table: Table, rows: list[int]) -> set[str]:
 
 def _are_alternatives(table: Table, rows: list[int], machines: MachineList) -> bool:
     """The work has one name, or its machines are of one work centre."""
+    if "operator" in table.columns and len({table.text(row, "machine") for row in rows}) == 1:
+        return len(_names(table, rows)) <= 1
     if names := _names(table, rows):
         return len(names) == 1
     listed = [machines.machines.get(table.text(row, "machine")) for row in rows]

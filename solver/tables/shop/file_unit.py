@@ -5,6 +5,7 @@ from typing import cast
 
 from solver.model.shop import SECONDS_PER_UNIT, TimeUnit
 from solver.tables.headers.settings_layout import setting_named
+from solver.tables.schema.shop_tables import STEP_TABLES
 from solver.tables.schema.spelling import squeeze
 from solver.tables.schema.vocabulary import UNIT_SECONDS
 from solver.tables.sheet import is_blank, plain
@@ -19,7 +20,9 @@ def unit_of_run_times(tables: list[Table]) -> TimeUnit | None:
     by_kind = {table.kind: table for table in tables}
     if "settings" in by_kind and "time_unit" in map(setting_named, by_kind["settings"].filled("key")):
         return None
-    table = by_kind["operations"]
+    table = next((table for table in tables if table.kind in STEP_TABLES and table.rows), None)
+    if table is None:
+        return None
     columns = table.machine_columns or [table.columns[key] for key in ("time",) if key in table.columns]
     row_units = [table.text(row, "time_unit") for row in range(len(table.rows))]
     written = {

@@ -1,9 +1,9 @@
-"""Jobs, from their routings and their own columns, which either table may hold."""
+"""Jobs, from their operations or their part's, and their own columns, which either table may hold."""
 
 from collections.abc import Iterable
 from typing import Any
 
-from solver.model.shop import Job, Operation, Option
+from solver.model.shop import Job
 from solver.tables.headers.layout import is_total
 from solver.tables.report import listing
 from solver.tables.schema.description import Column, Kind
@@ -11,30 +11,47 @@ from solver.tables.schema.headings import stem_of
 from solver.tables.schema.shop_tables import JOB_DETAILS
 from solver.tables.schema.synonyms import PER_PIECE
 from solver.tables.schema.time_basis import parse_basis
-from solver.tables.shop.operations import OperationsReader, Routing, Step
-from solver.tables.table import Origin, Table
-from solver.tables.values import cells as parsers
+from solver.tables.sheet import is_blank
+from solver.tables.shop.operations import OperationsReader
+from solver.tables.shop.options import operation_of
+from solver.tables.shop.order_columns import Details, details_in, keep_order_columns, keep_other_columns
+from solver.tables.shop.parts import Parts
+from solver.tables.shop.places import Place
+from solver.tables.shop.priorities import priority_weights
+from solver.tables.shop.statuses import job_state
+from solver.tables.shop.steps import Step, StepList
+from solver.tables.table import Table
 from solver.tables.values.cells import Cell, Cells
 from solver.tables.values.names import Names
-from solver.tables.values.numbers import significant
-from solver.tables.values.parsers import other_columns, read_fields, read_value
+from solver.tables.values.parsers import read_value
+from solver.tables.values.points import point
+
+_COLUMNS = [column for column in JOB_DETAILS if column.kind is not Kind.JOBS]  # links wait for all the names
+_OVER = ("done", "cancelled")
 
 
 class JobsReader:
-    """The reader of jobs. `origins` has, for each job and column, the cell that gave its value."""
+    """The reader of jobs.
 
-    def __init__(self, operations: OperationsReader, table: Table | None, cells: Cells) -> None:
-        self.operations, self.cells, self.report = operations, cells, cells.report
-        self.families = Names("family", self.report)
+    `origins` has, for each job and column, the cell that gave its value. `steps` has the rows of each
+    job's operations, by label. `over` has the state of each job that is done or cancelled.
+    """
+
+    def __init__(self, operations: OperationsReader, parts: Parts, table: Table | None, cells: Cells) -> None:
+        self.operations, self.parts, self.cells, self.report = operations, parts, cells, cells.report
+        self.names, self.families = operations.jobs, Names("family", self.report)
         self.values: dict[str, dict[str, Any]] = {name: {} for name in operations.routings}
-        self.origins: dict[tuple[str, str], Origin] = {}
-        self._on_machine = other_columns(operations.table, "machine", "time", "setup", "wait")
+        self.origins: dict[tuple[str, str], Place] = {}
+        self.steps: dict[str, dict[str, Step]] = {}
+        self.over: dict[str, str] = {}
+        self.listed: dict[str, list[int]] = {}
+        self._details: dict[str, Details] = {}
         if table:
             self._read_jobs_table(table)
-        if columns := [column for column in JOB_DETAILS if column.key in operations.table.columns]:
-            for name, routing in operations.routings.items():
-                for row in routing.rows:
-                    self._take(name, operations.table, row, columns)
+        keep_order_columns(operations.table, operations.routings)
+        for name, routing in operations.routings.items():
+            self._read_beside_steps(name, routing)
+        self.priorities = self._weigh_priorities()
 
     def _value(self, table: Table, row: int, column: Column) -> Any:
         if column.kind is Kind.FAMILY:
@@ -45,36 +62,96 @@ class JobsReader:
         return self.families.find(cell.text) or self.families.add(str(cell.text))
 
     def _read_jobs_table(self, table: Table) -> None:
-        listed = set()
+        keep_other_columns(table)
         for row in range(len(table.rows)):
             text = self.cells.name(table, row, "job")
-            name = self.operations.jobs.find(text)
-            if (
-                name is None
-                and not table.sheet.is_grid
-                and is_total(text or next(filter(None, table.rows[row])))
-            ):
+            name = self.names.find(text)
+            is_sum = name is None and not table.sheet.is_grid and not table.text(row, "part")
+            if is_sum and is_total(text or next(filter(None, table.rows[row]))):
                 self.report.note(f"{table.label}: skipped the totals in row {table.numbers[row]}.")
                 continue
             if not text:
                 self.report.add(
                     table.problem(row, "job", "The row has no job.", "Fill it in, or delete the row.")
                 )
-            elif name is None:
-                fix = self.operations.jobs.advice(text, "add its operations, or delete the row")
-                self.report.add(table.problem(row, "job", f"Job {text[:80]} has no operations.", fix))
-            listed.add(name)
-            self._take(name, table, row, JOB_DETAILS)
-        if table.rows and (absent := [name for name in self.values if name not in listed]):
+            elif name := name or self._without_operations(table, row, text):
+                self.listed.setdefault(name, []).append(row)
+                self._take_words(name, table, [row], "status")
+            self._take(name, table, row, _COLUMNS)
+        if table.rows and (absent := [name for name in self.values if name not in self.listed]):
             self.report.note(f"{table.label} has no row for {listing(absent)}, so defaults apply.")
+
+    def _without_operations(self, table: Table, row: int, name: str) -> str | None:
+        """Such a job takes its part's routing. One that is over needs none."""
+        part = table.text(row, "part")
+        if self.parts.names.find(part) or self.cells.read(table, row, "status", job_state) in _OVER:
+            self.values[self.names.add(name)] = {}
+            return name
+        if part and self.parts.names.exact:
+            message = f'Job {name[:80]} has no operations, and there is no routing for "{part[:80]}".'
+            self.report.add(
+                table.problem(row, "part", message, self.parts.names.advice(part, "add its routing"))
+            )
+        else:
+            fix = self.names.advice(name, "add its operations, or delete the row")
+            self.report.add(table.problem(row, "job", f"Job {name[:80]} has no operations.", fix))
+        return None
+
+    def _read_beside_steps(self, name: str, routing: StepList) -> None:
+        table = self.operations.table
+        self._take_words(name, table, routing.rows, "job_status")
+        columns = [column for column in _COLUMNS if column.key in table.columns]
+        steps = list(routing.steps.values())[1:] if "release" in table.columns else []
+        later = {row: step for step in steps for row in step.rows if row != routing.rows[0]}
+        for row in routing.rows if columns else ():
+            self._take(name, table, row, [c for c in columns if c.key != "release" or row not in later])
+        for row, step in later.items():
+            self._hold_step(name, step, row)
+
+    def _hold_step(self, name: str, step: Step, row: int) -> None:
+        """A release beside a later step is that step's earliest time, unless it only repeats the job's."""
+        release = self.cells.read(step.table, row, "release", point)
+        if release is not None and release > self.values[name].get("release", 0):
+            step.fields["earliest"] = max(release, step.fields.get("earliest", release))
+            self.report.note(f"{step.table.label}: a release beside a later step holds back only that step.")
+
+    def _take_words(self, name: str, table: Table, rows: list[int], status: str) -> None:
+        """The job's place, status, priority and other texts."""
+        self.origins.setdefault((name, "job"), Place(table, rows[0], "job"))
+        if table.kept:
+            self._details[name] = self._details.get(name, {}) | details_in(table, rows)
+        for row in rows if status in table.columns or "priority" in table.columns else ():
+            if (state := self.cells.read(table, row, status, job_state)) in _OVER:
+                self.over[name] = state or ""
+            if not is_blank(table.text(row, "priority")):
+                self.origins.setdefault((name, "priority"), Place(table, row, "priority"))
+
+    def _weigh_priorities(self) -> dict[str, float]:
+        """Where the planner gives weights, a priority is only a label."""
+        if any(key == "weight" for _, key in self.origins):
+            return {}
+        places = {name: place for (name, key), place in self.origins.items() if key == "priority"}
+        words = {name: str(table.text(row, column)) for name, (table, row, column) in places.items()}
+        first: dict[str, Place] = {}
+        for name, word in words.items():
+            first.setdefault(word, places[name])
+        weights = priority_weights(first, self.report) if first else {}
+        for name, word in words.items() if weights else ():
+            self.values[name]["weight"] = weights[word]
+        return weights
 
     def _take(self, name: str | None, table: Table, row: int, columns: Iterable[Column]) -> None:
         for column in columns:
             key, value = column.key, self._value(table, row, column)
             if value is None or name is None:
                 continue
-            first_table, first_row = self.origins.setdefault((name, key), (table, row))
+            first_table, first_row, _ = self.origins.setdefault((name, key), Place(table, row, key))
             if self.values[name].setdefault(column.attribute, value) == value:
+                continue
+            if column.kind is Kind.TEXT:
+                self.report.note(
+                    f"{table.label}: where a job's rows differ in their {key}, the first counts."
+                )
                 continue
             if key == "quantity" and table.is_mapped and first_table is table:
                 self.report.note(
@@ -88,56 +165,32 @@ class JobsReader:
             rows = (first_row, row) if first_table is table else row
             self.report.add(table.problem(rows, key, message, "Give it once, or make the two agree."))
 
-    def jobs(self) -> tuple[Job, ...]:
-        jobs = []
-        for name, routing in self.operations.routings.items():
-            values = self.values[name]
-            self._check_release(name, routing)
-            steps = (self._operation(step, values.get("quantity", 1.0)) for step in routing.steps.values())
-            jobs.append(Job(name, tuple(steps), **values))
-        self._say_what_a_time_is(jobs)
-        return tuple(jobs)
+    def jobs(self) -> dict[str, Job]:
+        """In the order of the operations or, where some take a routing, of the jobs table."""
+        own = self.operations.routings
+        takes_routing = any(name not in own and name not in self.over for name in self.values)
+        jobs = {
+            name: self._job(name) for name in (self.listed | self.values if takes_routing else self.values)
+        }
+        routed = {step.table for steps in self.steps.values() for step in steps.values()}
+        for table in sorted(routed, key=lambda table: table.kind):
+            self._say_what_a_time_is(table, jobs.values())
+        return jobs
 
-    def _check_release(self, name: str, routing: Routing) -> None:
-        """A release beside a later step was probably meant for that step alone."""
-        table, row = self.origins.get((name, "release"), (None, 0))
-        if table is not self.operations.table or not self.values[name]["release"] or row == routing.rows[0]:
-            return
-        steps = list(routing.steps.values())
-        if len(steps) > 1 and not any(table.text(way.row, "release") for way in steps[0].choices.values()):
-            message = f"This release stands beside a later step, but holds back the whole of job {name}."
-            fix = "If that is meant, move it to the job's first row."
-            self.report.add(table.problem(row, "release", message, fix, "warning"))
+    def _job(self, name: str) -> Job:
+        values = self.values[name]
+        quantity, part = values.get("quantity", 1.0), self.parts.names.find(values.get("part", ""))
+        if name in self.operations.routings:
+            steps = list(self.operations.routings[name].steps.values())
+            operations = tuple(operation_of(step, quantity, self.cells) for step in steps)
+        else:
+            steps = self.parts.steps.get(part or "", [])
+            operations = self.parts.operations(part, quantity) if part else ()
+            values["part"] = part or ""
+        self.steps[name] = {step.label: step for step in steps}
+        return Job(name, operations, details=tuple(self._details.get(name, {}).items()), **values)
 
-    def _operation(self, step: Step, quantity: float) -> Operation:
-        # A wait belongs to the process, not the machine, so one given once serves every row.
-        waits = {choice.wait for choice in step.choices.values()} - {None}
-        shared_wait = (waits.pop() if len(waits) == 1 else 0) or 0
-        table, options = self.operations.table, []
-        for machine, (time, setup, wait, row, _, _) in step.choices.items():
-            if table.is_mapped or "time_unit" in table.columns:
-                time = self._per_piece(time, row, quantity)
-            if wait is None and shared_wait:
-                self.report.note("A wait given on one of an operation's rows applies to all of them.")
-            more = read_fields(table, row, self._on_machine, self.cells) if self._on_machine else {}
-            options.append(Option(machine, time, setup or 0, shared_wait if wait is None else wait, **more))
-        return Operation(step.label, tuple(options), step.name, **step.fields)
-
-    def _per_piece(self, time: float, row: int, quantity: float) -> float:
-        table = self.operations.table
-        own = self.cells.read(table, row, "quantity", parsers.quantity)
-        basis = self.cells.basis(table, row) or table.bases.get(table.columns.get("time", -1))
-        is_per_lot = basis.per == "lot" if basis else table.is_per_lot
-        if not is_per_lot and not table.is_mapped:
-            return time
-        lot_time = time if is_per_lot else time * (quantity if own is None else own)
-        if lot_time and not quantity:
-            message = "The row has a run time, but its job's quantity is 0."
-            self.report.add(table.problem(row, "quantity", message, "Enter the quantity."))
-        return significant(lot_time / quantity) if quantity else time
-
-    def _say_what_a_time_is(self, jobs: list[Job]) -> None:
-        table = self.operations.table
+    def _say_what_a_time_is(self, table: Table, jobs: Iterable[Job]) -> None:
         has_basis = bool(table.bases or (table.rows and self.cells.basis(table, 0)))
         if has_basis and not any(key == "quantity" for _, key in self.origins):
             message = "These times depend on the quantity, but none is given, so each job is one piece."
@@ -146,7 +199,12 @@ class JobsReader:
             return
         header = table.heading("time")
         basis = parse_basis(header)
-        if has_basis or stem_of(header) in PER_PIECE or (basis and basis.per == "piece"):
+        if (
+            has_basis
+            or table.kind == "routings"
+            or stem_of(header) in PER_PIECE
+            or (basis and basis.per == "piece")
+        ):
             self.report.note("Times are per piece, and are multiplied by the job's quantity.")
         else:
             message = "This was read as the time per piece, and is multiplied by the job's quantity."

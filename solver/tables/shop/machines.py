@@ -9,9 +9,10 @@ from solver.tables import limits
 from solver.tables.schema.spelling import squeeze
 from solver.tables.schema.vocabulary import EVERY_MACHINE, TOTALS
 from solver.tables.sheet import is_blank
+from solver.tables.shop.resources import ResourceList
 from solver.tables.table import Table
-from solver.tables.values.cells import Cells
-from solver.tables.values.lists import bracketed_list, split_list
+from solver.tables.values.cells import Cells, count
+from solver.tables.values.lists import bracketed_list, split_list, split_names
 from solver.tables.values.names import Names, natural_order
 from solver.tables.values.parsers import other_columns, read_fields
 
@@ -23,11 +24,12 @@ _JOINED = re.compile(r"([^\W\d]+)\d+(?: ?(?:[-+& ]|and) ?\1\d+)+")
 class MachineList:
     """The shop's machines and work centres. Without a machines table, the operations add to them."""
 
-    def __init__(self, table: Table | None, cells: Cells) -> None:
-        self.cells, self.report = cells, cells.report
+    def __init__(self, table: Table | None, cells: Cells, resources: ResourceList) -> None:
+        self.cells, self.report, self.resources = cells, cells.report, resources
         self.names, self.groups = Names("machine", self.report), Names("work centre", self.report)
         self.machines: dict[str, Machine] = {}
         self.rows: dict[str, int] = {}
+        self.like: dict[str, list[str]] = {}  # the machines that a row with a count made
         self.table = table
         self._members: dict[str, list[str]] = {}
         self._resolved: dict[str, tuple[tuple[str, ...], ...]] = {}
@@ -62,6 +64,26 @@ class MachineList:
             return
         fields = read_fields(table, row, other_columns(table, "machine", "group"), self.cells)
         machine = Machine(name, group="" if is_blank(group) else group, **fields)
+        copies = self.cells.read(table, row, "count", count) or 1
+        limits.require_within(len(self.machines) + copies, limits.MAX_MACHINES, "machines", table.label)
+        for each in self._like_machines(table, row, machine, copies) if copies > 1 else [machine]:
+            self._list(table, row, each)
+
+    def _like_machines(self, table: Table, row: int, machine: Machine, copies: int) -> list[Machine]:
+        """Oven 1, Oven 2 and so on, in a work centre called Oven."""
+        mark = "-" if machine.name[-1].isdigit() else " "
+        names = self.like[machine.name] = [f"{machine.name}{mark}{at}" for at in range(1, copies + 1)]
+        if taken := set(names).intersection(table.filled("machine")):
+            message = f"This count makes a machine {min(taken)}, but another row has that name."
+            self.report.add(table.problem(row, "count", message, "Rename one of the rows."))
+        self._members[self.groups.add(machine.name)] = self._members.get(machine.name, [])
+        self._members[machine.name] += [name for name in names if name not in self._members[machine.name]]
+        self.report.note(f"{table.label}: {machine.name} stands for {names[0]} to {names[-1]}.")
+        group = ", ".join(dict.fromkeys(filter(None, [machine.name, machine.group])))
+        return [replace(machine, name=name, group=group) for name in names]
+
+    def _list(self, table: Table, row: int, machine: Machine) -> None:
+        name = machine.name
         if name not in self.machines and (twins := self.names.alike(name)):
             message = f'"{twins[0]}" and "{name}" differ only in case or spacing, and count as two machines.'
             self.report.add(
@@ -77,6 +99,10 @@ class MachineList:
         if self.rows.setdefault(name, row) != row and first.rate != machine.rate:
             message = f"Machine {name} is listed twice, with different rates."
             self.report.add(table.problem((self.rows[name], row), "rate", message, "Keep one of the rows."))
+        elif replace(first, group="") != replace(machine, group=""):
+            message = f"Machine {name} is listed twice, with another operator, setter or efficiency."
+            fix = "Keep one of the rows, and list alternatives in one cell."
+            self.report.add(table.problem((self.rows[name], row), "machine", message, fix))
         elif machine.group and machine.group not in split_list(first.group) and machine.group != first.group:
             self.machines[name] = replace(first, group=", ".join(filter(None, [first.group, machine.group])))
         for part in dict.fromkeys([machine.group, *split_list(machine.group)]) if machine.group else ():
@@ -160,6 +186,30 @@ class MachineList:
         if text not in self.names.exact and (is_blank(text) or (squeeze(text) or text) in EVERY_MACHINE):
             return [None] if not text or self.lookup(text) is None else list(self.lookup(text) or ())
         return list(dict.fromkeys(name for entry in self.in_cell(table, row) for name in entry))
+
+    def owners(self, table: Table, row: int) -> list[str | None]:
+        """Whose hours the row gives: as `affected`, or resources and their groups."""
+        text, people = table.text(row, "machine"), self.resources.names
+        parts = (
+            split_names(text, lambda part: people.alike(part) or self.lookup(part)) if people.exact else []
+        )
+        named = {part: people.find(part) for part in parts if not self.names.alike(part)}
+        if not any(named.values()):
+            if len(parts) == 1 and not self.lookup(text) and people.nearest(text):
+                message = f'There is no machine or resource "{text[:80]}".'
+                self.report.add(table.problem(row, "machine", message, people.advice(text, "add it")))
+                return []
+            return self.affected(table, row)
+        owners: list[str | None] = []
+        for part in parts:
+            if (name := named.get(part)) and self.groups.alike(part):
+                message = f"{name} is a work centre too, but this row was taken for the resource alone."
+                self.report.add(table.problem(row, "machine", message, "Rename one of them.", "warning"))
+            elif not name and not self.lookup(part):
+                message = f'There is no machine or resource "{part[:80]}".'
+                self.report.add(table.problem(row, "machine", message, people.advice(part, "add it")))
+            owners += [name] if name else self.lookup(part) or ()
+        return list(dict.fromkeys(owners))
 
     def drop_totals(self, used: set[str]) -> None:
         """A last row named "Total" that no operation uses is not a machine."""

@@ -1,59 +1,41 @@
-"""The operations table, wide or long, to each job's routing."""
+"""The operations or routings table, wide or long, to the steps of each job or part."""
 
 import re
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import replace
 
 from solver.model.problems import Severity
-from solver.model.shop import Operation
+from solver.model.shop import ROLES, Operation
 from solver.tables import limits
 from solver.tables.questions import STATIONS
+from solver.tables.schema.description import Kind
 from solver.tables.sheet import is_blank, without_shared_label
 from solver.tables.shop.choices import Choice, LongChoices
 from solver.tables.shop.equal_numbers import settle_equal_numbers
 from solver.tables.shop.machines import MachineList
 from solver.tables.shop.operation_rows import drop_float_zeros, drop_totals, fill_down, take_rate_row
 from solver.tables.shop.routes import unfold_routes
+from solver.tables.shop.statuses import step_state
+from solver.tables.shop.steps import Step, StepList, Way
 from solver.tables.shop.wide import WideColumns
 from solver.tables.table import Table
 from solver.tables.values.cells import Cells, rate, whole
 from solver.tables.values.names import Names, label_key, loose, natural_order, step_number
-from solver.tables.values.parsers import other_columns, read_value
-
-
-@dataclass(slots=True)
-class Step:
-    """An operation as its rows so far describe it. `row` is the first of them."""
-
-    label: str
-    name: str
-    row: int
-    choices: dict[str, Choice] = field(default_factory=dict)
-    fields: dict[str, Any] = field(default_factory=dict)
-
-
-@dataclass(slots=True)
-class Routing:
-    """A job's steps, and all its rows, which may hold the job's own columns."""
-
-    steps: dict[str, Step] = field(default_factory=dict)
-    rows: list[int] = field(default_factory=list)
-    last_key: str = ""
+from solver.tables.values.parsers import other_columns, read_fields, read_value
 
 
 class OperationsReader:
-    """The reader of the operations table. `routings` is by job name, in the order of the table."""
+    """The reader of either table. `routings` is by the job's or part's name, in the order of the table."""
 
     def __init__(self, table: Table, cells: Cells, machines: MachineList, listed_jobs: set[str]) -> None:
         self.table, self.cells, self.report, self.machines = table, cells, cells.report, machines
         self.listed_jobs = listed_jobs
-        self.jobs = Names("job", self.report)
-        self.routings: dict[str, Routing] = {}
+        self.jobs = Names(table.owner, self.report)
+        self._noun = table.owner.capitalize()
+        self.routings: dict[str, StepList] = {}
         self._option_count = 0
         self._spellings: dict[str, str] = {}
-        self._step_columns = other_columns(table, "operation", "name", record=Operation)
         is_wide = "machine" not in table.columns
         rates = take_rate_row(table) if is_wide else None
         drop_totals(table, self.report)
@@ -67,6 +49,8 @@ class OperationsReader:
         ranked = sorted(counts, key=lambda text: (text not in listed_jobs, -counts[text]))
         self._preferred = {loose(text): str(text) for text in reversed(ranked)}
         self._wide = self._wide_columns(rates) if is_wide else None
+        self._step_columns = other_columns(table, "operation", "name", record=Operation)
+        self._roles = [column for column in other_columns(table) if column.key in ROLES]
         self._long = LongChoices(table, cells, machines)
         if not is_wide and not machines.is_closed:
             machines.learn(table)
@@ -141,27 +125,30 @@ class OperationsReader:
         if text and text not in self._spellings:
             name = text if text in self.listed_jobs else self._preferred.get(loose(text), text)
             if name != text:
-                message = f'This was taken as the job "{name}": only case or spacing differs.'
+                message = f'This was taken as the {self.table.owner} "{name}": only case or spacing differs.'
                 self._fault(row, "job", message, "If it is another job, give it another name.", "warning")
             self._spellings[text] = self.jobs.add(name)
-            self.routings.setdefault(name, Routing())
+            self.routings.setdefault(name, StepList())
         return self._spellings.get(text, "")
 
     def _read_row(self, row: int) -> None:
         table = self.table
         job = self._job(row)
+        state = self.cells.read(table, row, "status", step_state) if "status" in table.columns else None
         choices = (
-            self._long.in_row(row, row in self._continued)
+            {}
+            if state == "cancelled"
+            else self._long.in_row(row, row in self._continued)
             if self._wide is None
             else self._wide_choices(row, self._wide)
         )
         if not job:
-            self._fault(row, "job", "The row has no job.", "Fill it in, or delete the row.")
+            self._fault(row, "job", f"The row has no {table.owner}.", "Fill it in, or delete the row.")
             return
         routing = self.routings[job]
         routing.rows.append(row)
         if self._has_stations and choices:
-            self._add_stations(job, routing, row)
+            self._add_stations(job, routing, row, state)
             return
         has_labels = "operation" in table.columns
         label = self.cells.name(table, row, "operation") if has_labels else str(len(routing.steps) + 1)
@@ -170,29 +157,43 @@ class OperationsReader:
                 self._fault(row, "operation", "The row has no operation.", "Number it, such as 10, 20, 30.")
             return
         step = self._step(routing, label, row)
+        if state:
+            step.states[row] = state
         if choices is None:
-            what = f"Job {job}, operation {label} has no machine."
+            what = f"{self._noun} {job}, operation {label} has no machine."
             if self._wide is None:
                 self._fault(row, "machine", what, "Name the machine that does it.")
             else:
                 self._fault(row, "operation", what, "Give it a time under at least one machine.")
-        elif self._wide is not None and step.row != row and choices.keys() != step.choices.keys():
-            message = f"Job {job}, operation {label} has two rows, which disagree."
+        elif self._wide is not None and step.row != row and self._disagrees(step, row, choices):
+            message = f"{self._noun} {job}, operation {label} has two rows, which disagree."
             self._fault((step.row, row), "operation", message, "Keep one, or give each its own number.")
         else:
             self._add_choices(job, step, choices)
 
-    def _add_stations(self, job: str, routing: Routing, row: int) -> None:
+    def _disagrees(self, step: Step, row: int, choices: dict[str, Choice]) -> bool:
+        """A wide table may repeat a step only for another operator."""
+        operator = read_fields(self.table, row, self._roles, self.cells).get("operator", ())
+        earlier = {way.machine for way in step.choices if way.operator == operator}
+        return (
+            bool(earlier or not self._roles)
+            and "cancelled" not in step.states.values()
+            and earlier != set(choices)
+        )
+
+    def _add_stations(self, job: str, routing: StepList, row: int, state: str | None) -> None:
         for column in self._wide or ():
             choices = self._wide_choices(row, [column])
             if choices and any(choice.time for choice in choices.values()):
-                self._add_choices(job, self._step(routing, str(len(routing.steps) + 1), row), choices)
+                step = self._step(routing, str(len(routing.steps) + 1), row)
+                step.states |= {row: state} if state else {}
+                self._add_choices(job, step, choices)
 
-    def _step(self, routing: Routing, label: str, row: int) -> Step:
+    def _step(self, routing: StepList, label: str, row: int) -> Step:
         key, name = label_key(label), self.cells.name(self.table, row, "name")
         step = routing.steps.get(key)
         if step is None:
-            step = routing.steps[key] = Step(label, name, row)
+            step = routing.steps[key] = Step(label, name, self.table, row)
         elif key != routing.last_key and not re.search(r"\d", label) and not self.table.sheet.is_grid:
             message = (
                 f'"{label}" comes twice in this job. It could be a second visit or another '
@@ -207,6 +208,8 @@ class OperationsReader:
         step.name, routing.last_key = step.name or name, key
         for column in self._step_columns:
             value = read_value(self.table, row, column, self.cells)
+            if column.kind is Kind.PIECES and not value:
+                continue  # an ERP writes 0 for none
             if value is not None and step.fields.setdefault(column.attribute, value) != value:
                 message = f"The rows of operation {label} disagree about its {column.key}."
                 self._fault((step.row, row), column.key, message, "Give it once, or make them agree.")
@@ -233,18 +236,36 @@ class OperationsReader:
         self._option_count += len(choices)
         limits.require_within(self._option_count, limits.MAX_OPTIONS, "machine times", self.table.label)
         for machine, choice in choices.items():
-            first = step.choices.setdefault(machine, choice)
+            needs = read_fields(self.table, choice.row, self._roles, self.cells) if self._roles else {}
+            way = Way(machine, needs.pop("operator", ()))
+            first = step.choices.setdefault(way, choice)
+            if needs and first is choice:
+                step.needs[way] = needs
             if first is choice or (choice.is_by_group and not first.is_by_group):
                 continue
-            what = f"Job {job}, operation {step.label} is listed twice for {machine}"
+            what = f"{self._noun} {job}, operation {step.label} is listed twice for {machine}"
             if first.is_by_group and not choice.is_by_group:
-                step.choices[machine] = choice
+                step.choices[way], step.needs[way] = choice, needs
             elif differing := first.differs_from(choice):
                 fix = "Keep one of the rows, or give each step its own number."
                 self._fault((first.row, choice.row), differing, f"{what}, with different times.", fix)
+            elif needs != step.needs.get(way, {}):
+                self._join_needs(step, way, needs, (first.row, choice.row), what)
             elif not choice.is_by_group:
                 fix = "If it is done twice, give each its own number."
                 self._fault((first.row, choice.row), "operation", f"{what}, and counts once.", fix, "warning")
+
+    def _join_needs(
+        self, step: Step, way: Way, needs: dict[str, tuple[str, ...]], rows: tuple[int, int], what: str
+    ) -> None:
+        """Rows that differ only in their setter, or only in their tool, offer either."""
+        known = step.needs.get(way, {})
+        role, *more = (role for role in ROLES if needs.get(role) != known.get(role))
+        if more or role not in needs or role not in known:
+            fix = "Keep one of the rows, and list alternatives in one cell."
+            self._fault(rows, role, f"{what}, with another {role}.", fix)
+        else:
+            known[role] = tuple(dict.fromkeys(known[role] + needs[role]))
 
     def _check_routings(self) -> None:
         for job, routing in self.routings.items():
@@ -258,7 +279,7 @@ class OperationsReader:
                     self._fault(
                         routing.rows[0],
                         "job",
-                        f"Job {job} has no operations.",
+                        f"{self._noun} {job} has no operations.",
                         "Add some, or delete the row.",
                     )
             elif None not in numbers:
@@ -267,7 +288,7 @@ class OperationsReader:
                 )
             elif _is_shuffled([step.label for _, step in steps]) and self.report.is_new("row order"):
                 message = (
-                    f"Not all operations of job {job} are plain numbers, so they run in the "
+                    f"Not all operations of {self.table.owner} {job} are plain numbers, so they run in the "
                     "order of the rows."
                 )
                 self._fault(

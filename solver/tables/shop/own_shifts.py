@@ -1,7 +1,7 @@
 """A machine's own shifts replace the common ones. Finds those that were more likely meant as overtime."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from solver.model.calendar import merge_spans
 from solver.model.shop import DAY, HOUR, WEEK, Shift
 from solver.tables.questions import FIXED_CHOICES, Question
 from solver.tables.report import Report
-from solver.tables.table import Origin
+from solver.tables.shop.places import Place
 
 _QUESTION = Question(
     "own_shifts",
@@ -28,7 +28,10 @@ class ShortWeek(NamedTuple):
     joined: float
 
 
-def short_weeks(shifts: Sequence[Shift]) -> list[ShortWeek]:
+def short_weeks(shifts: Sequence[Shift], machines: Container[str]) -> list[ShortWeek]:
+    shifts = [
+        shift for shift in shifts if not shift.dates and (not shift.machine or shift.machine in machines)
+    ]
     common = [shift for shift in shifts if shift.machine is None]
     usual, weeks = _hours(common), []
     for machine in dict.fromkeys(shift.machine for shift in shifts if shift.machine is not None):
@@ -44,26 +47,28 @@ def short_weeks(shifts: Sequence[Shift]) -> list[ShortWeek]:
 
 
 def common_week_for(machine: str, shifts: Iterable[Shift]) -> list[Shift]:
-    return [replace(shift, machine=machine) for shift in shifts if shift.machine is None]
+    return [replace(shift, machine=machine) for shift in shifts if shift.machine is None and not shift.dates]
 
 
-def check_own_shifts(shifts: tuple[Shift, ...], origins: list[Origin], report: Report) -> tuple[Shift, ...]:
+def check_own_shifts(
+    shifts: tuple[Shift, ...], origins: list[Place], machines: Container[str], report: Report
+) -> tuple[Shift, ...]:
     """The shifts, with the common week added where the planner asked for that. `origins` grows with them."""
     answer, added = report.answers.get("own_shifts"), []
-    for week in short_weeks(shifts):
-        table, row = next(
+    for week in short_weeks(shifts, machines):
+        table, row, _ = next(
             at for shift, at in zip(shifts, origins, strict=False) if shift.machine == week.machine
         )
         if answer == "add" and week.joined > week.common:
             added += (more := common_week_for(week.machine, shifts))
-            origins += [(table, row)] * len(more)
+            origins += [Place(table, row)] * len(more)
             report.note(f"{table.label}: {week.machine} works its own shifts on top of the common ones.")
         elif answer != "replace":
             message = (
                 f"{week.machine} works only {week.own:.4g} h a week: its own rows replace the common "
                 f"{week.common:.4g} h."
             )
-            fix = "If they are extra hours, give it the common rows too."
+            fix = "If they are extra hours, give it the common rows too, or give their date."
             question = _QUESTION if week.joined > week.common else None
             report.add(table.problem(row, "machine", message, fix, "warning"), question)
     return (*shifts, *added)

@@ -1,16 +1,15 @@
 """The progress table."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
-from solver.model.shop import Progress, Status
+from solver.model.shop import Job, Operation, Progress, Status
 from solver.tables.report import BadCell, listing
 from solver.tables.schema.spelling import squeeze
 from solver.tables.schema.vocabulary import STATUSES
 from solver.tables.shop.machines import MachineList
-from solver.tables.shop.operations import OperationsReader, Step
 from solver.tables.table import Table
 from solver.tables.values.cells import Cell, Cells
-from solver.tables.values.names import label_key, loose
+from solver.tables.values.names import Names, label_key, loose
 from solver.tables.values.parsers import other_columns, read_fields
 
 _STATUSES: dict[str, Status] = {"done": "done", "running": "running", "pinned": "pinned"}
@@ -22,7 +21,10 @@ def _status(cell: Cell) -> str:
     raise BadCell("This is not a status.", "Use done, running or pinned.")
 
 
-def read_progress(table: Table, cells: Cells, operations: OperationsReader) -> Iterator[tuple[Progress, int]]:
+def read_progress(
+    table: Table, cells: Cells, machines: MachineList, jobs: Mapping[str, Job], names: Names
+) -> Iterator[tuple[Progress, int]]:
+    """A row that names a machine with a count keeps that name, for `settle_like_machines`."""
     kept: dict[tuple[str, str], tuple[Progress, int]] = {}
     for row in range(len(table.rows)):
         status = cells.require(table, row, "status", _status)
@@ -30,8 +32,8 @@ def read_progress(table: Table, cells: Cells, operations: OperationsReader) -> I
             cells.report.note(f"{table.label}: operations that have not started are planned freely.")
             continue
         fields = read_fields(table, row, other_columns(table, "job", "operation", "status", "machine"), cells)
-        job, step = _named_step(table, row, cells, operations)
-        machine = _machine(table, row, operations.machines, step)
+        job, step = _named_step(table, row, cells, jobs, names)
+        machine = _machine(table, row, machines, step)
         if step and machine and status:
             record = Progress(job, step.label, _STATUSES[status], machine, **fields)
             other, other_row = kept.setdefault((job, step.label), (record, row))
@@ -41,31 +43,36 @@ def read_progress(table: Table, cells: Cells, operations: OperationsReader) -> I
     yield from kept.values()
 
 
+def step_named(job: Job, text: str) -> Operation | None:
+    """By its number, or else by a name that only it has."""
+    named = [step for step in job.operations if label_key(step.label) == label_key(text)]
+    named = named or [step for step in job.operations if text and loose(step.name) == loose(text)]
+    return named[0] if len(named) == 1 else None
+
+
 def _named_step(
-    table: Table, row: int, cells: Cells, operations: OperationsReader
-) -> tuple[str, Step | None]:
+    table: Table, row: int, cells: Cells, jobs: Mapping[str, Job], names: Names
+) -> tuple[str, Operation | None]:
     text, label = cells.name(table, row, "job"), cells.name(table, row, "operation")
-    if (job := operations.jobs.find(text)) is None:
+    if (job := names.find(text)) is None:
         message = f'There is no job "{text[:80]}".' if text else "The row has no job."
-        cells.report.add(table.problem(row, "job", message, operations.jobs.advice(text, "delete the row")))
+        cells.report.add(table.problem(row, "job", message, names.advice(text, "delete the row")))
         return text, None
-    steps = operations.routings[job].steps
-    if step := steps.get(label_key(label)):
+    if (step := step_named(jobs[job], label)) or not jobs[job].operations:
         return job, step
-    named = [step for step in steps.values() if label and loose(step.name) == loose(label)]
-    if len(named) == 1:
-        return job, named[0]
-    fix = f"Use one of {listing([step.label for step in steps.values()])}."
+    fix = f"Use one of {listing([step.label for step in jobs[job].operations])}."
     cells.report.add(table.problem(row, "operation", f'Job {job} has no operation "{label[:80]}".', fix))
     return job, None
 
 
-def _machine(table: Table, row: int, machines: MachineList, step: Step | None) -> str | None:
+def _machine(table: Table, row: int, machines: MachineList, step: Operation | None) -> str | None:
     """An operation that has only one machine needs none named."""
     if table.text(row, "machine"):
         names = [name for entry in machines.in_cell(table, row) for name in entry]
     else:
-        names = list(step.choices) if step else []
+        names = list(dict.fromkeys(option.machine for option in step.options)) if step else []
+    if counted := next((name for name, like in machines.like.items() if like == names), None):
+        return counted
     if len(names) > 1:
         message = "It is not clear on which machine this is."
         machines.report.add(table.problem(row, "machine", message, f"Name one of {listing(names)}."))

@@ -72,7 +72,7 @@ def _note_conversions(table: Table, shop_unit: int, report: Report) -> None:
 
 
 def _check_title(table: Table, shop_unit: int, is_unit_set: bool, report: Report) -> None:
-    if table.kind not in ("operations", "changeovers", "jobs") or table.units:
+    if table.kind not in ("operations", "routings", "changeovers", "jobs") or table.units:
         return
     if (basis := parse_basis(table.title)) and basis.is_rate:
         message = "The title mentions a rate, but the numbers were read as times."

@@ -11,6 +11,8 @@ from solver.tables.values.numbers import looks_like_time
 
 _NEAR_OURS = {
     "operations": {"machine", "machines", "method", "basis"},
+    "routings": {"machine", "machines", "method", "basis"},
+    "resources": {"shift", "shifts", "calendar", "days", "hours"},
     "jobs": {"cost", "date"},
     "machines": {"shift", "shifts", "calendar", "days", "hours"},
     "downtime": {"repeat", "repeats", "recurring", "recurrence", "every", "frequency", "status"},
@@ -22,16 +24,16 @@ def describe_columns(table: Table, report: Report) -> None:
     renamed = [
         f'"{table.header[column]}" as {key}'
         for key, column in table.columns.items()
-        if squeeze(table.header[column]) != squeeze(key)
+        if squeeze(table.header[column]) != squeeze(key) and (table.kind, key) != ("routings", "job")
     ]
     if renamed:
         report.note(f"{table.label}: read {', '.join(renamed)}.")
     unused = [column for column in table.others if table.filled(column)]
-    if unused:
-        report.note(
-            f"{table.label}: columns not used: {listing([table.heading(column) for column in unused])}."
-        )
-    for column in unused:
+    for what, is_kept in (("not used", False), ("kept as text", True)):
+        if headers := [table.heading(column) for column in unused if (column in table.kept) == is_kept]:
+            report.note(f"{table.label}: columns {what}: {listing(headers)}.")
+    # The editor's other columns were warned of when their file was read.
+    for column in () if table.sheet.is_grid and table.kind == "jobs" else unused:
         if not table.header[column].startswith("#") and (loss := _loss(table, column)):
             report.add(table.problem((), column, *loss, "warning"))
 
@@ -65,11 +67,11 @@ def _loss(table: Table, column: int) -> tuple[str, str] | None:
 def _may_matter(table: Table, column: int) -> bool:
     """Such as a misspelt header, an alternative machine, a shift's break or a number of machines."""
     header = table.header[column]
-    if table.kind in ("machines", "shifts", "changeovers") and any(
+    if table.kind in ("machines", "resources", "shifts", "changeovers") and any(
         map(looks_like_time, table.filled(column))
     ):
         return True
-    if table.kind in ("operations", "jobs"):
+    if table.kind in ("operations", "routings", "jobs"):
         profile = Profile(table, column)
         hint = profile.hints[:1]
         if table.machine_columns and hint == ["machine"] and profile.holds_machine_names:

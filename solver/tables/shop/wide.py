@@ -5,6 +5,8 @@ from collections import Counter
 from statistics import median
 
 from solver.model.problems import Severity
+from solver.model.shop import ROLES
+from solver.tables.headers.rare_columns import claim_rare_columns, rare_meaning
 from solver.tables.headers.time_columns import is_strange_rate
 from solver.tables.questions import Question
 from solver.tables.report import listing
@@ -42,6 +44,7 @@ class _Column:
         self.size = median([float(cell) for cell in cells if cell.isdecimal()] or [0])
         self.is_machine_like = is_machine_like(self.header)
         self.is_unrelated = is_unrelated(self.name) or resembles_ours(self.name)
+        self.rare_key = rare_meaning(table, position)
 
 
 def _may_be_a_time(cell: str) -> bool:
@@ -60,13 +63,16 @@ class WideColumns:
         self._patterns = Counter(column.pattern for column in self._columns if "0" in column.pattern)
         self._are_most_machine_like = sum(c.is_machine_like for c in self._timed) * 2 >= len(self._timed) - 1
         self._has_series = any(self._has_siblings(column) for column in self._timed)
+        self._ours: list[int] = []
         for column in self._columns:
             self._place(column, column.position in rated)
         self._refuse_twins()
         headers = [table.header[position] for position in self.machines]
-        self.report.note(f"{table.label}: the columns of machine times are {listing(headers, 60)}.")
+        if table.rows:
+            self.report.note(f"{table.label}: the columns of machine times are {listing(headers, 60)}.")
         table.machine_columns = list(self.machines)
         table.others = [position for position in table.others if position not in self.machines]
+        claim_rare_columns(table, self._ours)
 
     def _say(self, column: _Column, message: str, fix: str, severity: Severity = "error") -> None:
         self.report.add(self.table.problem((), column.position, message, fix, severity))
@@ -84,6 +90,8 @@ class WideColumns:
                 )
         elif self.list.is_closed and (listed := self.list.lookup(column.name)):
             self.machines[column.position] = listed
+        elif column.rare_key and not has_rate and self._is_ours(column):
+            self._ours.append(column.position)
         elif self.list.is_closed:
             self._place_unlisted(column)
         elif self.table.sheet.is_grid or (has_rate and not column.is_unrelated) or self._is_machine(column):
@@ -92,10 +100,23 @@ class WideColumns:
             self._say(
                 column, "This was read as times, not as rates.", 'For rates, write "(pcs/h)".', "warning"
             )
+        if column.rare_key and column.position in self.machines and not self.list.is_closed:
+            fix = f"If it is the {column.rare_key}, list the machines in a machines table."
+            self._say(column, "This column holds times, so it was taken for a machine.", fix, "warning")
         if column.unit and column.position in self.machines:
             self.table.take_unit(
                 column.position, column.unit, parse_basis(column.header.removeprefix(column.name))
             )
+
+    def _is_ours(self, column: _Column) -> bool:
+        """A column of times that is headed "Transfer" is a machine, unless it is clearly none."""
+        if self.list.is_closed or self.table.sheet.is_grid:
+            return self.list.is_closed or column.header == column.rare_key
+        if f"column:{column.header}" in self.report.answers:
+            return False
+        if self._is_doubtful(column):
+            return column.header == column.rare_key and column.rare_key not in ROLES
+        return column.is_unrelated and column.rare_key not in ROLES
 
     def _place_unlisted(self, column: _Column) -> None:
         message = f'This column holds times, but there is no machine "{column.name}" in the machines table.'
@@ -120,7 +141,10 @@ class WideColumns:
         if column.is_unrelated and is_sparse and not UNRELATED.issuperset(words_of(column.header)):
             message = "This column holds numbers, but is not named like a machine, so it was left out."
             self._say(column, message, _LIST_THEM, "warning")
-        elif not (column.is_unrelated or column.is_machine_like) and self._are_most_machine_like:
+        elif (
+            not (column.is_unrelated or column.is_machine_like or column.rare_key)
+            and self._are_most_machine_like
+        ):
             self._say(column, "This column was taken for a machine.", _LIST_THEM, "warning")
         return not column.is_unrelated
 

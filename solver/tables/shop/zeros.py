@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from solver.tables.questions import FIXED_CHOICES, Question
 from solver.tables.report import Report
-from solver.tables.shop.operations import Step
+from solver.tables.shop.steps import Step
 from solver.tables.table import Table
 
 _QUESTION = Question(
@@ -19,14 +19,14 @@ def settle_zeros(steps: Iterable[Step], table: Table, report: Report) -> None:
     """Warn of them or, once they are known to mean "cannot", take those machines out."""
     answer = report.answers.get(_QUESTION.option)
     zeros = [
-        (step, machine)
+        (step, way)
         for step in steps
-        for machine, choice in step.choices.items()
+        for way, choice in step.choices.items()
         if not choice.time and any(other.time for other in step.choices.values())
     ]
     if zeros and answer == "cannot":
-        for step, machine in zeros:
-            del step.choices[machine]
+        for step, way in zeros:
+            del step.choices[way]
         report.note(f"{table.label}: a time of 0 beside another means that the machine cannot do the work.")
     elif zeros and not answer and not report.errors:
         choice = zeros[0][0].choices[zeros[0][1]]

@@ -7,8 +7,11 @@ from datetime import datetime
 from typing import Any, TypeVar
 
 from solver.model.shop import DAY, HOUR, LARGEST_TIME, WEEK
+from solver.model.value_checks import MOST_EFFICIENCY
 from solver.tables import limits
 from solver.tables.report import BadCell, Report
+from solver.tables.schema.description import Kind
+from solver.tables.schema.shop_tables import STEP_TABLES
 from solver.tables.schema.spelling import squeeze
 from solver.tables.schema.vocabulary import UNIT_SECONDS
 from solver.tables.sheet import Labelled, Stored, Unreadable, is_blank, plain
@@ -63,7 +66,10 @@ class Cell:
 
 @dataclass
 class Cells:
-    """The reader of single cells. `unit` is the shop's time unit in seconds, and `start` its time 0."""
+    """The reader of single cells. `unit` is the shop's time unit in seconds, and `start` its time 0.
+
+    `name_parsers` come from the tables that list those names.
+    """
 
     report: Report
     notation: Notation
@@ -71,6 +77,7 @@ class Cells:
     start: datetime | None = None
     is_unit_set: bool = False
     is_start_broken: bool = False
+    name_parsers: dict[Kind, Callable[[Cell], Any]] = field(default_factory=dict)
     _known: dict[tuple[object, ...], Any] = field(default_factory=dict)
 
     def read(
@@ -196,6 +203,26 @@ def quantity(cell: Cell) -> float:
     return pieces
 
 
+def pieces(cell: Cell) -> float:
+    return _bounded(numbers.parse_quantity(cell.text, cell.mark))
+
+
+def count(cell: Cell) -> int:
+    number = pieces(cell)
+    if number < 1 or number % 1:
+        raise BadCell("A count is a whole number from 1.", "Correct it. For an absence, add downtime.")
+    return int(number)
+
+
+def share(cell: Cell) -> float:
+    """80%, 0.8 or, since nothing is 80 times as fast, 80."""
+    text = plain(cell.text)
+    number = numbers.parse_number(text.removesuffix("%").strip() if "%" in text else cell.text, cell.mark)
+    if "%" not in text and number > MOST_EFFICIENCY:
+        cell.note_once("percent", f"{cell.text} is read as {cell.text}%.")
+    return numbers.significant(number / 100) if "%" in text or number > MOST_EFFICIENCY else number
+
+
 def money(cell: Cell) -> float:
     _compare_currency(cell)
     return _bounded(numbers.parse_money(cell.text, cell.mark))
@@ -231,7 +258,7 @@ def _on_basis(cell: Cell) -> float | None:
         digits, basis = own
     elif basis is None or not numbers.is_number(digits):
         return None
-    if table.kind != "operations" or cell.column not in (table.position("time"), *table.machine_columns):
+    if table.kind not in STEP_TABLES or cell.column not in (table.position("time"), *table.machine_columns):
         raise BadCell("Only a run time can be given as a rate, or for several pieces.", "Enter a time.")
     meaning = "rates, in pieces for a unit of time" if basis.is_rate else f"times for {basis.pieces} pieces"
     cell.note_once(meaning, f"{meaning}, were turned into times for one piece.")

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
 from solver.model.shop import DAY, HOUR
@@ -15,6 +15,11 @@ from solver.tables.sheet import plain
 DateOrder = Callable[[str], str]
 
 DAY_NAMES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+_RANGE_MARK = (
+    r"\s+(?:-|to|until|through|bis|au|al?)\s+|\s*(?:[–—~至到]|\.\.+)\s*"
+    r"|(?<=-\d\d)[-/](?=\d{4}-)|(?<=[./]\d{4})-"
+)
+DATE_MARK = rf"{_RANGE_MARK}|\s*[;,]\s*"
 
 
 def _numbered_words(names: list[str], first: int) -> dict[str, int]:
@@ -194,8 +199,31 @@ def parse_days(text: str) -> tuple[int, ...]:
         else:
             days.update(ends)
     if not days:
-        raise BadCell("These are not days of the week.", "Write them as Mon-Fri, or Mon, Wed, Sat, or none.")
+        raise BadCell(
+            "These are not days of the week.",
+            "Write them as Mon-Fri, or Mon, Wed, Sat, or none; or give a date, as 2027-01-09.",
+        )
     return tuple(sorted(days))
+
+
+def parse_dates(text: str, order: DateOrder) -> list[tuple[date, date]]:
+    """The first and last day of each range in "2027-01-09 to 2027-01-10; 2027-01-16". [] if not dates."""
+
+    def ranges(parts: list[str]) -> list[list[Moment | None]]:
+        return [[parse_moment(end.strip(), order) for end in re.split(_RANGE_MARK, part)] for part in parts]
+
+    for marks in (";", "[;,]"):  # a comma may be part of a date
+        found = ranges(re.split(marks, text))
+        days = [[end.when for end in ends if end] for ends in found]
+        if days == [[end and end.when for end in ends][:2] for ends in found]:
+            if any(day.time() != datetime.min.time() for ends in days for day in ends):
+                raise BadCell("This date has a time of day.", "Put the hours under start and end.")
+            return [(ends[0].date(), ends[-1].date()) for ends in days]
+    return []
+
+
+def dates_text(dates: tuple[date, date]) -> str:
+    return " to ".join(dict.fromkeys(day.isoformat() for day in dates))
 
 
 def days_text(days: tuple[int, ...]) -> str:

@@ -67,10 +67,15 @@ class Names:
         )
         return matches[0]
 
-    def advice(self, text: str, otherwise: str) -> str:
-        """What to do about a name that was not found."""
+    def nearest(self, text: str) -> str | None:
+        """The name that the text may be a slip for."""
         names = list(self.exact) if len(self.exact) <= _MOST_NAMES_TO_COMPARE else []
         # Excel drops the zeros of 007 when it opens a CSV file.
         near = self.alike(text) or [name for name in names if name.lstrip("0") == text.lstrip("0")]
         near = near or get_close_matches(text[:100], names[:200], 1, 0.75)
-        return (f'Did you mean "{near[0]}"? ' if near else "") + f"Correct the name, or {otherwise}."
+        return near[0] if near else None
+
+    def advice(self, text: str, otherwise: str) -> str:
+        """What to do about a name that was not found."""
+        near = self.nearest(text)
+        return (f'Did you mean "{near}"? ' if near else "") + f"Correct the name, or {otherwise}."

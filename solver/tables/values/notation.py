@@ -1,5 +1,6 @@
 """A file's decimal mark and date order: from its own values, the planner's answer, or a question."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
@@ -10,7 +11,7 @@ from solver.tables.schema.description import AMOUNTS, LENGTHS, POINTS, Kind
 from solver.tables.schema.shop_tables import keys_of
 from solver.tables.sheet import Stored
 from solver.tables.table import Table
-from solver.tables.values.dates import order_evidence
+from solver.tables.values.dates import DATE_MARK, order_evidence
 from solver.tables.values.numbers import decimal_evidence, number_readings, number_text
 
 CHOICES = {
@@ -18,9 +19,9 @@ CHOICES = {
     "decimal": ("point", "comma"),
     "date_numbers": ("excel", "time"),
 }
-_DATE_COLUMNS = (*keys_of(POINTS), "value")
+_DATE_COLUMNS = (*keys_of(POINTS), "value", "days")
 _NUMBER_COLUMNS = (*keys_of({*LENGTHS, *AMOUNTS, Kind.RELEASE, Kind.DEADLINE}), *OBJECTIVES)
-_SELDOM_THREE_DECIMALS = (*keys_of({Kind.MONEY, Kind.RATE, Kind.QUANTITY}), "cost")
+_SELDOM_THREE_DECIMALS = (*keys_of({Kind.MONEY, Kind.RATE, Kind.QUANTITY, Kind.PIECES}), "cost")
 
 Evidence = dict[str, str]  # each notation that some cell proves, and that cell
 
@@ -118,7 +119,8 @@ def _gather(table: Table, cells: Iterator[str], judge: Callable[[str], str | Non
 def _date_cells(table: Table) -> Iterator[str]:
     for key in _DATE_COLUMNS:
         yield table.heading(key)
-        yield from table.filled(key)
+        for cell in table.filled(key):
+            yield from re.split(DATE_MARK, cell) if key == "days" else [cell]
 
 
 def _number_cells(table: Table) -> Iterator[str]:

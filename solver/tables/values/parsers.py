@@ -7,7 +7,19 @@ from typing import Any
 from solver.tables.schema.description import Column, Kind
 from solver.tables.schema.shop_tables import TABLES
 from solver.tables.table import Table
-from solver.tables.values.cells import Cell, Cells, amount, duration, money, quantity, rate, whole
+from solver.tables.values.cells import (
+    Cell,
+    Cells,
+    amount,
+    count,
+    duration,
+    money,
+    pieces,
+    quantity,
+    rate,
+    share,
+    whole,
+)
 from solver.tables.values.dates import parse_days, parse_time_of_day
 from solver.tables.values.points import deadline, open_end, point
 
@@ -28,6 +40,9 @@ def time_of_day(cell: Cell) -> int:
 PARSERS: dict[Kind, Parser] = {
     Kind.NUMBER: amount,
     Kind.QUANTITY: quantity,
+    Kind.PIECES: pieces,
+    Kind.COUNT: count,
+    Kind.SHARE: share,
     Kind.MONEY: money,
     Kind.RATE: rate,
     Kind.RUN_TIME: duration,
@@ -43,7 +58,7 @@ PARSERS: dict[Kind, Parser] = {
 
 def read_value(table: Table, row: int, column: Column, cells: Cells) -> Any:
     """None for a blank cell, and for a bad one after reporting it. A name is its text as typed."""
-    if parse := PARSERS.get(column.kind):
+    if parse := PARSERS.get(column.kind) or cells.name_parsers.get(column.kind):
         return cells.read(table, row, column.key, parse)
     return cells.name(table, row, column.key) or None
 

@@ -7,7 +7,8 @@ from solver.tables.writing.shop_files import (
     template_workbook,
     write_shop,
 )
-from solver.tables.writing.shop_tables import fits_wide, shop_to_tables
+from solver.tables.writing.shop_tables import shop_to_tables
+from solver.tables.writing.step_tables import fits_wide
 
 __all__ = [
     "fits_wide",

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from datetime import timedelta
 from typing import Any
 
-from solver.model.shop import DAY, Shop
-from solver.tables.schema.description import AMOUNTS, LENGTHS, Column, Kind
-from solver.tables.values.dates import days_text, time_of_day_text
+from solver.model.shop import DAY, Shift, Shop
+from solver.tables.schema.description import AMOUNTS, LENGTHS, LISTS, Column, Kind
+from solver.tables.values.dates import dates_text, days_text, time_of_day_text
 from solver.tables.values.numbers import number_text, significant
 
 
@@ -20,6 +20,7 @@ class CellText:
         self._writers: dict[Kind, Callable[[Any], str]] = {
             **dict.fromkeys(AMOUNTS, number_text),
             **dict.fromkeys(LENGTHS, self.length),
+            **dict.fromkeys(LISTS, "; ".join),
             Kind.POINT: self.point,
             Kind.RELEASE: lambda seconds: self.point(seconds) if seconds or not shop.start else "",
             Kind.DEADLINE: self.end,
@@ -30,8 +31,11 @@ class CellText:
 
     def of(self, record: object, column: Column) -> str:
         """The record's cell in that column."""
+        if column.kind is Kind.DAYS and isinstance(record, Shift) and record.dates:
+            return dates_text(record.dates)
         value = getattr(record, column.attribute)
-        return "" if value is None else self._writers.get(column.kind, str)(value)
+        is_blank = value is None or (column.is_rare and column.is_default(record))
+        return "" if is_blank else self._writers.get(column.kind, str)(value)
 
     def length(self, seconds: float) -> str:
         """A number in the shop's unit or, for a third of an hour, "20 min"."""

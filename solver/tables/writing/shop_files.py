@@ -11,7 +11,7 @@ import pandas as pd
 
 from solver.model.shop import HOUR, Job, Machine, Operation, Option, Shop
 from solver.tables.schema.description import WORDS
-from solver.tables.schema.shop_tables import TABLES, keys_of
+from solver.tables.schema.shop_tables import TABLES, USUAL_TABLES, keys_of
 from solver.tables.writing.safe_output import csv_bytes, workbook_bytes
 from solver.tables.writing.shop_tables import shop_to_tables
 
@@ -39,6 +39,10 @@ def _with_numbers(tables: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]
     }
 
 
+def _empty(kind: str) -> pd.DataFrame:
+    return pd.DataFrame(columns=list(TABLES[kind].usual_keys), dtype=str)
+
+
 def shop_sheets(shop: Shop) -> dict[str, pd.DataFrame]:
     """The shop's tables for `workbook_bytes`, to which other sheets may be added."""
     return _with_numbers(shop_to_tables(shop))
@@ -62,7 +66,9 @@ def write_shop(shop: Shop, path: str | os.PathLike[str]) -> None:
         path.write_bytes(shop_workbook(shop))
         return
     # Empty tables are written too: they replace those of a shop that was there before.
-    files = {f"{kind}.csv": csv_bytes(frame, for_excel=True) for kind, frame in shop_to_tables(shop).items()}
+    tables = shop_to_tables(shop)
+    tables |= {kind: _empty(kind) for kind in TABLES.keys() - tables if (path / f"{kind}.csv").is_file()}
+    files = {f"{kind}.csv": csv_bytes(frame, for_excel=True) for kind, frame in tables.items()}
     if path.suffix.lower() == ".zip":
         buffer = io.BytesIO()
         with zipfile.ZipFile(buffer, "w") as archive:
@@ -86,7 +92,12 @@ def template_workbook() -> bytes:
         Job("Order 2", (step("10", "Cut", Saw=0.5), step("20", "Mill", Mill=2)), due=6 * HOUR),
     )
     shop = Shop(jobs, (Machine("Saw", 30), Machine("Lathe", 55), Machine("Mill", 70)))
-    guide = pd.DataFrame(
-        [(name, table.guide) for name, table in TABLES.items()], columns=["sheet", "what to enter"]
-    )
-    return workbook_bytes({**shop_sheets(shop), "Read me": guide})
+    rows = [(name, table.guide) for name, table in TABLES.items()]
+    rows += [
+        (name, f'You can add a column "{column.key}". {column.help}')
+        for name, table in USUAL_TABLES.items()
+        for column in table.addable
+    ]
+    rows.sort(key=lambda row: list(TABLES).index(row[0]))
+    guide = pd.DataFrame(rows, columns=["sheet", "what to enter"])
+    return workbook_bytes({**{kind: _empty(kind) for kind in TABLES}, **shop_sheets(shop), "Read me": guide})

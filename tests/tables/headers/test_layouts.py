@@ -171,7 +171,7 @@ def test_jobs_that_are_both_listed_stay_apart():
 )
 def test_an_unrelated_column_is_left_out_and_named(header, cells):
     reading = csv_files(with_column(header, *cells))
-    assert reading.shop == csv_files(WIDE).shop
+    assert (routings(reading), len(reading.shop.machines)) == (ROUTINGS, 2)
     assert header in said(reading)
 
 
@@ -302,7 +302,7 @@ def test_a_machines_only_cell_is_checked_and_not_dropped_with_its_column(text):
         ({"operations": "job,operation,M1,M2\nA,1,0,2\nA,2,3,0\n"}, "Many times are 0"),
         ({"operations": LONG + "B,2,M1+M2,1\n"}, "name of one machine"),
         ({"operations": with_column("Finish", "matt", "gloss", "matt")}, "holds text"),
-        ({"machines": "machine,count\nM1,3\nM2,1\n"}, "not used"),
+        ({"machines": "machine,capacity\nM1,3\nM2,1\n"}, "not used"),
     ],
 )
 def test_a_likely_misunderstanding_gets_a_warning(files, warning):

@@ -11,17 +11,17 @@ def with_column(header, *cells):
 @pytest.mark.parametrize(
     ("header", "cell", "effect"),
     [
-        ("Op Status", "Finished", "cancelled and held work"),
-        ("状态", "已取消", "cancelled and held work"),
-        ("Qty Completed", "14", "already made"),
-        ("predecessors", "B", "does not wait"),
-        ("Depends on", "B", "does not wait"),
-        ("紧前工序", "B", "does not wait"),
-        ("operator_id", "Ann", "one person"),
-        ("Setter", "Bo", "one setter"),
-        ("Fixture no.", "F7", "one tool"),
-        ("transfer_batch", "5", "moves on only"),
-        ("earliest", "12", "before that time"),
+        ("On hold?", "yes", "cancelled and held work"),
+        ("Remaining", "14", "already made"),
+        ("Successor", "B", "does not wait"),
+        ("Depends on", "drawing approval", "does not wait"),
+        ("Crew size", "2", "one person"),
+        ("Operator", "yes", "one person"),
+        ("Operator (min)", "12", "one person"),
+        ("Setter needed", "Bo", "one setter"),
+        ("Tool list", "F7", "one tool"),
+        ("Overlap %", "5", "moves on only"),
+        ("Material ready", "12", "before that time"),
         ("Priority", "High", "urgent jobs"),
         ("Scrap %", "3", "extra pieces"),
         ("Input Quantity", "30", "one that matters"),
@@ -48,15 +48,9 @@ def test_a_column_that_would_not_gets_none(column):
     assert with_column(*column).warnings == ()
 
 
-def test_a_status_in_jobs_or_machines_is_quoted():
-    reading = csv_files(jobs="job,status\nA,Open\nB,CANCELLED\n", machines="machine,status\nM1,Up\nM2,DOWN\n")
-    assert [warning.message.split("It holds ")[1] for warning in reading.warnings] == ["CANCELLED.", "DOWN."]
-
-
-def test_a_release_beside_a_later_step_gets_a_warning():
-    text = "job,operation,machine,time,release\nA,1,M1,4,\nA,2,M2,3,12\nB,1,M1,4,5\nB,2,M2,3,\n"
-    [warning] = csv_files(text).warnings
-    assert (warning.rows, warning.column) == ((3,), "release")
+def test_a_status_in_machines_is_quoted():
+    [warning] = csv_files(machines="machine,status\nM1,Up\nM2,DOWN\n").warnings
+    assert warning.message.endswith("It holds DOWN.")
 
 
 @pytest.mark.parametrize(
@@ -67,7 +61,7 @@ def test_a_release_beside_a_later_step_gets_a_warning():
         ("Breaks", "days,start,end\nMon-Fri,12:00,12:30\n"),
         ("Sheet3", "job,depends on\nB,A\n"),
         ("Blocked", "machine,from,who\nM1,x,Bo\n"),
-        ("Routings", "part,operation,machine,time\nP,1,M1,2\n"),
+        ("Parts", "code,sequence,where\nP,1,M1\n"),
     ],
 )
 def test_a_sheet_that_would_change_the_plan_gets_a_warning(name, text):
