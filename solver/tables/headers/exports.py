@@ -23,7 +23,7 @@ from solver.tables.schema.headings import (
     split_header,
     stem_of,
 )
-from solver.tables.schema.shop_tables import OPERATIONS, is_rare, keys_of
+from solver.tables.schema.shop_tables import is_rare, keys_of
 from solver.tables.schema.spelling import squeeze, words_of
 from solver.tables.schema.synonyms import PER_PIECE, WHOLE_LOT
 from solver.tables.schema.time_basis import parse_basis, unit_among
@@ -152,9 +152,7 @@ def _suggest(table: Table, machines: Collection[str]) -> ColumnMapping:
     exact = {
         key: text for key, text in ours.items() if stem_of(text) == key and key in ("job", "machine", "time")
     }
-    rare = {
-        key: ours.pop(key) for key in list(ours) if key in OPERATIONS.accepted and is_rare("operations", key)
-    }
+    rare = {key: ours.pop(key) for key in list(ours) if is_rare("operations", key)}
     columns = ours | export_fields(header) | exact
     if "manufacturingorder" in stems and "workorder" in stems:  # in Odoo a work order is a step
         columns["name"] = stems["workorder"]

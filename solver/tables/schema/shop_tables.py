@@ -570,7 +570,8 @@ HEADERS = {
 
 def is_rare(table: str, key: str) -> bool:
     """A rare column counts once its table is known, but is no clue to which table that is."""
-    return table in TABLES and TABLES[table].accepted[key].is_rare
+    column = TABLES[table].accepted.get(key) if table in TABLES else None
+    return column is not None and column.is_rare
 
 
 def keys_of(kinds: Collection[Kind]) -> tuple[str, ...]:

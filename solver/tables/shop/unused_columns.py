@@ -3,6 +3,7 @@
 from solver.tables.headers.profiles import Profile
 from solver.tables.report import Report, listing
 from solver.tables.schema.headings import mentions, resembles_ours
+from solver.tables.schema.shop_tables import is_rare
 from solver.tables.schema.spelling import squeeze, words_of
 from solver.tables.schema.unmodelled import UNMODELLED
 from solver.tables.sheet import is_blank
@@ -24,7 +25,11 @@ def describe_columns(table: Table, report: Report) -> None:
     renamed = [
         f'"{table.header[column]}" as {key}'
         for key, column in table.columns.items()
-        if squeeze(table.header[column]) != squeeze(key) and (table.kind, key) != ("routings", "job")
+        if (
+            squeeze(table.header[column]) != squeeze(key)
+            or (is_rare(table.kind, key) and table.header[column] != key)
+        )
+        and (table.kind, key) != ("routings", "job")
     ]
     if renamed:
         report.note(f"{table.label}: read {', '.join(renamed)}.")
