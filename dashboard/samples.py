@@ -35,3 +35,12 @@ def bundled_path(path: str) -> Path:
 def load_sample(key: str) -> Shop:
     """The shop for one of `SAMPLES`."""
     return read_shop(bundled_path("sample_data") / key)
+
+
+def is_sample(shop: Shop) -> bool:
+    """Whether the shop is a dated sample, perhaps edited: it has one's start and machines."""
+    samples = map(load_sample, SAMPLES)
+    return any(
+        shop.start == each.start and each.machine_index.keys() <= shop.machine_index.keys()
+        for each in samples
+    )

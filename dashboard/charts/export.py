@@ -41,9 +41,9 @@ dd {{ margin: 0; font-size: 1.3rem; }}
 """
 
 
-def gantt_html(plan: Plan, by: Grouping = "machine") -> str:
+def gantt_html(plan: Plan, by: Grouping = "machine", colour_by: str | None = None) -> str:
     """The plan's six values and its chart. The same plan always gives the same bytes."""
-    figure = gantt_figure(plan, by=by).update_layout(paper_bgcolor=LIGHT.paper)
+    figure = gantt_figure(plan, by=by, colour_by=colour_by).update_layout(paper_bgcolor=LIGHT.paper)
     chart = figure.to_html(
         config=PLOTLY_CONFIG | {"displayModeBar": False, "doubleClick": "reset"},
         include_plotlyjs=True,

@@ -1,9 +1,10 @@
 """A plan as a Gantt chart."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from html import unescape
 from typing import Any
 
+import numpy as np
 import plotly.graph_objects as go
 
 from dashboard.charts import gantt_bars, gantt_marks
@@ -31,30 +32,40 @@ def gantt_figure(
     dark: bool = False,
     rows: Sequence[int] | None = None,
     progress: Sequence[Progress] | None = None,
+    found: Collection[int] | None = None,
+    colour_by: str | None = None,
 ) -> go.Figure:
     """`highlight` and `moved` are positions in `shop.operations`, and `time_range` is in seconds.
 
     `rows` picks machines or jobs by position. `progress` replaces the shop's own for the marks, so that
     a pin shows before the next solve. The bars are labelled in the browser, by gantt_labels.js.
+    With no `highlight`, all but the `found` jobs are faded. `colour_by` is one of the `order_columns`.
     """
     shop = plan.shop
     if rows is None:
         rows = range(len(shop.machines if by == "machine" else shop.jobs))
-    view = GanttView(plan, by, rows, palette(dark), shop.progress if progress is None else progress)
+    view = GanttView(
+        plan, by, rows, palette(dark), shop.progress if progress is None else progress, colour_by
+    )
     whole, chain = plan_span(plan), set(highlight)
     span = time_range or whole
+    # -1 is no operation, so a search that finds nothing fades everything.
+    lit = (
+        chain if chain or found is None else {-1, *np.flatnonzero(np.isin(view.job_of, list(found))).tolist()}
+    )
     layers = [
-        gantt_bars.setup_bars(view, chain),
-        gantt_bars.run_bars(view, chain),
-        gantt_bars.overdue_hatching(view, chain),
+        gantt_bars.setup_bars(view, lit),
+        gantt_bars.run_bars(view, lit),
+        gantt_bars.overdue_hatching(view, lit),
         time_off_shading(view, (min(span[0], whole[0]), max(span[1], whole[1]))),
         downtime_outlines(view),
-        gantt_bars.late_outlines(view, chain),
+        gantt_bars.late_outlines(view, lit),
         gantt_bars.chain_outlines(view, chain),
         *gantt_marks.date_marks(view),
         *gantt_marks.status_marks(view),
         gantt_marks.instant_marks(view),
         gantt_marks.moved_marks(view, set(moved)),
+        *gantt_bars.colour_key(view),
     ]
     names = [_row_name(view, row) for row in rows]
     height = max(len(rows), 2) * min(48, max(18, _ROWS_PIXELS // max(len(rows), 1)))

@@ -7,11 +7,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dashboard.charts.gantt_view import BAR_HEIGHT, GanttView
-from dashboard.charts.theme import TRANSPARENT, Trace, job_colour
-from dashboard.wording.text import chart_text, format_duration
+from dashboard.charts.theme import TRANSPARENT, Trace
+from dashboard.wording.text import chart_text, column_title, format_duration
+from solver.model.due_dates import describe_due
+from solver.model.lots import pieces_done
 from solver.model.measure import job_columns
 
 _FADED = 0.22
+_MOST_COLUMNS, _LONGEST_LINE = 8, 80  # of an order's own, in hover text
+_LONGEST_KEY = 12
 _HATCHING = "#b3261e"  # shows on every job's colour, and in the legend of either theme
 
 
@@ -19,9 +23,8 @@ def run_bars(view: GanttView, highlight: Collection[int]) -> Trace:
     """A bar for each operation, in its job's colour. `meta` is for the scripts that label and drag them."""
     plan = view.plan
     shown = view.shown(np.arange(len(plan.start)))
-    colours = [job_colour(position) for position in range(len(view.shop.jobs))]
     marker: dict[str, Any] = {
-        "color": np.array(colours, dtype=object)[view.job_of[shown]],
+        "color": np.array(view.job_colours, dtype=object)[view.job_of[shown]],
         "line": {"color": view.colours.paper, "width": 0.5},
         "opacity": _opacity(shown, highlight),
     }
@@ -86,6 +89,16 @@ def chain_outlines(view: GanttView, highlight: Collection[int]) -> Trace:
     return _outlines(view, "Chain", view.shown(sorted(highlight)), view.colours.accent)
 
 
+def colour_key(view: GanttView) -> list[Trace]:
+    """Legend entries for the colours of a column, while they are few enough to tell apart."""
+    entries = view.colour_key.items() if len(view.colour_key) <= _LONGEST_KEY else ()
+    blank = {"type": "scatter", "mode": "markers", "x": [None], "y": [None]}
+    return [
+        blank | {"name": chart_text(text[:24]), "marker": {"symbol": "square", "size": 12, "color": colour}}
+        for text, colour in entries
+    ]
+
+
 def _opacity(operations: NDArray[np.int64], highlight: Collection[int]) -> Any:
     return np.where(np.isin(operations, list(highlight)), 1, _FADED).tolist() if highlight else 1
 
@@ -117,11 +130,15 @@ def _details(view: GanttView, index: int) -> str:
         work,
     ]
     if job.quantity != 1:
-        lines.append(f"Quantity {job.quantity:.10g}")
+        made = pieces_done(shop)[index] if view.status.get(index) != "done" else 0
+        lines.append(f"Quantity {job.quantity:.10g}" + (f", {made:.10g} done" if made else ""))
+    own = [(name, texts[view.job_of[index]]) for name, texts in view.order_texts.items()]
+    filled = [f"{column_title(name)}: {text}"[:_LONGEST_LINE] for name, text in own if text]
+    lines += map(chart_text, filled[:_MOST_COLUMNS])
     if job.due is not None:
         late = view.tardiness[view.job_of[index]]
         verdict = f"<b>late by {format_duration(late, shop)}</b>" if late else "on time"
-        lines.append(f"Job due {shop.describe_time(job.due)}: {verdict}")
+        lines.append(f"Job due {describe_due(shop, job.due)}: {verdict}")
     if index in view.status:
         lines.append(view.status[index].capitalize())
     return "<br>".join(lines)

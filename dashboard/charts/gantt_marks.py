@@ -7,8 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dashboard.charts.gantt_view import BAR_HEIGHT, GanttView
-from dashboard.charts.theme import Trace, job_colour
+from dashboard.charts.theme import Trace
 from dashboard.wording.text import chart_text
+from solver.model.due_dates import describe_due
+from solver.model.shop import Shop
 
 _EDGE = BAR_HEIGHT / 2
 _STATUS_SYMBOLS = {"done": "square", "running": "triangle-right", "pinned": "circle"}
@@ -63,11 +65,14 @@ def _dates(view: GanttView, name: str, times: dict[int, int], symbol: str, offse
     shown = view.shown(list(times))
     when = [times[index] for index in shown.tolist()]
     jobs = view.job_of[shown].tolist()
-    trace = _marks(view, name, when, view.row_of[shown] + offset, symbol, [job_colour(job) for job in jobs])
+    trace = _marks(
+        view, name, when, view.row_of[shown] + offset, symbol, [view.job_colours[job] for job in jobs]
+    )
     trace["marker"]["line"]["color"] = view.colours.ink
     crowded = view.by == "machine" and len(view.shop.jobs) > _MOST_JOBS_MARKED
+    describe = describe_due if name == "Due" else Shop.describe_time
     hover = [
-        f"<b>{chart_text(view.shop.jobs[job].name)}</b><br>{name} {view.shop.describe_time(time)}"
+        f"<b>{chart_text(view.shop.jobs[job].name)}</b><br>{name} {describe(view.shop, time)}"
         for job, time in zip(jobs, when, strict=True)
     ]
     return trace | {"hoverinfo": "text", "hovertext": hover, "visible": "legendonly" if crowded else True}

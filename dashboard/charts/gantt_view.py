@@ -8,27 +8,31 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from dashboard.charts.theme import Palette, Trace
+from dashboard.charts.theme import Palette, Trace, job_colour
 from dashboard.charts.time_axis import TimeAxis
 from solver.model.measure import Measures, job_columns, measure
 from solver.model.plan import Plan
 from solver.model.shop import Progress, Shop
+from solver.reports.order_columns import order_columns
 
 Grouping = Literal["machine", "job"]
 BAR_HEIGHT = 0.64  # of a row
+_NO_COLOUR = "#d0d4da"
 
 
 @dataclass(frozen=True)
 class GanttView:
     """What a Gantt chart shows.
 
-    `rows` holds positions in the shop's machines or jobs, from the top down."""
+    `rows` holds positions in the shop's machines or jobs, from the top down. Jobs take their colours from
+    `colour_by`, one of the `order_columns`, or else have one each."""
 
     plan: Plan
     by: Grouping
     rows: Sequence[int]
     colours: Palette
     progress: Sequence[Progress]
+    colour_by: str | None = None
 
     @property
     def shop(self) -> Shop:
@@ -61,6 +65,24 @@ class GanttView:
     def tardiness(self) -> NDArray[np.int64]:
         """Seconds by which each job misses its due date, or 0."""
         return np.maximum(self.measures.completion - job_columns(self.shop).due, 0).astype(np.int64)
+
+    @cached_property
+    def order_texts(self) -> dict[str, list[str]]:
+        """Each job's part, customer and other columns."""
+        return order_columns(self.shop)
+
+    @cached_property
+    def colour_key(self) -> dict[str, str]:
+        """The colour of each text in the `colour_by` column."""
+        texts = sorted(set(self.order_texts[self.colour_by]) - {""}) if self.colour_by else []
+        return {text: job_colour(position) for position, text in enumerate(texts)}
+
+    @cached_property
+    def job_colours(self) -> list[str]:
+        """One for each job. A job with nothing in the `colour_by` column is grey."""
+        if self.colour_by is None:
+            return [job_colour(position) for position in range(len(self.shop.jobs))]
+        return [self.colour_key.get(text, _NO_COLOUR) for text in self.order_texts[self.colour_by]]
 
     @cached_property
     def short_names(self) -> list[str]:

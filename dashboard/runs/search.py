@@ -11,6 +11,7 @@ from dashboard.workspace.checkpoints import NOTHING_SAVED, SearchRecord
 from dashboard.workspace.packing import Milestone, Run
 from dashboard.workspace.parts import SavedRun
 from dashboard.workspace.settings import MeasureName, SolveSettings
+from solver.decision.scoring import MOVE_WEIGHT
 from solver.model.plan import Plan
 from solver.model.shop import Shop
 from solver.search.result import Result, SearchReport
@@ -23,7 +24,7 @@ MILESTONES_KEPT = 400
 
 @dataclass(frozen=True)
 class Request:
-    """A request for a search. `browser` tells who asked. `limits` count only with `focus`."""
+    """A request for a search. `browser` tells who asked."""
 
     scenario: int
     browser: str
@@ -34,6 +35,8 @@ class Request:
     focus: bool = False
     limits: tuple[tuple[MeasureName, float], ...] = ()
     scale: str = "shop"
+    baseline: Plan | None = None
+    move_weight: float = MOVE_WEIGHT
 
 
 class Search:
@@ -84,6 +87,9 @@ class Search:
             focus=request.focus,
             limits={str(name): high for name, high in request.limits} or None,
             warm_start=request.warm_start,
+            baseline=request.baseline,
+            freeze=request.settings.freeze if request.baseline else 0.0,
+            move_weight=request.move_weight,
             on_progress=self._on_progress,
             stop=self.stop,
         )
@@ -110,5 +116,13 @@ class Search:
     def _saved(self, result: Result, interrupted: bool) -> SavedRun:
         request = self.request
         return SavedRun.of(
-            Run(result, request.settings, self.milestones, request.focus, request.limits, interrupted)
+            Run(
+                result,
+                request.settings,
+                self.milestones,
+                request.focus,
+                request.limits,
+                interrupted,
+                request.baseline,
+            )
         )

@@ -2,7 +2,6 @@
 
 import itertools
 from collections.abc import Mapping
-from datetime import datetime
 from typing import Any
 
 import msgspec
@@ -10,13 +9,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dashboard.runs.search import Request, Search
+from dashboard.scenario.clock import wall_time
 from dashboard.scenario.services import Services
+from dashboard.scenario.shop_edits import draft_of
 from dashboard.scenario.view import ScenarioView
 from dashboard.workspace.errors import ConflictError, PlansReplacedError
 from dashboard.workspace.history import Snapshot
 from dashboard.workspace.packing import Tables
 from dashboard.workspace.parts import Draft, SavedPlan
-from dashboard.workspace.settings import SolveSettings
+from dashboard.workspace.settings import MeasureName, SolveSettings
 from dashboard.workspace.state import Adjustment, Choice, Issue, Priorities, run_changes
 from dashboard.workspace.store import GUARDED, ScenarioEntry
 from solver.decision.scoring import ScaleName
@@ -25,6 +26,8 @@ from solver.model.plan import Plan
 from solver.model.problems import ShopError
 from solver.model.shop import Shop
 from solver.model.verify import require_valid
+from solver.replanning.finished import without_jobs
+from solver.replanning.validity import without_pins_from
 from solver.tables.writing import shop_to_tables
 
 ADJUSTMENTS_KEPT = 50
@@ -106,7 +109,10 @@ class OpenScenario(ScenarioView):
         self._change({"draft": Draft.of(tables), "last_export": Draft.of(export_tables)}, description)
 
     def save_shop(self, shop: Shop, description: str, *, fresh: bool = False) -> None:
-        self.save_tables(shop_to_tables(shop), description, fresh=fresh)
+        if fresh:
+            self.save_tables(shop_to_tables(shop), description, fresh=True)
+        else:
+            self._change({"draft": draft_of(shop, self.state.draft)}, description)
 
     def set_priorities(self, comparisons: ArrayLike, method: str) -> None:
         given: dict[str, Any] = {
@@ -139,12 +145,22 @@ class OpenScenario(ScenarioView):
         elif 0 <= index < len(self.values):
             self._change({"choice": Choice(int(index))}, f"Choose plan {index + 1}")
 
-    def adjust(self, plan: Plan, description: str) -> None:
+    def adjust(self, plan: Plan, description: str, *, with_its_shop: bool = False) -> None:
+        """Put a plan on show. `with_its_shop` saves the shop in the same step, for one Undo to take back."""
         moves = (*self.state.choice.adjustments, Adjustment(SavedPlan.of(require_valid(plan)), description))
-        self._change({"choice": Choice(self.shown, moves[-ADJUSTMENTS_KEPT:])}, description)
+        shop = {"draft": draft_of(plan.shop, self.state.draft)} if with_its_shop else {}
+        self._change({"choice": Choice(self.shown, moves[-ADJUSTMENTS_KEPT:]), **shop}, description)
 
     def undo_adjustment(self) -> None:
-        self._change({"choice": Choice(self.chosen, self.state.choice.adjustments[:-1])}, "Take back a move")
+        """Take back the last move or accepted order, with all that the shop holds because of it."""
+        if not self.is_adjusted:
+            return
+        changes: dict[str, Any] = {"choice": Choice(self.chosen, self.state.choice.adjustments[:-1])}
+        order, (earlier, adjusted) = self.accepted_order, self.plans_by_hand[-2:]
+        if self.shop:
+            shop = without_jobs(self.shop, [order] if order else [])
+            changes["draft"] = draft_of(without_pins_from(shop, adjusted, earlier), self.state.draft)
+        self._change(changes, f"Withdraw {order}" if order else "Take back a move")
 
     def issue(self) -> None:
         """Give the plan on show to the floor. It stays on show, whatever the priorities become."""
@@ -152,7 +168,7 @@ class OpenScenario(ScenarioView):
             return
         following = self.state.issued.number + 1 if self.state.issued else 1
         number = self.services.workspace.next_issue(self.id, following)
-        issued = Issue(SavedPlan.of(self.plan), number, datetime.now().replace(microsecond=0))
+        issued = Issue(SavedPlan.of(self.plan), number, wall_time())
         choice = Choice(self.shown, self.state.choice.adjustments)
         self._change({"issued": issued, "choice": choice}, "Issue the plan to the floor")
 
@@ -170,8 +186,11 @@ class OpenScenario(ScenarioView):
     def is_solving(self) -> bool:
         return self.search is not None
 
-    def start_solve(self, focus: bool = False) -> None:
-        """Search in the background. With `focus`, near the priorities and within the brush."""
+    def start_solve(self, focus: bool = False, *, stay_close: bool = False) -> None:
+        """Search in the background. With `focus`, near the priorities and within the brush.
+
+        It keeps close to the issued plan or, if there is none and `stay_close` is set, to the plan on show.
+        """
         if self.shop is None:
             raise ShopError(self.problems)
         if self.is_deleted:
@@ -179,6 +198,7 @@ class OpenScenario(ScenarioView):
         elif self.search and self.search.request.browser != self.browser:
             self._continue_in_copy({}, "Another browser is solving this scenario.")
         earlier = (self.plan, *self.result.plans) if self.plan and self.result else ()
+        baseline = self.floor_plan or (self.plan if stay_close else self.baseline if focus else None)
         request = Request(
             self.id,
             self.browser,
@@ -187,11 +207,19 @@ class OpenScenario(ScenarioView):
             self.weights,
             warm_start=tuple(dict.fromkeys(earlier)) if focus or self.settings.warm_start else (),
             focus=focus,
-            limits=tuple((name, high) for name, _, high in self.state.limits) if focus else (),
+            limits=self._limits_for(focus, has_baseline=baseline is not None),
             scale=self.state.priorities.scale or "shop",
+            baseline=baseline,
+            move_weight=self.state.priorities.move_weight,
         )
         self._change({"mishap": ""})
         self.services.runner.submit(request, SavedPlan.of(self.plan) if self.plan else None)
+
+    def _limits_for(self, focus: bool, *, has_baseline: bool) -> tuple[tuple[MeasureName, float], ...]:
+        limits = {name: high for name, _, high in self.state.limits if focus}
+        if has_baseline and (most := self.settings.most_moves) is not None:
+            limits["moved"] = min(float(most), limits.get("moved", most))
+        return tuple(limits.items())
 
     def _change(self, changes: dict[str, Any], description: str = "") -> None:
         if self.state.with_changes(changes) == self.state:
@@ -200,7 +228,7 @@ class OpenScenario(ScenarioView):
             self._show(self.services.workspace.change(self.id, self.state, changes, description), changes)
         except PlansReplacedError as replaced:
             self.sync()
-            if "draft" in changes:
+            if "draft" in changes and ("choice" not in changes or "run" in changes):
                 self._change(changes, description)
             else:
                 self.notice = f"{replaced} Your last change was not applied to them."

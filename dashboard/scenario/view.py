@@ -15,7 +15,11 @@ from solver.model.objectives import MEASURES, OBJECTIVES
 from solver.model.plan import Plan
 from solver.model.problems import Problem
 from solver.model.shop import Shop
+from solver.replanning.validity import is_same_schedule, still_standing
+from solver.reports.dispatch import DRAFT, issue_label
 from solver.search.result import Result, scale_of
+
+ACCEPTED = "Accept "  # how the description of an accepted quote begins
 
 
 class ScenarioView:
@@ -24,6 +28,7 @@ class ScenarioView:
     Arrays and positions follow `result.plans`; a plan's number is its position plus one."""
 
     _ranked: tuple[State | None, Ranking] = (None, Ranking(np.empty(0), Scale.over([]), np.empty(0)))
+    _on_show: tuple[State | None, Plan | None] = (None, None)
 
     def __init__(self, scenario_id: int, name: str, state: State) -> None:
         self.id = scenario_id
@@ -91,18 +96,55 @@ class ScenarioView:
 
     @property
     def is_stale(self) -> bool:
-        """Whether the shop has changed since it was solved."""
-        return self.result is not None and self.shop != self.result.shop
+        """Whether the shop has changed so that the plan on show no longer stands."""
+        return self.plan is not None and self.shop != self.plan.shop
+
+    @property
+    def floor_plan(self) -> Plan | None:
+        """The plan that was issued last."""
+        return self.state.issued.plan.plan if self.state.issued else None
+
+    @property
+    def is_issued(self) -> bool:
+        """Whether the plan on show is the one that the floor has."""
+        return bool(self.plan and self.floor_plan and is_same_schedule(self.plan, self.floor_plan))
+
+    @property
+    def list_label(self) -> str:
+        """What the lists of the plan on show must carry."""
+        issued = self.state.issued
+        return issue_label(issued.number, issued.time) if issued and self.is_issued else DRAFT
+
+    @property
+    def baseline(self) -> Plan | None:
+        """The plan against which the run's moves count, if it kept close to one."""
+        return (self.floor_plan or self.run.baseline) if self.run and self.run.baseline else None
+
+    @property
+    def replaced_plan(self) -> Plan | None:
+        """The plan whose place on the floor the one on show would take, or has taken."""
+        if self.floor_plan and not self.is_issued:
+            return self.floor_plan
+        return self.run.baseline if self.run else None
 
     @property
     def values(self) -> NDArray[np.float64]:
         """A row of `MEASURES` for each plan."""
-        return self.state.run.values if self.state.run else np.empty((0, len(MEASURES)))
+        run, issued = self.state.run, self.state.issued
+        if run is None:
+            return np.empty((0, len(MEASURES)))
+        return run.values_against(issued.plan) if issued and self.baseline else run.values
 
     @property
     def measures(self) -> tuple[str, ...]:
         """Those worth showing for these plans."""
-        return shown_measures(self.result.shop) if self.result else OBJECTIVES
+        names = shown_measures(self.result.shop) if self.result else OBJECTIVES
+        return (*names, "moved") if self.baseline else names
+
+    @property
+    def move_weight(self) -> float:
+        """What moves weigh in these plans' scores."""
+        return self.state.priorities.move_weight if self.baseline else 0.0
 
     @property
     def scale_name(self) -> ScaleName:
@@ -120,7 +162,7 @@ class ScenarioView:
         return Ranking(
             values,
             scale_of(result, self.scale_name, values) if result else Scale.over(values),
-            weight_vector(self.weights, result.objectives if result else OBJECTIVES),
+            weight_vector(self.weights, result.objectives if result else OBJECTIVES, self.move_weight),
             limit_vector({name: high for name, _, high in self.state.limits}),
             limit_vector({name: low for name, low, _ in self.state.limits}, -np.inf),
         )
@@ -163,7 +205,23 @@ class ScenarioView:
 
     @property
     def plan(self) -> Plan | None:
-        """The plan as adjusted by hand, else the chosen one, else the recommended one."""
-        if self.is_adjusted:
-            return self.state.choice.adjustments[-1].plan.plan
-        return self.result.plans[self.shown] if self.result else None
+        """The plan as adjusted by hand, else the chosen one, else the recommended one.
+
+        It is for today's shop as long as it stands there, as it does after a pin where an operation is."""
+        if self._on_show[0] is not self.state:
+            plan = self.plans_by_hand[-1] if self.result else None
+            self._on_show = self.state, (plan and self.shop and still_standing(plan, self.shop)) or plan
+        return self._on_show[1]
+
+    @property
+    def plans_by_hand(self) -> list[Plan]:
+        """The plan as it was solved, and then after each of the last two adjustments."""
+        adjusted = [move.plan.plan for move in self.state.choice.adjustments[-2:]]
+        return [self.result.plans[self.shown], *adjusted] if self.result else []
+
+    @property
+    def accepted_order(self) -> str | None:
+        """The order that the last adjustment brought in, if it was a quote and not a move."""
+        if not self.is_adjusted or not self.adjustments[-1].startswith(ACCEPTED):
+            return None
+        return self.plans_by_hand[-1].shop.jobs[-1].name

@@ -34,7 +34,11 @@ def late_jobs(changes: Sequence[LateChange], shop: Shop) -> None:
     st.dataframe(table, hide_index=True, height=height, row_height=_ROW_PIXELS, placeholder="new job")
 
 
+def some_names(jobs: Sequence[str]) -> str:
+    """The first few as Markdown, and a count of the rest."""
+    rest = f" and {count_of(len(jobs) - _NAMED, 'other job')}" if len(jobs) > _NAMED else ""
+    return ", ".join(map(plain, jobs[:_NAMED])) + rest
+
+
 def _names(changes: Sequence[LateChange], verdict: str) -> str:
-    names = [plain(change.job) for change in changes if change.verdict == verdict]
-    rest = f" and {count_of(len(names) - _NAMED, 'other job')}" if len(names) > _NAMED else ""
-    return ", ".join(names[:_NAMED]) + rest
+    return some_names([change.job for change in changes if change.verdict == verdict])

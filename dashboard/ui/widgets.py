@@ -3,6 +3,7 @@
 import streamlit as st
 
 from dashboard.ui.pages import page
+from dashboard.ui.replanning.stale_now import stale_now_notice
 from dashboard.ui.session import OpenScenario, address
 from dashboard.wording.text import MEASURE_HELP, format_measure, measure_name, plain, shown_measures
 from solver.decision.comparison import values_in
@@ -10,6 +11,7 @@ from solver.model.measure import value_rows
 from solver.model.objectives import MEASURES
 from solver.model.plan import Plan
 from solver.model.shop import Shop
+from solver.replanning.validity import is_same_work
 from solver.search.result import Result
 
 
@@ -28,8 +30,16 @@ def is_dark() -> bool:
     return st.context.theme.type == "dark"
 
 
-def require_result(scenario: OpenScenario) -> Result | None:
-    """The plans, under a notice if they are out of date. With none, draws the way to get some."""
+def require_result(
+    scenario: OpenScenario, *, all_plans: bool = False, for_today: bool = False
+) -> Result | None:
+    """The plans, under a notice if they are out of date. With none, draws the way to get some.
+
+    A page that shows `all_plans` hears when only the one on show is up to date. A stale "now" is pointed
+    out before a solve, and where a plan must be `for_today`.
+    """
+    if for_today or scenario.result is None or scenario.is_stale:
+        stale_now_notice(scenario)
     if scenario.is_solving:
         wait = "The plans below will be replaced" if scenario.result else "Its plans will appear here"
         _notice(f"**A search is under way.** {wait} when it ends.", "Watch it", "solve")
@@ -41,6 +51,11 @@ def require_result(scenario: OpenScenario) -> Result | None:
         _notice(message, "Solve now", "solve", solve=scenario)
     elif scenario.is_stale:
         message = ":orange[:material/warning:] **These results are out of date.** The shop has changed."
+        _notice(message, "Solve again", "solve", solve=scenario)
+    elif all_plans and not is_same_work(scenario.shop, scenario.result.shop):
+        message = (
+            "**These plans lack the order that you accepted.** Only the one on the Schedule page has it."
+        )
         _notice(message, "Solve again", "solve", solve=scenario)
     elif scenario.run and scenario.run.interrupted:
         _notice(

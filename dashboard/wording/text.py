@@ -6,6 +6,7 @@ import re
 from solver.model.caching import per_shop
 from solver.model.objectives import OBJECTIVES, TIME_MEASURES
 from solver.model.shop import Shop
+from solver.reports.order_columns import OWN_COLUMNS
 
 MEASURE_LABELS = {
     "makespan": "Makespan",
@@ -23,10 +24,16 @@ MEASURE_HELP = {
     "total_tardiness": "Each late job's lateness times its weight, added up. 0 means that none is late.",
     "total_workload": "The busy time of all machines, added up.",
     "max_workload": "The busy time of the busiest machine.",
-    "cost": "Materials, plus each machine's busy time at its hourly rate.",
+    "cost": "Materials, plus each machine's busy time at its hourly rate, plus any overtime.",
     "late_jobs": "How many orders miss their due date.",
     "moved": "Operations that change machine, or their turn on it, against the plan that the floor has.",
 }
+FREEZE_LABEL = "Freeze the next (hours)"
+FREEZE_HELP = (
+    "What the floor's plan starts in this time keeps its machine and its turn, wherever it still can."
+)
+MOST_MOVES_LABEL = "Most operations to move"
+MOST_MOVES_HELP = "A limit on those that change machine, or their turn on it. Sliding in time does not count."
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit finds links, emoji codes and arrows after it has undone Markdown's escapes.
@@ -70,6 +77,11 @@ def measure_label(name: str, shop: Shop) -> str:
     """Such as "Makespan (h)". Not escaped."""
     unit = measure_unit(name, shop)
     return f"{measure_name(name, shop)} ({unit})" if unit else measure_name(name, shop)
+
+
+def column_title(name: str) -> str:
+    """For one of the `order_columns`. The planner's own headers stay as typed. Not escaped."""
+    return name.capitalize() if name in OWN_COLUMNS else name
 
 
 def format_number(value: float) -> str:

@@ -37,7 +37,7 @@ class Milestone(Struct, frozen=True, array_like=True):
 
 @dataclass(frozen=True)
 class Run:
-    """A search that is over. `limits` are the upper limits of a focused one.
+    """A search that is over. `limits` are the upper limits that it was given.
 
     `baseline` is the plan that it kept close to, against which `result.moved` counts."""
 

@@ -10,10 +10,12 @@ from numpy.typing import NDArray
 
 from dashboard.workspace import packing
 from dashboard.workspace.packing import Run, Tables
+from solver.model.baseline import MoveCounter, Schedule
 from solver.model.measure import value_rows
 from solver.model.plan import Plan
 from solver.model.problems import Problem, ShopError
 from solver.model.shop import Shop
+from solver.replanning.validity import is_same_schedule
 from solver.tables.reading import read_tables
 
 _in_memory: WeakValueDictionary[tuple[type, str], "Part"] = WeakValueDictionary()
@@ -80,6 +82,8 @@ class SavedPlan(Part):
 class SavedRun(Part):
     """A run's plans, with the shop that they are for."""
 
+    _recounted: tuple[SavedPlan, NDArray[np.float64]] | None = None
+
     @classmethod
     def of(cls, run: Run) -> Self:
         return cls.from_bytes(packing.pack_run(run))
@@ -94,3 +98,16 @@ class SavedRun(Part):
         values = value_rows(self.run.result.plans, self.run.result.moved)
         values.flags.writeable = False
         return values
+
+    def values_against(self, baseline: SavedPlan) -> NDArray[np.float64]:
+        """The same, with moves counted against a plan that may have been issued since the run."""
+        if self.run.baseline and is_same_schedule(self.run.baseline, baseline.plan):
+            return self.values
+        if self._recounted is None or self._recounted[0] != baseline:
+            result = self.run.result
+            counter = MoveCounter(result.shop, Schedule.of(baseline.plan))
+            self._recounted = (
+                baseline,
+                value_rows(result.plans, [len(counter.moved(plan)) for plan in result.plans]),
+            )
+        return self._recounted[1]

@@ -1,6 +1,6 @@
 """A machine goes down."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from solver.model.plan import Plan
@@ -10,7 +10,7 @@ from solver.replanning.errors import ReplanError
 from solver.replanning.names import find_machine
 from solver.replanning.pins import release_impossible_pins
 from solver.replanning.progress import with_progress
-from solver.replanning.replan import advance
+from solver.replanning.replan import replan_from
 
 _NAMED_IN_NOTICE = 8
 
@@ -22,46 +22,33 @@ class Outage:
     shop: Shop
     released: tuple[Progress, ...]
 
-    @property
-    def notice(self) -> str:
-        """What to tell the planner; empty if every pin still holds."""
-        if not self.released:
-            return ""
-        names = ", ".join(f"{row.job} operation {row.operation}" for row in self.released[:_NAMED_IN_NOTICE])
-        rest = len(self.released) - _NAMED_IN_NOTICE
-        more = f" and {rest} more" if rest > 0 else ""
-        return f"Pinned or frozen work that the outage makes impossible is now free to move: {names}{more}."
+
+def released_notice(pins: Sequence[Progress]) -> str:
+    """What to tell the planner of pins that had to go; empty if none did."""
+    if not pins:
+        return ""
+    names = ", ".join(f"{row.job} operation {row.operation}" for row in pins[:_NAMED_IN_NOTICE])
+    rest = len(pins) - _NAMED_IN_NOTICE
+    more = f" and {rest} more" if rest > 0 else ""
+    return f"Pinned work that can no longer keep its place is now free to move: {names}{more}."
 
 
-def machine_down(
-    plan: Plan,
-    machine: str,
-    start: int,
-    end: int,
-    *,
-    now: int | None = None,
-    freeze: int = 0,
-    reason: str = "Breakdown",
-    shop: Shop | None = None,
-) -> Outage:
-    """Stop a machine from `start` to `end`, and replan from `now` (by default, when it stops).
+def machine_down(plan: Plan, machine: str, start: int, end: int, *, reason: str = "Breakdown") -> Outage:
+    """Follow the plan until a machine stops at `start`, and keep it down until `end`."""
+    return take_down(replan_from(plan, max(start, plan.shop.now)), machine, start, end, reason)
 
-    The operation running on it pauses and goes on afterwards.
-    """
-    shop = shop or plan.shop
-    position = find_machine(shop, machine)
-    now = max(start, shop.now) if now is None else now
+
+def take_down(before: Shop, machine: str, start: int, end: int, reason: str = "Breakdown") -> Outage:
+    """Stop a machine from `start` to `end`. The operation running on it pauses and goes on afterwards."""
+    position = find_machine(before, machine)
     if end <= start:
         raise ReplanError("The machine must come back after it stops. Pick a later end.")
-    if end <= shop.now:
-        raise ReplanError(f"That outage is in the past. Pick an end after {shop.describe_time(shop.now)}.")
+    if end <= before.now:
+        raise ReplanError(
+            f"That outage is in the past. Pick an end after {before.describe_time(before.now)}."
+        )
     if end >= LARGEST_TIME:
         raise ReplanError("The outage ends more than 100 years ahead. Pick an earlier end.")
-    if now > max(start, shop.now):
-        raise ReplanError(
-            "The plan cannot be followed past the breakdown. Replan from when it stops, or earlier."
-        )
-    before = advance(plan, now, freeze, shop)
     stop = Downtime(int(start), int(end), machine, reason)
     after = before if stop in before.downtime else replace(before, downtime=(*before.downtime, stop))
     pins = (row for row in after.progress if row.status == "pinned" and row.machine == machine)

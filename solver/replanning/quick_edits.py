@@ -3,12 +3,13 @@
 import math
 from collections.abc import Collection
 from dataclasses import replace
+from datetime import date, datetime, time
 
-from solver.model.measure import make_plan
+from solver.model.measure import in_shop
 from solver.model.plan import Plan
-from solver.model.shop import LARGEST_TIME, Shift, Shop
+from solver.model.shop import DAY, LARGEST_TIME, Shift, Shop
 from solver.model.verify import require_valid
-from solver.model.working_hours import machine_calendars
+from solver.model.working_hours import machine_calendars, resource_calendars
 from solver.replanning.errors import ReplanError
 from solver.replanning.names import find_job, find_machine
 from solver.replanning.progress import errors_in
@@ -72,8 +73,9 @@ def add_shift(shop: Shop, machines: Collection[str], days: Collection[int], star
     if not machines or not days:
         raise ReplanError("Choose at least one machine and one day.")
     chosen = [shop.machines[position].name for position in sorted({find_machine(shop, m) for m in machines})]
-    common = [shift for shift in shop.shifts if shift.machine is None]
-    have_own = {shift.machine for shift in shop.shifts}
+    weekly = [shift for shift in shop.shifts if shift.dates is None]
+    common = [shift for shift in weekly if shift.machine is None]
+    have_own = {shift.machine for shift in weekly}
     extra = Shift(tuple(sorted(days)), start, end)
     for_all = bool(common) and len(chosen) == len(shop.machines)
     added = [extra] if for_all else []
@@ -95,11 +97,45 @@ def _weekly_hours(shop: Shop) -> list[int]:
     return [calendar.week_work for calendar in machine_calendars(shop)]
 
 
+def add_overtime(
+    shop: Shop, names: Collection[str], day: date, start: int, end: int, cost: float = 0.0
+) -> Shop:
+    """Let these machines and resources work extra hours on one day. `cost` is for all of them together."""
+    if shop.start is None:
+        raise ReplanError("Overtime on a date needs a shop with a start date. Set one on the Shop page.")
+    if not (math.isfinite(cost) and cost >= 0):
+        raise ReplanError("The cost of overtime must be 0 or more.")
+    for name in set(names) - shop.resource_index.keys():
+        find_machine(shop, name)
+    opens = round((datetime.combine(day, time()) - shop.start).total_seconds()) + start
+    closes = opens + ((end - start) % DAY or DAY)
+    if closes <= shop.now:
+        raise ReplanError(f"Those hours are past. Pick a time after {shop.describe_time(shop.now)}.")
+    rows = [Shift((), start, end, name, (day, day)) for name in dict.fromkeys(names)]
+    before, after = (
+        _hours_between(each, max(opens, shop.now), closes)
+        for each in (shop, replace(shop, shifts=(*shop.shifts, *rows)))
+    )
+    rows = [row for row in rows if after[str(row.machine)] > before[str(row.machine)]]
+    if not rows:
+        raise ReplanError("That adds no hours: they work then already, or it is downtime or a holiday.")
+    changed = replace(shop, shifts=(*shop.shifts, replace(rows[0], cost=float(cost)), *rows[1:]))
+    if errors := errors_in(changed):
+        raise ReplanError(f"That overtime cannot be added. {errors[0].message} {errors[0].fix}".strip())
+    return changed
+
+
+def _hours_between(shop: Shop, start: int, end: int) -> dict[str, int]:
+    names = (*shop.machine_index, *shop.resource_index)
+    calendars = (*machine_calendars(shop), *resource_calendars(shop))
+    return {name: hours.work_between(start, end) for name, hours in zip(names, calendars, strict=True)}
+
+
 def reprice(plan: Plan, shop: Shop) -> Plan | None:
     """The same schedule, valued with `shop`'s costs and due dates; None if more than those differ."""
     if _unpriced(plan.shop) != _unpriced(shop):
         return None
-    return require_valid(make_plan(shop, plan.machine, plan.setup_start, plan.start, plan.end, plan.sequence))
+    return require_valid(in_shop(plan, shop))
 
 
 def _unpriced(shop: Shop) -> Shop:

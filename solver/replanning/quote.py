@@ -1,18 +1,17 @@
 """Quoting a rush order: when it could be finished, and at whose expense."""
 
-import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from solver.decision.comparison import LateChange, changed_operations, late_changes
-from solver.model.measure import make_plan, measure
+from solver.model.measure import in_shop, make_plan, measure
 from solver.model.plan import Plan
-from solver.model.shop import LARGEST_TIME, Job, Shop
+from solver.model.shop import Job
 from solver.model.timeline import Booking, Timeline, booking_in
 from solver.model.verify import require_valid
 from solver.replanning.errors import ReplanError
-from solver.replanning.names import find_job, job_operations
+from solver.replanning.names import job_operations
 from solver.replanning.pins import pin
 from solver.replanning.progress import errors_in
 from solver.replanning.repair import bookings_of, fixed_bookings, repair_around
@@ -42,29 +41,6 @@ class Quote:
     job: Job
     untouched: Offer
     rearranged: Offer
-
-
-def rush_job(shop: Shop, like: str, name: str, quantity: float, release: int | None = None) -> Job:
-    """A new order with the routing and family of job `like`, and the same material cost per piece."""
-    model, name = find_job(shop, like), name.strip()
-    if not name:
-        raise ReplanError("Give the order a name.")
-    if any(_folded(job.name) == _folded(name) for job in shop.jobs):
-        raise ReplanError(f'The shop already has a job named "{name}". Give the order another name.')
-    if not (math.isfinite(quantity) and quantity > 0):
-        raise ReplanError("The quantity must be more than 0.")
-    if (
-        sum(max(option.time for option in step.options) for step in model.operations) * quantity
-        > LARGEST_TIME
-    ):
-        raise ReplanError("That quantity would take more than 100 years. Give a smaller one.")
-    cost = round(model.material_cost * quantity / model.quantity, 6) if model.quantity else 0.0
-    release = shop.now if release is None else max(int(release), shop.now)
-    return Job(name, model.operations, release, material_cost=cost, quantity=quantity, family=model.family)
-
-
-def _folded(name: str) -> str:
-    return "".join(name.casefold().split())
 
 
 def quote(plan: Plan, job: Job) -> Quote:
@@ -111,4 +87,4 @@ def accept(offer: Offer, *, hold: bool) -> Plan:
     shop = replace(plan.shop, jobs=(*plan.shop.jobs[:-1], replace(plan.shop.jobs[-1], due=offer.finish)))
     if hold:
         shop = pin(plan, len(shop.operations) - 1, shop)
-    return require_valid(make_plan(shop, plan.machine, plan.setup_start, plan.start, plan.end, plan.sequence))
+    return require_valid(in_shop(plan, shop))

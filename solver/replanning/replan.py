@@ -1,71 +1,127 @@
-"""Replanning from a point in time: what the plan has done by then becomes progress."""
+"""Replanning from a point in time: what the floor's plan has done by then becomes progress."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
+from solver.model.baseline import Placement, Schedule
+from solver.model.fixed import fixed_operations
+from solver.model.lots import pieces_done
 from solver.model.plan import Plan
-from solver.model.shop import LARGEST_TIME, Progress, Shop
+from solver.model.precedence import predecessors
+from solver.model.shop import LARGEST_TIME, ROLES, Progress, Shop
 from solver.replanning.errors import ReplanError
-from solver.replanning.names import operation_key
-from solver.replanning.pins import pin_all
-from solver.replanning.progress import errors_in, progress_by_operation, with_progress
+from solver.replanning.pins import pin_all, release_impossible_pins
+from solver.replanning.progress import errors_in, is_counted, progress_by_operation, with_progress
 
 
-def replan_from(plan: Plan, now: int, freeze: int = 0, shop: Shop | None = None) -> Shop:
-    """The shop at `now` if the plan is followed until then, with the next `freeze` seconds pinned.
+def replan_from(plan: Plan, now: int, shop: Shop | None = None, given_at: int | None = None) -> Shop:
+    """The shop at `now` if the plan is followed until then.
 
-    Recorded history is kept. An operation caught in its setup is pinned, so that the setup is not
-    lost. `shop` is the one to change, if it has been edited since the plan was made.
+    `shop` is the one to change, if it has been edited since the plan was made. What it records is kept, and
+    work that the plan lacks, or that contradicts the record, has not begun. Nor has work that was to be over
+    before the floor got the plan, at `given_at`. An operation caught in its setup is pinned, so that the
+    setup is not lost.
     """
-    advanced = advance(plan, now, freeze, shop or plan.shop)
-    if errors := errors_in(advanced):
-        raise ReplanError(
-            f"This plan no longer fits the shop, so solve again before replanning. {errors[0].message}"
-        )
-    return advanced
+    shop = shop or plan.shop
+    _require_later(shop, now)
+    schedule = Schedule.of(plan)
+    history = list(_history(schedule, now, shop, given_at))
+    advanced = _with_what_fits(shop, history, now)
+    if not schedule.offset_in(shop):
+        in_setup = (plan.setup_start < now) & (plan.start >= now) & (plan.end > now)
+        placed = {(row.job, row.operation) for row in advanced.progress if row.start is not None}
+        unplaced = [key not in placed for key in plan.shop.operation_index]
+        advanced = pin_all(plan, np.flatnonzero(in_setup & unplaced).tolist(), advanced)
+    return _without_missed_pins(advanced)
 
 
-def advance(plan: Plan, now: int, freeze: int, shop: Shop) -> Shop:
-    """`replan_from`, without checking the result."""
+def move_now(shop: Shop, now: int, plan: Plan | None = None) -> Shop:
+    """The shop at `now`, with nothing more recorded as done. Pins whose time has passed are released.
+
+    Running work keeps the end that it has in `plan`; a count that is newer than the plan starts from `now`.
+    """
+    _require_later(shop, now)
+    planned = set(plan.shop.progress) if plan and plan.shop.now == shop.now else set()
+    held = [_with_its_end(shop, row) for row in shop.progress if row in planned and row.status == "running"]
+    return _without_missed_pins(replace(with_progress(shop, held if now > shop.now else ()), now=int(now)))
+
+
+def _require_later(shop: Shop, now: int) -> None:
     if now < shop.now:
         raise ReplanError(f"The shop is already at {shop.describe_time(shop.now)}. Pick that time or later.")
     if now > LARGEST_TIME:
         raise ReplanError("That is more than 100 years ahead. Pick an earlier time.")
-    if freeze < 0:
-        raise ReplanError("The time to freeze cannot be negative. Give 0 to freeze nothing.")
-    if shop.start != plan.shop.start and plan.shop.start is not None:
-        raise ReplanError("The shop's start date has changed since this plan was made. Solve again first.")
-    advanced = replace(with_progress(shop, _history(plan, now, shop)), now=int(now))
-    held = np.flatnonzero(~_has_begun(plan, now) & (plan.setup_start < now + freeze))
-    return pin_all(plan, held.tolist(), advanced)
 
 
-def _has_begun(plan: Plan, now: int) -> NDArray[np.bool_]:
-    return np.asarray((plan.start < now) | (plan.end <= now))
+def _without_missed_pins(shop: Shop) -> Shop:
+    pins = (row for row in shop.progress if row.status == "pinned")
+    return release_impossible_pins(
+        shop, [row for row in pins if row.start is not None and row.start < shop.now]
+    )[0]
 
 
-def _history(plan: Plan, now: int, shop: Shop) -> Iterator[Progress]:
-    recorded = progress_by_operation(shop)
-    for operation in plan.sequence[_has_begun(plan, now)[plan.sequence]].tolist():
-        key = operation_key(plan.shop, operation)
-        row, start, end = recorded.get(key), int(plan.start[operation]), int(plan.end[operation])
-        machine = plan.shop.machines[plan.machine[operation]].name
-        if key not in shop.operation_index:
+def _with_what_fits(shop: Shop, history: list[Progress], now: int) -> Shop:
+    """The plan's history, less whatever the shop's own records or tables rule out."""
+    recorded = {(row.job, row.operation) for row in shop.progress if row.status != "pinned"}
+    while True:
+        advanced = replace(with_progress(shop, history), now=int(now))
+        blamed = [error.rows for error in errors_in(advanced) if error.table == "progress"]
+        clashes = ([advanced.progress[number - 1] for number in rows] for rows in blamed)
+        unfit = {
+            row
+            for rows in clashes
+            if all(row.status != "pinned" for row in rows)  # else it is the pin that goes
+            for row in rows
+            if (row.job, row.operation) not in recorded
+        }
+        if not unfit:
+            return advanced
+        history = [row for row in history if row not in unfit]
+
+
+def _history(schedule: Schedule, now: int, shop: Shop, given_at: int | None) -> Iterator[Progress]:
+    recorded, offset, fixed = progress_by_operation(shop), schedule.offset_in(shop), fixed_operations(shop)
+    begun = {index for index, work in fixed.items() if work.is_history}
+    for row in shop.progress:
+        if row.status != "pinned" and now > shop.now:
+            yield _carried_on(shop, row, now, is_planned=(row.job, row.operation) in schedule.row_index)
+    for place in schedule.rows:
+        index = shop.operation_index.get((place.job, place.operation))
+        start, end = place.start + offset, place.end + offset
+        if index is None or index in begun or (start >= now and end > now):
             continue
-        if row is None or row.status == "pinned":
-            # A running row gets no end, so that a later breakdown pauses it.
-            yield (
-                Progress(*key, "done", machine, start, end)
-                if end <= now
-                else Progress(*key, "running", machine, start)
-            )
-        elif row.status == "running":
-            end = end if row.end is None else row.end
-            if end <= now:
-                yield replace(row, status="done", end=end)
-        elif row.end is None and end == plan.shop.now < now:
-            # With no end of its own it is taken to be over by now, and must not follow the clock.
-            yield replace(row, start=start, end=end)
+        pin = recorded.get((place.job, place.operation))
+        is_overtaken = start < shop.now and not (pin and pin.start == start)  # it would be on record by now
+        came_too_late = given_at is not None and shop.now < given_at <= now and end <= given_at
+        if not (is_overtaken or came_too_late) and begun.issuperset(predecessors(shop)[index]):
+            begun.add(index)
+            yield _as_planned(place, start, end, now, has_count=pieces_done(shop)[index] > 0)
+
+
+def _as_planned(place: Placement, start: int, end: int, now: int, *, has_count: bool) -> Progress:
+    row = Progress(place.job, place.operation, "done", place.machine, start, end)
+    row = replace(row, **{role: getattr(place, role) for role in ROLES})
+    # With no end, a later breakdown pauses it. With a count, though, it would start afresh at every now.
+    return row if end <= now else replace(row, status="running", end=end if has_count else None)
+
+
+def _carried_on(shop: Shop, row: Progress, now: int, *, is_planned: bool) -> Progress:
+    work = fixed_operations(shop)[shop.operation_index[row.job, row.operation]]
+    if row.status == "done":
+        # With no end of its own it is taken to be over by now, and must not follow the clock.
+        return (
+            replace(row, start=work.start, end=work.end) if row.end is None and work.end == shop.now else row
+        )
+    if is_planned and work.end <= now:
+        return replace(_with_its_end(shop, row), status="done", end=work.end, quantity_done=None)
+    return _with_its_end(shop, row)
+
+
+def _with_its_end(shop: Shop, row: Progress) -> Progress:
+    """Counted work makes its other pieces from now, so its end must be written down before now moves."""
+    if not is_counted(shop, row):
+        return row
+    work = fixed_operations(shop)[shop.operation_index[row.job, row.operation]]
+    return replace(row, start=work.start, end=work.end)

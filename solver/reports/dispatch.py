@@ -31,7 +31,7 @@ DRAFT = "DRAFT, not issued to the floor"
 
 def issue_label(number: int, issued_at: datetime) -> str:
     """What the lists of an issued plan carry in place of `DRAFT`."""
-    return f"Plan {number}, issued {issued_at:%a %d %b %Y %H:%M}"
+    return f"Issue {number} of the plan, {issued_at:%a %d %b %Y %H:%M}"
 
 
 def dispatch_html(

@@ -45,7 +45,8 @@ def test_a_dragged_bar_moves_and_can_be_undone_or_pinned(shopfront):
 
     drag(page, (bar["x"], bar["y"]), (bar["x"] + 30, bar["targets"][machine]))
     shopfront.button("Keep as a pin").click()
-    expect(page.get_by_text("out of date")).to_be_visible()
+    expect(shopfront.button("Keep as a pin")).to_have_count(0)
+    assert not shopfront.idle().stored().is_stale
     for plan in solve_now(shopfront.stored()).result.plans:
         assert (plan.machine[operation], plan.start[operation]) == (
             moved.machine[operation],
@@ -93,19 +94,22 @@ def test_a_breakdown_leaves_the_past_alone_and_the_machine_idle(shopfront):
     interrupted = int(np.flatnonzero((before.start < start) & (before.end > start + HOUR))[0])
     machine = before.machine[interrupted]
 
-    shopfront.button("Machine down").click()
+    shopfront.button("Issue to the floor").click()
+    shopfront.idle().button("Machine down").click()
     dialog = page.get_by_role("dialog")
     dialog.get_by_role("combobox", name="Machine").fill(shop.machines[machine].name)
     page.get_by_role("option", name=shop.machines[machine].name, exact=True).click()
-    for key, moment in (("down_start", stops), ("down_end", restarts)):
-        shopfront.idle()
-        dialog.locator(f".st-key-{key}").get_by_role("spinbutton").first.click()
-        page.keyboard.type(f"{moment:%Y%m%d%H%M}")
-        dialog.get_by_label("Reason").click()
-    expect(dialog.get_by_text("followed until 2027-04-27 09:00")).to_be_visible()
     shopfront.idle()
-    dialog.get_by_role("button", name="Stop it and replan").click()
-    expect(page.get_by_text("Before:")).to_have_count(6)
+    dialog.locator(".st-key-down_start").get_by_role("spinbutton").first.click()
+    page.keyboard.type(f"{stops:%Y%m%d%H%M}")
+    dialog.get_by_label("Reason").click()
+    shopfront.idle()
+    dialog.get_by_role("spinbutton", name="Hours down").fill("8")
+    dialog.get_by_label("Reason").click()
+    expect(dialog.get_by_text("Back at 2027-04-27 17:00")).to_be_visible()
+    shopfront.idle()
+    dialog.get_by_role("button", name="Confirm, stop it and replan").click()
+    expect(page.locator(".st-key-what_changed")).to_contain_text("Against issue 1")
 
     after = shopfront.idle().stored().plan
     assert [(stop.start, stop.end) for stop in after.shop.downtime[len(shop.downtime) :]] == [(start, end)]

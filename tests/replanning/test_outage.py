@@ -6,7 +6,9 @@ from solver.model.shop import HOUR, Progress
 from solver.model.verify import verify
 from solver.model.working_hours import machine_calendars
 from solver.replanning.errors import ReplanError
-from solver.replanning.outage import machine_down
+from solver.replanning.outage import machine_down, released_notice, take_down
+from solver.replanning.pins import pin_all
+from solver.replanning.replan import replan_from
 from solver.search.carry_over import carry_over
 from tests.replanning.plans import SEEDS, any_plan, hours, random_plan, rows, two_jobs
 from tests.shops import QUARTER, job, shop_of
@@ -15,7 +17,7 @@ from tests.shops import QUARTER, job, shop_of
 def test_the_running_operation_pauses():
     outage = machine_down(two_jobs(), "mill", 3 * HOUR, 13 * HOUR)
     assert hours(carry_over(two_jobs(), outage.shop).end) == [2, 16, 5, 18]
-    assert outage.notice == ""
+    assert outage.released == ()
 
 
 def test_a_running_operation_with_an_expected_end_ends_that_much_later():
@@ -24,25 +26,29 @@ def test_a_running_operation_with_an_expected_end_ends_that_much_later():
     assert rows(outage.shop) == {"A1": ("running", 0, 8)}
 
 
-def test_frozen_work_that_cannot_hold_is_released_and_named():
-    outage = machine_down(two_jobs(), "saw", HOUR, 2 * HOUR, now=HOUR, freeze=24 * HOUR)
+def all_pinned():
+    return replan_from(two_jobs(), HOUR, pin_all(two_jobs(), range(4), two_jobs().shop))
+
+
+def test_pinned_work_that_cannot_hold_is_released_and_named():
+    outage = take_down(all_pinned(), "saw", HOUR, 2 * HOUR)
     assert rows(outage.shop) == {"A1": ("running", 0, None)}
-    assert "A operation 2, B operation 1, B operation 2" in outage.notice
+    assert "A operation 2, B operation 1, B operation 2" in released_notice(outage.released)
 
 
-def test_frozen_work_that_can_hold_stays_pinned():
-    outage = machine_down(two_jobs(), "mill", 5 * HOUR, 7 * HOUR, now=HOUR, freeze=24 * HOUR)
+def test_pinned_work_that_can_hold_stays_pinned():
+    outage = take_down(all_pinned(), "mill", 5 * HOUR, 7 * HOUR)
     assert [(row.job, row.operation) for row in outage.released] == [("B", "2")]
     assert rows(outage.shop)["B1"] == ("pinned", 2, None)
 
 
 @pytest.mark.parametrize(
     ("machine", "end", "now", "message"),
-    [("laser", 5, 0, "no machine named"), ("saw", 1, 0, "later end"), ("saw", 5, 3, "past the breakdown")],
+    [("laser", 5, 0, "no machine named"), ("saw", 1, 0, "later end"), ("saw", 2, 3, "in the past")],
 )
 def test_a_senseless_outage_is_refused(machine, end, now, message):
     with pytest.raises(ReplanError, match=message):
-        machine_down(two_jobs(), machine, HOUR, end * HOUR, now=now * HOUR)
+        take_down(replan_from(two_jobs(), now * HOUR), machine, HOUR, end * HOUR)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -52,7 +58,7 @@ def test_the_past_stays_and_nothing_starts_on_a_machine_that_is_down(seed):
     machine = int(plan.machine[hit])
     start = max(plan.shop.now, int(plan.start[hit]) + rng.randint(-2, 2) * QUARTER)
     end = start + rng.randint(1, 40) * QUARTER
-    outage = machine_down(plan, f"M{machine + 1}", start, end, freeze=rng.choice([0, 30 * HOUR]))
+    outage = machine_down(plan, f"M{machine + 1}", start, end)
     after = carry_over(plan, outage.shop)
 
     assert verify(after) == []

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from datetime import date
 
 import pytest
 
@@ -8,6 +9,7 @@ from solver.model.verify import verify
 from solver.model.working_hours import machine_calendars
 from solver.replanning.errors import ReplanError
 from solver.replanning.quick_edits import (
+    add_overtime,
     add_shift,
     change_material_costs,
     change_rates,
@@ -15,7 +17,7 @@ from solver.replanning.quick_edits import (
     reprice,
     set_due_dates,
 )
-from tests.replanning.plans import SEEDS, random_plan, two_jobs
+from tests.replanning.plans import SEEDS, any_plan, random_plan, two_jobs
 from tests.shops import MONDAY, WEEKDAYS, job, shop_of
 
 SATURDAY_MORNING = ((5,), 8 * HOUR, 12 * HOUR)
@@ -74,3 +76,21 @@ def test_doubling_the_material_costs_adds_them_once_more_and_moves_nothing(seed)
     materials = sum(order.material_cost for order in plan.shop.jobs)
     assert repriced.objectives.cost == pytest.approx(plan.objectives.cost + materials)
     assert measure(repriced).completion.tolist() == measure(plan).completion.tolist()
+
+
+def long_week():
+    """44 h of work in a 40 h week."""
+    shifts = (Shift(WEEKDAYS, 8 * HOUR, 16 * HOUR),)
+    return shop_of(job("A", {"saw": 44}), job("B", {"mill": 1}), start=MONDAY, shifts=shifts)
+
+
+def test_overtime_on_one_date_adds_its_hours_and_its_cost_once():
+    shop = add_overtime(long_week(), ["saw", "mill"], date(2027, 1, 9), 8 * HOUR, 12 * HOUR, 300)
+    values = any_plan(shop).objectives
+    assert (values.makespan, values.cost - any_plan(long_week()).objectives.cost) == (5 * 24 + 12, 300)
+
+
+@pytest.mark.parametrize(("day", "message"), [(5, "adds no hours"), (2, "are past")])
+def test_overtime_that_can_change_nothing_is_refused(day, message):
+    with pytest.raises(ReplanError, match=message):
+        add_overtime(long_week(), ["saw"], date(2027, 1, day), 8 * HOUR, 12 * HOUR)

@@ -6,7 +6,8 @@ from solver.model.measure import measure
 from solver.model.shop import HOUR, Changeover
 from solver.model.verify import verify
 from solver.replanning.errors import ReplanError
-from solver.replanning.quote import accept, quote, rush_job
+from solver.replanning.new_orders import rush_job
+from solver.replanning.quote import accept, quote
 from tests.replanning.plans import SEEDS, any_plan, plan_of, random_plan, two_jobs
 from tests.shops import job, shop_of
 

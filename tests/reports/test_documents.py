@@ -85,7 +85,7 @@ def test_dispatch_page_shows_the_order_and_what_is_left_of_it():
 def test_every_sheet_of_the_dispatch_page_is_a_draft_or_carries_its_issue():
     assert dispatch_html(weekend_plan()).count("DRAFT") == 2
     issued = dispatch_html(weekend_plan(), label=issue_label(3, datetime(2027, 1, 8, 7, 30)))
-    assert (issued.count("Plan 3, issued Fri 08 Jan 2027 07:30"), issued.count("DRAFT")) == (2, 0)
+    assert (issued.count("Issue 3 of the plan, Fri 08 Jan 2027 07:30"), issued.count("DRAFT")) == (2, 0)
 
 
 def sheets_of(plan, *more):

@@ -30,7 +30,7 @@ def render() -> None:
         )
     one_run = mode == MODES[1]
     sides = plan_sides(scenario) if one_run else scenario_sides(scenario)
-    solved = standings(sides, scenario.weights, scenario.scale_name)
+    solved = standings(sides, scenario.weights, scenario.state.priorities.move_weight, scenario.scale_name)
     panels: dict[str, Callable[[], None]] = {}
     if len(solved) > 1:
         panels["Results"] = partial(results, solved)

@@ -7,7 +7,8 @@ from dashboard.charts.component import show_chart
 from dashboard.charts.gantt import gantt_figure, plan_span
 from dashboard.views.compare.standings import Standing
 from dashboard.wording.text import count_of, measure_name, plain, shown_measures
-from solver.decision.comparison import changed_operations, clock_offset
+from solver.decision.comparison import clock_offset
+from solver.model.baseline import moved_operations
 from solver.model.objectives import OBJECTIVES
 from solver.model.shop import Shop
 
@@ -16,7 +17,8 @@ _MOST_ROWS, _ROW_PIXELS = 12, 22  # so that two charts fit on a laptop's screen
 
 def fronts(standings: list[Standing], *, one_run: bool) -> None:
     shop = standings[0].plan.shop
-    axes = {name: measure_name(name, shop) for name in shown_measures(shop)} | {"score": "Score"}
+    names = (*shown_measures(shop), *(["moved"] if standings[0].has_baseline else []))
+    axes = {name: measure_name(name, shop) for name in names} | {"score": "Score"}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         across, up = (
             st.selectbox(
@@ -43,9 +45,9 @@ def schedules(standings: list[Standing]) -> None:
     ]
     machines = _machines_shown([side.plan.shop for side in standings])
     for position, (side, offset) in enumerate(zip(standings, offsets, strict=True)):
-        moved = changed_operations(side.plan, baseline)
-        note = f"{count_of(len(moved), 'operation')} moved" if position else "baseline"
-        st.markdown(f"**{plain(side.name)}**: {note}")
+        moved = moved_operations(side.plan, baseline)
+        note = f": {count_of(len(moved), 'operation')} moved" if position else ""
+        st.markdown(f"**{plain(side.name)}**{note}")
         index = side.plan.shop.machine_index
         rows = [index[name] for name in machines if name in index]
         span = (min(edges) - offset, max(edges) - offset)

@@ -1,4 +1,4 @@
-"""The compared plans' objectives and late jobs, against the baseline's."""
+"""The compared plans' objectives and late jobs, against the first one's."""
 
 import pandas as pd
 import streamlit as st
@@ -7,21 +7,20 @@ from dashboard.ui.late_jobs import late_jobs
 from dashboard.views.compare.standings import Standing
 from dashboard.wording.text import format_measure, format_number, measure_name, plain
 from solver.decision.comparison import late_changes
-from solver.model.objectives import OBJECTIVES
-
-_ROWS = (*OBJECTIVES, "late_jobs")
+from solver.model.objectives import MEASURES
 
 
 def results(standings: list[Standing]) -> None:
     baseline, *others = standings
     table = pd.DataFrame(
         {plain(side.name): _column(side, baseline) for side in standings},
-        index=[*(measure_name(name, baseline.plan.shop) for name in _ROWS), "Score"],
+        index=[*(measure_name(name, baseline.plan.shop) for name in _rows(baseline)), "Score"],
     )
     with st.container(key="objective_table"):
         st.table(table, border="horizontal")
     st.caption(
         "Scores use your present priorities, on one scale over all the plans compared. Higher is better."
+        + (" Moves count against the plan that the floor has." if baseline.has_baseline else "")
     )
     if len({side.plan.shop.currency for side in standings} - {""}) > 1:
         st.warning("These scenarios use different currencies. Costs are compared as plain numbers.")
@@ -30,9 +29,13 @@ def results(standings: list[Standing]) -> None:
         late_jobs(late_changes(baseline.plan, side.plan), baseline.plan.shop)
 
 
+def _rows(side: Standing) -> list[str]:
+    return [name for name in MEASURES if name != "moved" or side.has_baseline]
+
+
 def _column(side: Standing, baseline: Standing) -> list[str]:
     cells = []
-    for name, value, base in zip(_ROWS, side.values, baseline.values, strict=False):
+    for name, value, base in zip(_rows(baseline), side.values, baseline.values, strict=False):
         shop = side.plan.shop if name == "cost" else baseline.plan.shop
         cells.append(plain(format_measure(name, value, shop)) + _difference(value - base))
     gain = round(side.score - baseline.score, 3)

@@ -1,9 +1,10 @@
-"""Choosing what to compare. The first side is the baseline."""
+"""Choosing what to compare. The others are set against the first side."""
 
 from dataclasses import dataclass
 
 import streamlit as st
 
+from dashboard.scenario.clock import overdue_now
 from dashboard.ui.session import OpenScenario, ScenarioView
 from dashboard.ui.widgets import go_to, next_step, require_result
 from dashboard.wording.text import plain
@@ -32,7 +33,7 @@ def scenario_sides(scenario: OpenScenario) -> list[Side]:
         return []
     others = sorted(names.keys() - {scenario.id})
     chosen = st.multiselect(
-        "Scenarios (the first is the baseline)",
+        "Scenarios (the others are set against the first)",
         list(names),
         sorted({others[0], scenario.id if scenario.id in names else others[1]}),
         format_func=names.__getitem__,
@@ -65,13 +66,13 @@ def _warn_if_unsolved(scenario: OpenScenario, view: ScenarioView) -> None:
         st.markdown(f":orange[:material/warning:] **{plain(view.name)}** {trouble}.", width="stretch")
         if st.button(action, key=f"attend_{view.id}"):
             scenario.open(view.id)
-            if action == "Solve it":
+            if action == "Solve it" and view.shop and not overdue_now(view.shop):
                 scenario.start_solve()
             go_to("shop" if action == "Mend them" else "solve")
 
 
 def plan_sides(scenario: OpenScenario) -> list[Side]:
-    result = require_result(scenario)
+    result = require_result(scenario, all_plans=True)
     if result is None:
         return []
     plans = {f"Plan {number}": plan for number, plan in enumerate(result.plans, 1)}
@@ -98,7 +99,7 @@ def plan_sides(scenario: OpenScenario) -> list[Side]:
             key=f"{label}_{scenario.run_id}_{scenario.shown}_{scenario.is_adjusted}",
         )
         for column, label, index in zip(
-            st.columns(2), ("Baseline", "Compared with"), (scenario.shown, rival), strict=True
+            st.columns(2), ("Plan", "Compared with"), (scenario.shown, rival), strict=True
         )
     ]
     if chosen[0] == chosen[1]:

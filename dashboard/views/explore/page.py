@@ -18,7 +18,7 @@ def render() -> None:
     scenario = current()
     st.title("Explore", anchor=False)
     with st.container():  # always there, so that a notice does not make the charts start afresh
-        result = require_result(scenario)
+        result = require_result(scenario, all_plans=True)
     if result is None:
         return
     listed, likely = likely_plans(scenario, result)

@@ -32,7 +32,7 @@ def plans_table(scenario: OpenScenario, result: Result) -> None:
     if not scenario.visible.any():
         st.info("No plan is within these limits. Widen or clear them, or search more to look for one.")
         return
-    table = plans_frame(scenario.ranking)[["plan", *scenario.measures, "score"]]
+    table = plans_frame(scenario.ranking, moved=True)[["plan", *scenario.measures, "score"]]
     table = table[scenario.visible[table["plan"] - 1]]
     positions = table["plan"].to_numpy() - 1
     marks = [positions == scenario.chosen, positions == scenario.recommended]

@@ -8,6 +8,7 @@ from dashboard.ui.widgets import before_and_after, go_to, next_step
 from dashboard.wording.text import MEASURE_LABELS, count_of, format_measure, measure_name, plain
 from dashboard.wording.trade_offs import describe_priorities
 from solver.decision.reasons import Reason, explain_choice
+from solver.model.objectives import MEASURES
 from solver.model.shop import Shop
 from solver.search.result import Result
 
@@ -26,6 +27,11 @@ def recommendation(scenario: OpenScenario) -> None:
             _search_more(scenario)
             next_step("schedule", "See the schedule")
         before_and_after(None, scenario.result.plans[index])
+        if scenario.baseline:
+            moved = int(scenario.values[index, MEASURES.index("moved")])
+            st.markdown(
+                f":material/difference: It moves **{count_of(moved, 'operation')}** of the floor's plan."
+            )
         if meaning := describe_priorities(scenario.ranking, scenario.result.shop):
             st.markdown(f":material/balance: {plain(meaning)}")
         if scenario.chosen is not None:
@@ -68,7 +74,9 @@ def why_this_plan(scenario: OpenScenario, result: Result) -> None:
             scenario.shown: f"Plan {scenario.shown + 1}, your choice",
         }
         plan = st.radio("Explain", titles, format_func=titles.__getitem__, horizontal=True, key="explain")
-    reasons = explain_choice(scenario.ranking, plan, result.objectives)
+    reasons = explain_choice(
+        scenario.ranking, plan, (*result.objectives, *(["moved"] if scenario.baseline else []))
+    )
     st.table(
         pd.DataFrame([_row(reason, plan, result.shop) for reason in reasons]),
         hide_index=True,
@@ -78,7 +86,7 @@ def why_this_plan(scenario: OpenScenario, result: Result) -> None:
         "A plan loses score for what it gives up on each objective, by that objective's weight. "
         "The last two columns move one weight and keep the others in proportion."
     )
-    if len(reasons) < len(scenario.weights):
+    if len(result.objectives) < len(scenario.weights):
         st.caption("The search left some objectives out, so their weights are shared among the rest.")
 
 

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from dashboard.ui.session import OpenScenario
+from dashboard.ui.time_field import time_field
 from dashboard.views.schedule.edits import is_pinned, last_moved, move_operation, toggle_pin
 from dashboard.views.schedule.feedback import attempt, show_outcome, was_refused
-from dashboard.views.schedule.time_field import time_field
 from dashboard.wording.text import count_of, format_duration, plain
 from solver.model.plan import Plan
 from solver.replanning.names import job_operations
@@ -13,12 +13,16 @@ from solver.replanning.names import job_operations
 
 def last_move_bar(scenario: OpenScenario, plan: Plan, moved: int) -> None:
     """`moved` counts the operations that are not where the solver put them."""
-    operation = last_moved(scenario, plan)
+    operation, order = last_moved(scenario, plan), scenario.accepted_order
     with st.container(horizontal=True, vertical_alignment="center"):
-        what = scenario.adjustments[-1].replace("Move", "Moved", 1)
-        total = f"{count_of(moved, 'operation')} moved in all."
+        what = scenario.adjustments[-1].replace(*(("Accept", "Accepted") if order else ("Move", "Moved")), 1)
+        total = f"{count_of(moved, 'operation')} at another time or machine in all."
         st.markdown(f"**{plain(what)}.** {total}", width="stretch")
-        st.button("Undo move", on_click=scenario.undo_adjustment, icon=":material/undo:")
+        st.button(
+            "Withdraw the order" if order else "Undo move",
+            on_click=scenario.undo_adjustment,
+            icon=":material/undo:",
+        )
         if operation is not None and not is_pinned(scenario.shop or plan.shop, plan, operation):
             st.button(
                 "Keep as a pin",

@@ -62,6 +62,8 @@ def gantt_chart(
     rows: Sequence[int],
     highlight: Sequence[int],
     moved: Sequence[int],
+    found: Sequence[int] | None,
+    colour_by: str | None,
 ) -> None:
     """A click pins or unpins a bar, and a drag moves it."""
 
@@ -76,7 +78,16 @@ def gantt_chart(
         move_operation(scenario, plan, operation, shop.machines[machine].name, start)
 
     progress = (scenario.shop or plan.shop).progress
-    figure = gantt_figure(plan, by=by, rows=rows, highlight=highlight, moved=moved, progress=progress)
+    figure = gantt_figure(
+        plan,
+        by=by,
+        rows=rows,
+        highlight=highlight,
+        moved=moved,
+        progress=progress,
+        found=found,
+        colour_by=colour_by,
+    )
     show_chart(
         figure.update_layout(uirevision=scenario.run_id),
         CHART_KEY,

@@ -3,21 +3,26 @@
 from datetime import date
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 from dashboard.ui.session import OpenScenario
+from dashboard.ui.time_field import point_column
 from dashboard.views.schedule.downloads import download_button
-from dashboard.views.schedule.tables import point_column
+from dashboard.wording.text import column_title
 from solver.model.plan import Plan
+from solver.model.shop import Shop
 from solver.reports.dispatch import dispatch_html
 from solver.reports.frames import dispatch_frame
+from solver.reports.order_columns import order_columns
+from solver.reports.times import due_texts
 from solver.tables.writing.safe_output import csv_bytes
 
 _TIMES = "D MMM, HH:mm"
 
 
 def dispatch_panel(scenario: OpenScenario, plan: Plan) -> None:
-    shop, work = plan.shop, dispatch_frame(plan)
+    shop, work, label = plan.shop, dispatch_frame(plan), scenario.list_label
     if work.empty:
         st.info("Everything is done, so there is nothing to dispatch.")
         return
@@ -39,11 +44,22 @@ def dispatch_panel(scenario: OpenScenario, plan: Plan) -> None:
             scenario,
             "Page to print",
             "dispatch.html",
-            lambda: dispatch_html(plan, machines or None, days or None),
+            lambda: dispatch_html(plan, machines or None, days or None, label),
             icon=":material/print:",
             help="Open the file and print it. Each machine starts a new sheet.",
         )
-        download_button(scenario, "List (CSV)", "dispatch.csv", lambda: csv_bytes(chosen, for_excel=True))
+        download_button(
+            scenario,
+            "List (CSV)",
+            "dispatch.csv",
+            lambda: csv_bytes(chosen.assign(issue=label), for_excel=True),
+        )
+    st.caption(f"The lists are marked: {label}.")
+    _work_table(shop, work, chosen)
+
+
+def _work_table(shop: Shop, work: pd.DataFrame, chosen: pd.DataFrame) -> None:
+    own = work.columns[len(work.columns) - len(order_columns(shop)) :]
     columns: dict[str, Any] = {
         "machine": "Machine",
         "day": st.column_config.DateColumn("Day", format="ddd D MMM") if shop.start else "Day",
@@ -51,18 +67,25 @@ def dispatch_panel(scenario: OpenScenario, plan: Plan) -> None:
         "operation": "Operation",
         "name": "Work",
         "quantity": "Quantity",
+        "remaining": "Left",
         "setup_start": point_column("Set up from", shop, _TIMES),
         "start": point_column("Start", shop, _TIMES),
         "end": point_column("End", shop, _TIMES),
+        "due": "Due" if shop.start else point_column("Due", shop),
         "next_machine": "Goes to",
         "note": "Note",
+        **{name: column_title(name) for name in own},
     }
     needless = {
+        "due": work["due"].isna().all(),
+        "remaining": "remaining" not in work,
         "name": (work["name"] == "").all(),
         "quantity": (work["quantity"] == 1).all(),
         "setup_start": (work["setup_start"] == work["start"]).all(),
     }
     shown = [name for name in columns if not needless.get(name)]
+    if shop.start:
+        chosen = chosen.assign(due=due_texts(chosen["due"]))
     st.dataframe(chosen[shown], hide_index=True, column_config=columns)
 
 

@@ -11,6 +11,7 @@ from dashboard.ui.session import OpenScenario
 from dashboard.views.schedule.chart import CHART_KEY
 from dashboard.wording.text import safe_file_name
 from solver.model.plan import Plan
+from solver.reports.changes import changes_frame
 from solver.reports.frames import schedule_frame
 from solver.reports.plans import plans_frame
 from solver.reports.workbook import results_workbook
@@ -18,22 +19,38 @@ from solver.search.result import Result
 from solver.tables.writing.safe_output import csv_bytes
 
 
-def downloads_bar(scenario: OpenScenario, result: Result, plan: Plan, by: Grouping) -> None:
-    plans, ranking = result.plans, scenario.ranking
+def downloads_bar(
+    scenario: OpenScenario, result: Result, plan: Plan, by: Grouping, colour_by: str | None
+) -> None:
+    ranking, baseline, label, before = (
+        scenario.ranking,
+        scenario.baseline,
+        scenario.list_label,
+        scenario.replaced_plan,
+    )
+    plans = list(result.plans)
+    if not scenario.is_adjusted:
+        plans[scenario.shown] = plan  # with any pins made since
     files: list[tuple[str, str, Callable[[], bytes | str]]] = [
-        ("Chart (HTML)", "gantt.html", lambda: gantt_html(plan, by)),
+        ("Chart (HTML)", "gantt.html", lambda: gantt_html(plan, by, colour_by)),
         ("Schedule (CSV)", "schedule.csv", lambda: csv_bytes(schedule_frame(plan), for_excel=True)),
         (
             "Plans (CSV)",
             "plans.csv",
-            lambda: csv_bytes(plans_frame(ranking, with_scale=True), for_excel=True),
+            lambda: csv_bytes(
+                plans_frame(ranking, moved=baseline is not None, with_scale=True), for_excel=True
+            ),
         ),
-        ("Everything (Excel)", "results.xlsx", lambda: results_workbook(plan, plans, ranking)),
+        ("Everything (Excel)", "results.xlsx", lambda: results_workbook(plan, plans, ranking, before, label)),
     ]
+    if before:
+        files.append(
+            ("Changes (CSV)", "changes.csv", lambda: csv_bytes(changes_frame(plan, before), for_excel=True))
+        )
     with st.container(horizontal=True, gap="xsmall"):
         png_button(CHART_KEY)
-        for label, name, build in files:
-            download_button(scenario, label, name, build)
+        for title, name, build in files:
+            download_button(scenario, title, name, build)
 
 
 def download_button(

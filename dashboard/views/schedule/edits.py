@@ -1,7 +1,6 @@
 """Pinning and moving operations on a scenario. Each refusal is a ReplanError that says why."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -10,13 +9,13 @@ from dashboard.wording.text import count_of
 from solver.model.measure import measure
 from solver.model.plan import Plan
 from solver.model.shop import HOUR, Shop
-from solver.model.verify import verify
 from solver.model.working_hours import machine_calendars
 from solver.replanning.errors import ReplanError
 from solver.replanning.move import move
 from solver.replanning.names import operation_key, operation_name
 from solver.replanning.pins import pin, unpin
 from solver.replanning.progress import progress_by_operation
+from solver.replanning.validity import still_standing
 
 _ROUND_STEPS = (1, 5, 15, 60, 300, 900, HOUR // 2, HOUR)
 _SNAP_PIXELS = 4
@@ -26,13 +25,6 @@ def is_pinned(shop: Shop, plan: Plan, operation: int) -> bool:
     """Whether `shop`, which may be newer than the plan, pins the plan's operation."""
     row = progress_by_operation(shop).get(operation_key(plan.shop, operation))
     return row is not None and row.status == "pinned"
-
-
-def differs_only_in_pins(shop: Shop, other: Shop) -> bool:
-    def unpinned(one: Shop) -> Shop:
-        return replace(one, progress=tuple(row for row in one.progress if row.status != "pinned"))
-
-    return unpinned(shop) == unpinned(other)
 
 
 def toggle_pin(scenario: OpenScenario, plan: Plan, operation: int) -> str:
@@ -50,7 +42,7 @@ def toggle_pin(scenario: OpenScenario, plan: Plan, operation: int) -> str:
 
 def move_operation(scenario: OpenScenario, plan: Plan, operation: int, machine: str, start: int) -> None:
     """Move an operation, repair the rest around today's pins, and show the result."""
-    moved = move(_with_latest_pins(plan, _editable_shop(scenario)), operation, machine, start)
+    moved = move(_up_to_date(plan, _editable_shop(scenario)), operation, machine, start)
     scenario.adjust(
         moved, f"{_move_of(plan, operation)}{machine} at {plan.shop.describe_time(moved.start[operation])}"
     )
@@ -106,9 +98,7 @@ def _editable_shop(scenario: OpenScenario) -> Shop:
     return scenario.shop
 
 
-def _with_latest_pins(plan: Plan, shop: Shop) -> Plan:
-    if shop == plan.shop:
-        return plan
-    if differs_only_in_pins(shop, plan.shop) and not verify(updated := replace(plan, shop=shop)):
-        return updated
+def _up_to_date(plan: Plan, shop: Shop) -> Plan:
+    if standing := still_standing(plan, shop):
+        return standing
     raise ReplanError("The shop has changed since this plan was made. Solve again before moving anything.")

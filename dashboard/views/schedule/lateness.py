@@ -8,6 +8,7 @@ import streamlit as st
 from dashboard.wording.text import count_of, format_duration, plain
 from solver.decision.bottleneck import bottleneck
 from solver.decision.lateness import Explanation, explain_job
+from solver.model.due_dates import describe_due
 from solver.model.plan import Plan
 from solver.model.shop import Shop
 from solver.reports.frames import jobs_frame
@@ -79,7 +80,8 @@ def _verdict(shop: Shop, explanation: Explanation) -> str:
     if job.due is None:
         return f"{job.name} finishes at {finish} and has no due date."
     verdict = f"{format_duration(explanation.lateness, shop)} late" if explanation.lateness else "on time"
-    return f"{job.name} is {verdict}: it finishes at {finish} and is due at {shop.describe_time(job.due)}."
+    due = describe_due(shop, job.due).replace("end of", "the end of")
+    return f"{job.name} is {verdict}: it finishes at {finish} and is due by {due}."
 
 
 def _summary(shop: Shop, explanation: Explanation) -> str:

@@ -1,23 +1,25 @@
 """Schedule: the chosen plan as a Gantt chart, and what a planner does with it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import streamlit as st
 
+from dashboard.ui.replanning.changes import what_changed
+from dashboard.ui.replanning.dialogs import replan_buttons, replan_notice
 from dashboard.ui.session import OpenScenario, current
 from dashboard.ui.widgets import before_and_after, next_step, require_result
 from dashboard.views.schedule.adjust import last_move_bar, move_form
 from dashboard.views.schedule.chart import gantt_chart, grouping_control, rows_control
 from dashboard.views.schedule.dispatch import dispatch_panel
 from dashboard.views.schedule.downloads import downloads_bar
-from dashboard.views.schedule.edits import differs_only_in_pins
 from dashboard.views.schedule.feedback import show_outcome
+from dashboard.views.schedule.issuing import issue_button
 from dashboard.views.schedule.lateness import explain_control, explanation_panel
-from dashboard.views.schedule.replan import SHOW_CHANGES, replan_buttons, replan_notice
+from dashboard.views.schedule.orders import colour_control, find_control
 from dashboard.views.schedule.tables import jobs_table, machines_table
 from solver.decision.comparison import changed_operations
+from solver.model.baseline import moved_operations
 from solver.model.plan import Plan
-from solver.search.result import Result
 
 
 def render() -> None:
@@ -27,46 +29,44 @@ def render() -> None:
         st.title("Schedule", anchor=False, width="content")
         if plan:
             st.caption(_plan_name(scenario), width="stretch")
-            replan_buttons(scenario, plan)
+            issue_button(scenario, plan)
+            replan_buttons(scenario)
     if result is None or plan is None:
         require_result(scenario)
         return
-
-    # A pin's notice goes under the chart, so that the bars stay under the pointer.
-    only_pinned = (
-        scenario.is_stale and scenario.shop is not None and differs_only_in_pins(scenario.shop, result.shop)
-    )
-    above, controls, chart, below = (
-        st.container(),
-        st.container(horizontal=True, vertical_alignment="center"),
-        st.container(),
-        st.container(),
-    )
-    with below if only_pinned else above:
-        require_result(scenario)
+    with st.container():  # always there, so that a notice does not make the chart start afresh
+        require_result(scenario, for_today=scenario.floor_plan is not None and not scenario.is_issued)
         replan_notice(scenario)
-    with controls:
+        # A first move by hand brings it up under the chart, so that the bars stay under the pointer.
+        is_above = bool(scenario.baseline)
+        if is_above:
+            what_changed(scenario)
+    with st.container(horizontal=True, vertical_alignment="center"):
         by = grouping_control()
         explanation = explain_control(plan)
         chain = explanation.chain if explanation else ()
-        rows = rows_control(plan, by, chain)
-        reference = _reference_control(scenario, result)
-    moved = changed_operations(plan, reference) if reference else []
-    with chart:
-        gantt_chart(scenario, plan, by, rows, chain, moved)
+        found, colour_by = find_control(plan.shop), colour_control(plan.shop)
+        rows = rows_control(plan, by, chain or _operations_of(plan, found or ()))
+        reference, moved = _changes_control(scenario, plan)
+    with st.container():
+        gantt_chart(scenario, plan, by, rows, chain, moved, found, colour_by)
         show_outcome()
         if scenario.is_adjusted:
             last_move_bar(scenario, plan, len(moved))
+        if not is_above:
+            what_changed(scenario)
         if explanation:
             explanation_panel(plan, explanation)
     before_and_after(reference, plan)
-    downloads_bar(scenario, result, plan, by)
-    _tabs(scenario, plan)
+    downloads_bar(scenario, result, plan, by, colour_by)
+    _tabs(scenario, plan, found)
     st.divider()
     next_step("what_if", "Try a what-if")
 
 
 def _plan_name(scenario: OpenScenario) -> str:
+    if scenario.is_issued:
+        return f":green[:material/check_circle:] {scenario.list_label}"
     how = (
         "adjusted by hand"
         if scenario.is_adjusted
@@ -74,23 +74,38 @@ def _plan_name(scenario: OpenScenario) -> str:
         if scenario.chosen is None
         else "your choice"
     )
-    return f"Plan {scenario.shown + 1} of {len(scenario.values):,}, {how}"
+    draft = ":orange-badge[Draft] " if scenario.floor_plan else ""
+    return f"{draft}Plan {scenario.shown + 1} of {len(scenario.values):,}, {how}"
 
 
-def _reference_control(scenario: OpenScenario, result: Result) -> Plan | None:
-    """The plan against which changes are marked, if any."""
+def _operations_of(plan: Plan, jobs: Sequence[int]) -> list[int]:
+    edges = plan.shop.first_operation
+    return [index for job in jobs for index in range(edges[job], edges[job + 1])]
+
+
+def _changes_control(scenario: OpenScenario, plan: Plan) -> tuple[Plan | None, list[int]]:
+    """The plan against which changes are marked, if any, and the operations to mark."""
     if scenario.is_adjusted:
-        return result.plans[scenario.shown]
-    if scenario.previous_plan is None or scenario.is_solving:
-        return None
-    meaning = "Marks what has moved since the plan that you had before the last search."
-    show = st.toggle("Show changes", key=SHOW_CHANGES, help=meaning, persist_state="session")
-    return scenario.previous_plan if show else None
+        solved = scenario.plans_by_hand[0]
+        return solved, changed_operations(plan, solved)
+    replaced = scenario.replaced_plan
+    reference = replaced or scenario.previous_plan
+    if reference is None or scenario.is_solving:
+        return None, []
+    since = "the floor's plan" if replaced else "the plan that you had before the last search"
+    show = st.toggle(
+        "Show changes",
+        bool(replaced),
+        key=f"show_changes_{bool(replaced)}",
+        help=f"Marks what has changed machine or turn since {since}.",
+        persist_state="session",
+    )
+    return (reference, moved_operations(plan, reference)) if show else (None, [])
 
 
-def _tabs(scenario: OpenScenario, plan: Plan) -> None:
+def _tabs(scenario: OpenScenario, plan: Plan, found: Sequence[int] | None) -> None:
     panels: dict[str, Callable[[], None]] = {
-        "Jobs": lambda: jobs_table(plan),
+        "Jobs": lambda: jobs_table(scenario, plan, found),
         "Machines": lambda: machines_table(plan),
         "Dispatch list": lambda: dispatch_panel(scenario, plan),
         "Move or pin": lambda: move_form(scenario, plan),

@@ -1,39 +1,47 @@
 """The plan as tables: jobs with their lateness, and machines with their utilisation."""
 
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 import streamlit as st
 
+from dashboard.ui.session import OpenScenario
+from dashboard.ui.time_field import duration_column, point_column
 from dashboard.views.schedule.lateness import EXPLAINED_JOB, bottleneck_sentence
-from dashboard.wording.text import count_of, measure_label
+from dashboard.wording.text import column_title, count_of, measure_label
 from solver.model.plan import Plan
-from solver.model.shop import Shop
+from solver.replanning.finished import clearable_jobs, without_jobs
 from solver.reports.frames import jobs_frame, machines_frame
+from solver.reports.order_columns import OWN_COLUMNS, order_columns
 from solver.reports.times import due_texts
 
 
-def point_column(label: str, shop: Shop, dates: str = "ddd D MMM YYYY, HH:mm") -> Any:
-    """A column of points in time: dates, or numbers in the shop's unit."""
-    if shop.start:
-        return st.column_config.DatetimeColumn(label, format=dates)
-    return _duration_column(label, shop)
-
-
-def jobs_table(plan: Plan) -> None:
-    """The latest jobs first. A click on one explains it."""
-    shop = plan.shop
-    jobs = jobs_frame(plan).sort_values("lateness", ascending=False, kind="stable")
-    jobs["status"] = np.select([jobs["late"], jobs["due"].isna()], ["⚠ Late", "No due date"], "On time")
+def jobs_table(scenario: OpenScenario, plan: Plan, found: Sequence[int] | None) -> None:
+    """The latest jobs first, and finished ones last. A click on one explains it."""
+    shop, jobs = plan.shop, jobs_frame(plan)
+    done = {(row.job, row.operation) for row in shop.progress if row.status == "done"}
+    finished = np.array([(job.name, job.operations[-1].label) in done for job in shop.jobs])
+    own = order_columns(shop, [*jobs.columns[: len(jobs.columns) - len(order_columns(shop))], "status"])
+    kinds = {
+        "Finished late": finished & jobs["late"],
+        "Finished": finished,
+        "⚠ Late": jobs["late"],
+        "No due date": jobs["due"].isna(),
+    }
+    jobs = jobs.assign(**own).assign(status=np.select(list(kinds.values()), list(kinds), "On time"))
+    order = np.lexsort((-jobs["lateness"].fillna(-np.inf), finished))
+    jobs = jobs.iloc[order if found is None else order[np.isin(order, found)]]
     suffix = "_at" if shop.start else ""
     columns = {
         "job": "Job",
+        **{name: column_title(name) for name in own if name in OWN_COLUMNS},
         "status": "Status",
-        "lateness": _duration_column("Lateness", shop, "Negative for a job that finishes early."),
+        "lateness": duration_column("Lateness", shop, "Negative for a job that finishes early."),
         f"release{suffix}": point_column("Release", shop),
         f"completion{suffix}": point_column("Finish", shop),
         f"due{suffix}": "Due" if shop.start else point_column("Due", shop),
-        "flow_time": _duration_column("Flow time", shop, "From release to finish."),
+        "flow_time": duration_column("Flow time", shop, "From release to finish."),
+        **{name: name for name in own if name not in OWN_COLUMNS},
     }
     if shop.start:
         jobs["due_at"] = due_texts(jobs["due_at"])
@@ -43,7 +51,10 @@ def jobs_table(plan: Plan) -> None:
         for row, _ in st.session_state["jobs_table"]["selection"]["cells"]:
             st.session_state[EXPLAINED_JOB] = names[row]
 
-    st.caption(f"Late: {jobs['late'].sum():,} of {count_of(len(jobs), 'job')}. Click one to explain it.")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        among = count_of(len(jobs), "job") + ("" if found is None else " found")
+        st.caption(f"Late: {jobs['late'].sum():,} of {among}. Click one to explain it.", width="stretch")
+        _clear_button(scenario)
     st.dataframe(
         jobs[list(columns)].round({"lateness": 2, "flow_time": 2}),
         key="jobs_table",
@@ -53,6 +64,19 @@ def jobs_table(plan: Plan) -> None:
         column_config=columns,
         placeholder="",
     )
+
+
+def _clear_button(scenario: OpenScenario) -> None:
+    shop = scenario.shop
+    if shop and (names := clearable_jobs(shop)):
+        label = f"Clear away {count_of(len(names), 'finished order')}"
+        st.button(
+            label,
+            key="clear_finished",
+            icon=":material/delete_sweep:",
+            on_click=lambda: scenario.save_shop(without_jobs(shop, names), label),
+            help="An order stays for as long as it tells which family a machine is set for.",
+        )
 
 
 def machines_table(plan: Plan) -> None:
@@ -66,15 +90,11 @@ def machines_table(plan: Plan) -> None:
             "Utilisation", help=meaning, format="%.0f%%", min_value=0, max_value=100, width="medium"
         ),
         "operations": "Operations",
-        "busy": _duration_column("Busy", shop),
-        "setup": _duration_column("Of that, setup", shop),
+        "busy": duration_column("Busy", shop),
+        "setup": duration_column("Of that, setup", shop),
         "cost": st.column_config.NumberColumn(measure_label("cost", shop), format="localized"),
     }
     if not machines["setup"].any():
         del columns["setup"]
     st.markdown(bottleneck_sentence(plan))
     st.dataframe(machines[list(columns)].round(2), hide_index=True, column_config=columns, height="auto")
-
-
-def _duration_column(label: str, shop: Shop, meaning: str | None = None) -> Any:
-    return st.column_config.NumberColumn(f"{label} ({shop.time_unit})", help=meaning, format="localized")

@@ -2,10 +2,12 @@
 
 import streamlit as st
 
+from dashboard.ui.replanning.dialogs import replan_notice
+from dashboard.ui.replanning.stale_now import stale_now_notice
 from dashboard.ui.session import OpenScenario, current
 from dashboard.ui.widgets import next_step
 from dashboard.views.solve.panels import describe_limits, live_panel, run_panel
-from dashboard.views.solve.settings_form import advanced, stop_rule
+from dashboard.views.solve.settings_form import advanced, closeness, stop_rule
 from dashboard.wording.text import count_of, plain
 from solver.model.shop import Shop
 
@@ -39,6 +41,8 @@ def _shop_errors(scenario: OpenScenario) -> None:
 
 
 def _controls(scenario: OpenScenario, shop: Shop) -> None:
+    stale_now_notice(scenario)
+    replan_notice(scenario)
     if scenario.is_stale:
         st.warning("The results below are out of date: the shop has changed.", icon=":material/warning:")
     elif not scenario.run:
@@ -49,6 +53,7 @@ def _controls(scenario: OpenScenario, shop: Shop) -> None:
         )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         stop_rule(scenario)
+        closeness(scenario)
         st.button(
             "Solve again" if scenario.run else "Solve",
             key="start_solve",
@@ -71,4 +76,4 @@ def _focus(scenario: OpenScenario, shop: Shop) -> None:
         help="Looks only for plans that score well for you. To set limits too, brush the axes on Explore.",
     )
     if limits := [(name, high) for name, (_, high) in scenario.limits.items()]:
-        st.caption(f"Limits from your brush: {describe_limits(limits, shop)}.")
+        st.caption(f"Your limits: {describe_limits(limits, shop)}.")

@@ -6,6 +6,7 @@ import streamlit as st
 
 from dashboard.charts.theme import PLOTLY_CONFIG
 from dashboard.runs.search import Search
+from dashboard.ui.replanning.changes import what_changed
 from dashboard.ui.search_status import describe_search, progress_of, seconds_left
 from dashboard.ui.session import OpenScenario
 from dashboard.ui.widgets import before_and_after, is_dark, next_step
@@ -69,7 +70,11 @@ def run_panel(scenario: OpenScenario, run: Run) -> None:
             with st.container(gap=None):
                 st.markdown(f"**{count_of(len(result.plans), 'plan')} to choose from.** {_ending(run)}")
                 st.caption(_about_plan(scenario))
-            next_step("explore", "Explore the plans")
+            if scenario.baseline:
+                next_step("schedule", "See the schedule")
+            else:
+                next_step("explore", "Explore the plans")
+        what_changed(scenario)
         before_and_after(scenario.previous_plan, plan)
         if run.limits:
             st.caption(_about_limits(run, scenario.values))

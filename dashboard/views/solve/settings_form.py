@@ -8,7 +8,13 @@ import streamlit as st
 from msgspec.structs import replace
 
 from dashboard.ui.session import OpenScenario
-from dashboard.wording.text import MEASURE_LABELS
+from dashboard.wording.text import (
+    FREEZE_HELP,
+    FREEZE_LABEL,
+    MEASURE_LABELS,
+    MOST_MOVES_HELP,
+    MOST_MOVES_LABEL,
+)
 from dashboard.workspace import settings as ranges
 from solver.model.objectives import OBJECTIVES
 from solver.search.nsga2.parameters import LARGEST_POPULATION
@@ -47,6 +53,15 @@ def stop_rule(scenario: OpenScenario) -> None:
             format="%g",
             width=190,
         )
+
+
+def closeness(scenario: OpenScenario) -> None:
+    """How close to keep to the issued plan, if there is one."""
+    if scenario.floor_plan:
+        freeze: dict[str, Any] = {"step": 1.0, "format": "%g", "help": FREEZE_HELP, "width": 190}
+        _field(scenario, "freeze", st.number_input, FREEZE_LABEL, 0.0, ranges.LONGEST_FREEZE, **freeze)
+        most: dict[str, Any] = {"placeholder": "No limit", "help": MOST_MOVES_HELP, "width": 190}
+        _field(scenario, "most_moves", st.number_input, MOST_MOVES_LABEL, 0, None, None, **most)
 
 
 def advanced(scenario: OpenScenario) -> None:

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from dashboard.wording.text import count_of, format_number
+from dashboard.wording.text import count_of, format_number, measure_label, plain
 from solver.model.due_dates import describe_due
 from solver.model.shop import DAY, HOUR, LARGEST_TIME, Shop
 from solver.replanning.quick_edits import (
+    add_overtime,
     add_shift,
     change_material_costs,
     change_rates,
@@ -125,13 +126,39 @@ def _shift(shop: Shop, key: str) -> Edit | None:
         format_func=lambda day: calendar.day_abbr[day],
         key=f"{key}_days",
     )
-    opens = st.time_input("From", time(6), f"{key}_from", width=100)
-    closes = st.time_input("To", time(14), f"{key}_to", width=100)
+    start, end, hours = _hours(key)
     if not days:
         return None
+    week = " ".join(calendar.day_abbr[day] for day in sorted(days))
+    return Edit(add_shift(shop, machines, days, start, end), f"Shift {week} {hours} for {named}")
+
+
+def _overtime(shop: Shop, key: str) -> Edit | None:
+    if not shop.shifts or shop.start is None:
+        st.info("Overtime on a date needs shifts and a start date. Set them on the Shop page.")
+        return None
+    # People who keep hours of their own must stay on too.
+    names, named = _choose("machine", [*shop.machine_index, *shop.resource_index], key)
+    today = (shop.start + timedelta(seconds=shop.now)).date()
+    day = st.date_input(
+        "On", None, today, today + timedelta(days=3650), f"{key}_day", format="YYYY-MM-DD", width=140
+    )
+    start, end, hours = _hours(key)
+    label, about = plain(measure_label("cost", shop)), "For all of it, on top of the hourly rates."
+    cost = st.number_input(label, 0.0, 1e12, 0.0, 50.0, "%g", f"{key}_cost", about, width=160)
+    if day is None:
+        return None
+    return Edit(
+        add_overtime(shop, names, day, start, end, cost), f"Overtime {day:%a %d %b} {hours} for {named}"
+    )
+
+
+def _hours(key: str) -> tuple[int, int, str]:
+    """Seconds of the day from and to, and words for them."""
+    opens = st.time_input("From", time(6), f"{key}_from", width=100)
+    closes = st.time_input("To", time(14), f"{key}_to", width=100)
     start, end = (clock.hour * HOUR + clock.minute * 60 for clock in (opens, closes))
-    hours = f"{' '.join(calendar.day_abbr[day] for day in sorted(days))} {opens:%H:%M}–{closes:%H:%M}"
-    return Edit(add_shift(shop, machines, days, start, end), f"Shift {hours} for {named}")
+    return start, end, f"{opens:%H:%M}–{closes:%H:%M}"
 
 
 FORMS: dict[str, Callable[[Shop, str], Edit | None]] = {
@@ -140,4 +167,5 @@ FORMS: dict[str, Callable[[Shop, str], Edit | None]] = {
     "Machine rates": _rates,
     "Material costs": _materials,
     "Add a shift": _shift,
+    "Overtime": _overtime,
 }

@@ -12,7 +12,7 @@ from dashboard.views.what_if.saving import last_saved
 def render() -> None:
     scenario = current()
     st.title("What if", anchor=False)
-    require_result(scenario)
+    require_result(scenario, for_today=st.session_state.get("what_if_tab") == "Rush order")
     if scenario.shop is None:
         return
     last_saved(scenario)

@@ -1,25 +1,34 @@
 """Quoting a rush order, and accepting it into the shop."""
 
+from dataclasses import replace
 from functools import lru_cache
 from itertools import count
 
 import streamlit as st
 
+from dashboard.scenario.view import ACCEPTED
 from dashboard.ui.late_jobs import late_jobs
 from dashboard.ui.session import OpenScenario
 from dashboard.views.what_if.current_plan import plan_for
 from dashboard.views.what_if.saving import field_key, save, wants_new_scenario
 from dashboard.wording.text import count_of, format_duration, format_measure, format_number, plain
+from solver.decision.comparison import changed_operations
+from solver.model.baseline import moved_operations
+from solver.model.due_dates import describe_due
 from solver.model.plan import Plan
-from solver.model.shop import Job, Shop
+from solver.model.shop import HOUR, Job, Shop
 from solver.replanning.errors import ReplanError
-from solver.replanning.quote import Offer, accept, quote, rush_job
+from solver.replanning.frozen_quote import quote_around_frozen
+from solver.replanning.names import find_job
+from solver.replanning.new_orders import known_parts, part_model, rush_job
+from solver.replanning.quote import Offer, accept
 
 _TITLES = {
     "untouched": "Earliest finish with the plan untouched",
     "rearranged": "Earliest finish if the plan is rearranged",
 }
-_quote = lru_cache(maxsize=2)(quote)
+_SOURCES = ("A part", "A job")
+_quote = lru_cache(maxsize=2)(quote_around_frozen)
 
 
 def rush_order(scenario: OpenScenario, shop: Shop) -> None:
@@ -27,19 +36,24 @@ def rush_order(scenario: OpenScenario, shop: Shop) -> None:
         st.caption("A quote looks for room in a plan, so solve the shop first.")
         return
     plan, retimed = plan_for(scenario.plan, shop)
+    freeze = round(scenario.settings.freeze * HOUR) if scenario.floor_plan else 0
     try:
         job = _order(scenario, shop)
-        answer = _quote(plan, job) if job else None
+        answer = _quote(plan, job, freeze) if job else None
     except ReplanError as error:
         st.warning(plain(error))
         return
     if answer is None:
-        st.caption("Choose the job that the new order is like, to see when it could be finished.")
+        st.caption("Choose what the new order is like, to see when it could be finished.")
         return
     if retimed:
         st.caption(
             "The shop has changed, so this quote is on the current plan with its times worked out again."
         )
+    if freeze:
+        st.caption(f"Work in the next {format_number(freeze / HOUR)} h is frozen, and stays where it is.")
+    if scenario.floor_plan and not scenario.is_issued:
+        st.caption("This quote is on the plan on the Schedule page, which the floor does not have yet.")
     with st.container(horizontal=True):
         tip = "No later solve can move it. Unpinned, it is only due at the quoted time."
         hold = st.checkbox("Pin the order, to keep the promise", True, key="hold_order", help=tip)
@@ -57,31 +71,30 @@ def rush_order(scenario: OpenScenario, shop: Shop) -> None:
 
 
 def _order(scenario: OpenScenario, shop: Shop) -> Job | None:
-    key = field_key(scenario, "rush")
+    key, parts = field_key(scenario, "rush"), known_parts(shop)
     unused = next(name for number in count(1) if (name := f"Rush {number}") not in shop.job_index)
     with st.container(horizontal=True):
+        by_part = bool(parts) and (
+            st.segmented_control("Start from", _SOURCES, default=_SOURCES[0], required=True, key="rush_from")
+            == _SOURCES[0]
+        )
         like = st.selectbox(
-            "Same routing as",
-            list(shop.job_index),
+            "Part" if by_part else "Same routing as",
+            parts if by_part else list(shop.job_index),
             None,
-            key=f"{key}_like",
-            placeholder="Choose a job",
-            width=300,
+            key=f"{key}_like_{by_part}",
+            placeholder="Choose a part" if by_part else "Choose a job",
+            width=260,
         )
-        usual = float(shop.jobs[shop.job_index[like]].quantity) if like else 1.0
+        model = None if like is None else part_model(shop, like) if by_part else find_job(shop, like)
+        usual, field = float(model.quantity) if model else 1.0, f"{key}_quantity_{like}"
         quantity = st.number_input(
-            "Quantity",
-            0.0,
-            None,
-            usual,
-            1.0,
-            "%g",
-            f"{key}_quantity_{like}",
-            disabled=like is None,
-            width=180,
+            "Quantity", 0.0, None, usual, 1.0, "%g", field, disabled=not model, width=160
         )
-        name = st.text_input("Order name", unused, key=f"{key}_name", width=240)
-    return None if like is None else rush_job(shop, like, name, quantity)
+        name = st.text_input("Order name", unused, key=f"{key}_name", width=180)
+        has_customers = any(job.customer for job in shop.jobs)
+        customer = st.text_input("Customer", key=f"{key}_customer", width=180) if has_customers else ""
+    return model and replace(rush_job(shop, model, name, quantity), customer=customer.strip())
 
 
 def _offer(way: str, before: Plan, offer: Offer) -> Offer | None:
@@ -91,7 +104,10 @@ def _offer(way: str, before: Plan, offer: Offer) -> Offer | None:
         st.metric(_TITLES[way], shop.describe_time(offer.finish))
         clicked = st.button("Accept", key=f"accept_{way}", type="primary")
     extra = plain(format_measure("cost", offer.plan.objectives.cost - before.objectives.cost, shop))
-    moves = f"Moves {count_of(offer.moved, 'other operation')}" if offer.moved else "Uses idle time only"
+    moved, shifted = len(moved_operations(offer.plan, before)), len(changed_operations(before, offer.plan))
+    moves = f"Shifts {count_of(shifted, 'other operation')}" if shifted else "Uses idle time only"
+    if shifted:
+        moves += f" ({moved:,} to another machine or turn)" if moved else " (each keeps its machine and turn)"
     st.caption(
         f"{format_duration(offer.finish - shop.now, shop)} from now. {moves}, and adds {extra} to the cost."
     )
@@ -107,6 +123,6 @@ def _accept(scenario: OpenScenario, offer: Offer, *, hold: bool, new_scenario: b
     except ReplanError as error:
         st.warning(plain(error))
         return
-    job, due = plan.shop.jobs[-1], plan.shop.describe_time(offer.finish)
-    description = f"Accept {job.name} (quantity {format_number(job.quantity)}), due {due}"
+    job, due = plan.shop.jobs[-1], describe_due(plan.shop, offer.finish)
+    description = f"{ACCEPTED}{job.name} (quantity {format_number(job.quantity)}), due {due}"
     save(scenario, plan.shop, description, new_scenario=new_scenario, plan=plan)

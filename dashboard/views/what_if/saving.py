@@ -26,9 +26,10 @@ def save(
     """`plan`, if given, becomes the plan on show. A new scenario is named after the change."""
     if new_scenario:
         scenario.duplicate(description)
-    scenario.save_shop(shop, description)
-    if plan is not None:
-        scenario.adjust(plan, description)
+    if plan is None:
+        scenario.save_shop(shop, description)
+    else:
+        scenario.adjust(plan, description, with_its_shop=True)
     where = " You are now in a new scenario of that name." if new_scenario else ""
     st.session_state[_SAVED] = (field_key(scenario, _SAVED), f"**Saved:** {plain(description)}.{where}")
     st.rerun()

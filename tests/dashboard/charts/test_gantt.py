@@ -202,3 +202,33 @@ def test_the_html_is_repeatable_self_contained_and_private():
 def test_exporting_does_not_load_streamlit():
     check = "import sys, dashboard.charts.export; sys.exit('streamlit' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", check], cwd=Path(__file__).parents[3]).returncode == 0
+
+
+def customers_plan():
+    orders = [
+        Job(name, (Operation("1", (Option("Saw", HOUR),)),), due=DAY, customer=who)
+        for name, who in zip("ABC", ("<b>N", "S", "<b>N"), strict=True)
+    ]
+    starts = np.arange(3) * HOUR
+    return make_plan(
+        Shop(tuple(orders), (Machine("Saw"),), start=datetime(2027, 1, 4)),
+        [0] * 3,
+        starts,
+        starts,
+        starts + HOUR,
+    )
+
+
+def test_bars_can_be_coloured_and_found_by_an_orders_column():
+    traces = {
+        each.name: each for each in gantt_figure(customers_plan(), colour_by="customer", found=[1]).data
+    }
+    first, second, third = traces["Run"].marker.color
+    assert first == third == traces["&lt;b&gt;N"].marker.color != second
+    assert [opacity == 1 for opacity in traces["Run"].marker.opacity] == [False, True, False]
+
+
+def test_hover_text_has_the_customer_and_the_due_day():
+    traces = {each.name: each for each in gantt_figure(customers_plan()).data}
+    assert "Customer: &lt;b&gt;N" in traces["Run"].hovertext[0]
+    assert all("end of 2027-01-04" in traces[name].hovertext[0] for name in ("Run", "Due"))

@@ -1,10 +1,11 @@
 from dataclasses import replace
+from datetime import datetime
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
-from solver.model.shop import HOUR, Job, Machine, Operation, Option, Progress, Shop
-from tests.dashboard.scenarios import solve_now, wait_for_search
+from solver.model.shop import DAY, HOUR, Job, Machine, Operation, Option, Progress, Shop
+from solver.replanning.replan import replan_from
+from tests.dashboard.scenarios import solve_now
 
 CUT, TURN = Operation("10", (Option("Saw", 2 * HOUR),)), Operation("20", (Option("Lathe", 3 * HOUR),))
 # Only one plan is worth having: A runs 0-2 and 2-5, an hour late, and B runs 20-22.
@@ -12,13 +13,6 @@ SHOP = Shop(
     (Job("A", (CUT, TURN), due=4 * HOUR), Job("B", (CUT,), release=20 * HOUR, due=30 * HOUR)),
     (Machine("Saw"), Machine("Lathe")),
 )
-FORM = """
-import streamlit as st
-from dashboard.views.schedule import replan
-scenario = st.session_state["open_scenario"]
-if "show_changes" not in st.session_state:
-    replan.{}(scenario, scenario.plan, scenario.shop, 0)
-"""
 
 
 @pytest.fixture
@@ -32,12 +26,6 @@ def run_on_tab(app, tab):
     app.session_state["schedule_tab"] = tab
     assert not app.run().exception
     return app
-
-
-def open_form(scenario, name):
-    app = AppTest.from_string(FORM.format(name), default_timeout=60)
-    app.session_state["open_scenario"] = scenario
-    return app.run()
 
 
 def words(app):
@@ -95,50 +83,31 @@ def test_a_shop_with_everything_done_is_shown_without_fuss(scenario, open_page):
     assert "No work is left" in words(run_on_tab(app, "Machines"))
 
 
-def test_replanning_records_progress_and_freezes_what_is_next(scenario):
-    app = open_form(scenario, "replan_form")
-    app.number_input("replan_now").set_value(3)
-    app.number_input("replan_freeze").set_value(18)
-    app.button[0].click().run()
-    shop = wait_for_search(scenario).result.shop
-    assert shop.now == 3 * HOUR
-    assert [row.status for row in shop.progress] == ["done", "running", "pinned"]
+def test_finished_orders_are_cleared_away(scenario, open_page):
+    scenario.save_shop(replan_from(scenario.plan, 10 * HOUR), "Progress")
+    solve_now(scenario)
+    app = open_page("schedule")
+    assert app.dataframe[0].value["status"].tolist() == ["On time", "Finished late"]
+    app.button("clear_finished").click().run()
+    assert (list(scenario.shop.job_index), scenario.shop.progress) == (["B"], ())
 
 
-@pytest.mark.parametrize(("typed", "finish"), [("7", 7 * HOUR), ("soon", 5 * HOUR)])
-def test_a_correction_to_the_progress_is_used_or_refused(scenario, typed, finish):
-    app = open_form(scenario, "replan_form").number_input("replan_now").set_value(3).run()
-    edit = {"edited_rows": {1: {"end": typed}}, "added_rows": [], "deleted_rows": []}
-    app.session_state[f"replan_progress_{3 * HOUR}_0"] = edit
-    app.button[0].click().run()
-    assert wait_for_search(scenario).plan.end[1] == finish
-    assert [("row 2" in error.value) for error in app.error] == [True] * (typed == "soon")
-
-
-def test_rows_can_be_added_to_and_deleted_from_the_progress(scenario):
-    app = open_form(scenario, "replan_form").number_input("replan_now").set_value(3).run()
-    pin = {"job": "B", "operation": "10", "status": "pinned", "machine": "Saw", "start": "25"}
-    app.session_state[f"replan_progress_{3 * HOUR}_0"] = {
-        "edited_rows": {},
-        "added_rows": [pin],
-        "deleted_rows": [1],
-    }
-    app.button[0].click().run()
-    assert wait_for_search(scenario).plan.start.tolist() == [0, 3 * HOUR, 25 * HOUR]
-
-
-def test_an_outage_known_in_advance_records_no_progress(scenario):
-    app = open_form(scenario, "machine_down_form")
-    app.number_input("down_start").set_value(19)
-    app.number_input("down_end").set_value(25).run()
-    app.checkbox("down_ahead").check()
-    app.button[0].click().run()
-    plan = wait_for_search(scenario).plan
-    assert (plan.shop.now, plan.shop.progress, plan.start[2]) == (0, (), 25 * HOUR)
-
-
-def test_an_outage_that_ends_before_it_begins_changes_nothing(scenario):
-    app = open_form(scenario, "machine_down_form")
-    app.number_input("down_start").set_value(9)
-    assert "must come back after" in app.button[0].click().run().error[0].value
+def test_orders_show_and_are_found_by_their_own_columns(scenario, open_page):
+    first = replace(SHOP.jobs[0], part="Gear", customer="**North**", details=(("Sales order", "S-7"),))
+    scenario.save_shop(replace(SHOP, jobs=(first, SHOP.jobs[1])), "Name the customer")
+    app = open_page("schedule")
     assert not scenario.is_stale
+    columns = ["job", "part", "customer", "Sales order"]
+    jobs = app.text_input("find_orders").set_value("north s-7").run().dataframe[0].value
+    assert jobs[columns].values.tolist() == [["A", "Gear", "**North**", "S-7"]]
+    work = run_on_tab(app, "Dispatch list").dataframe[0].value
+    assert set(work["customer"]) == {"**North**", ""}
+
+
+def test_a_due_day_is_shown_as_that_day(scenario, open_page):
+    jobs = tuple(replace(job, due=DAY) for job in SHOP.jobs)
+    scenario.save_shop(replace(SHOP, jobs=jobs, start=datetime(2099, 1, 5)), "Date it")
+    solve_now(scenario)
+    app = open_page("schedule").selectbox("explained_job").select("A").run()
+    assert "is due by the end of 2099-01-05" in words(app)
+    assert set(run_on_tab(app, "Dispatch list").dataframe[-1].value["due"]) == {"2099-01-05"}

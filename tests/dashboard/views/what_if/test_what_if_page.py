@@ -5,7 +5,7 @@ import pytest
 
 from dashboard.wording.text import format_number
 from solver.model.measure import measure
-from solver.model.shop import DAY, HOUR, Shift
+from solver.model.shop import DAY, HOUR, Routing, Shift
 from tests.dashboard.scenarios import solve_now
 from tests.shops import MONDAY, WEEKDAYS, job, shop_of
 
@@ -113,3 +113,36 @@ def test_an_order_cannot_take_the_name_of_a_job(day_shop, open_page):
     app.main.selectbox[0].select("A")
     app.text_input[0].set_value("a")
     assert "already has a job named" in on_rush_tab(app).warning[0].value
+
+
+def accept_an_order(open_page):
+    app = on_rush_tab(open_page("what_if"))
+    app.main.selectbox[0].select_index(0)
+    on_rush_tab(app).button(key="accept_untouched").click()
+    on_rush_tab(app)
+
+
+@pytest.mark.parametrize("take_back", ["undo", "undo_adjustment"])
+def test_an_accepted_order_is_up_to_date_and_leaves_shop_and_plan_together(day_shop, open_page, take_back):
+    before = day_shop.shop
+    accept_an_order(open_page)
+    assert (day_shop.accepted_order, day_shop.is_stale) == ("Rush 1", False)
+    assert "lack the order" in texts(open_page("explore"))
+    getattr(day_shop, take_back)()
+    assert day_shop.shop == day_shop.plan.shop == before
+
+
+def test_a_quote_starts_from_a_part(day_shop, open_page):
+    routing = Routing("Pin", job("Pin", {"saw": 2}).operations)
+    day_shop.save_shop(replace(day_shop.shop, routings=(routing,)), "Add a routing")
+    accept_an_order(open_page)
+    assert (day_shop.shop.jobs[-1].part, day_shop.shop.jobs[-1].due) == ("Pin", 38 * HOUR)
+
+
+def test_overtime_shows_its_gain_and_its_cost(day_shop, open_page):
+    app = form(open_page("what_if"), "Overtime")
+    app.date_input[0].set_value(MONDAY.date())
+    app.number_input[0].set_value(150).run()
+    assert (metric(app, "Makespan").value, metric(app, "Cost").value) == ("34 h", "150")
+    app.button(key="apply_edit").click().run()
+    assert solve_now(day_shop).plan.objectives.cost == 150

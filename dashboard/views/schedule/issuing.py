@@ -1,0 +1,33 @@
+"""Giving the plan on show to the floor."""
+
+import streamlit as st
+
+from dashboard.ui.session import OpenScenario
+from dashboard.views.schedule.downloads import download_button
+from solver.model.plan import Plan
+from solver.reports.dispatch import dispatch_html
+
+
+def issue_button(scenario: OpenScenario, plan: Plan) -> None:
+    """Once the plan is issued, its lists take the button's place."""
+    if scenario.is_issued:
+        label, tip = scenario.list_label, "Open the file and print it. Each machine starts a new sheet."
+        name = f"lists-{scenario.state.issued and scenario.state.issued.number}.html"
+        download_button(
+            scenario,
+            "Print the lists",
+            name,
+            lambda: dispatch_html(plan, label=label),
+            ":material/print:",
+            tip,
+        )
+        return
+    st.button(
+        "Issue to the floor",
+        key="issue",
+        icon=":material/assignment_turned_in:",
+        type="primary" if scenario.state.issued else "secondary",
+        on_click=scenario.issue,
+        disabled=scenario.is_stale or scenario.is_solving,
+        help="Its lists get a number in place of the draft mark, and later plans stay close to it.",
+    )
