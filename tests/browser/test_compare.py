@@ -1,7 +1,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.chart_steps import bars, chart
+from solver.model.baseline import moved_operations
+from tests.browser.chart_steps import chart
 
 pytestmark = pytest.mark.browser
 
@@ -31,10 +32,7 @@ def test_a_what_if_is_compared_with_the_base_plan(shopfront):
         chart(page, f"compare_gantt_{side}").evaluate("plot => plot.layout.xaxis.range") for side in (0, 1)
     ]
     assert ranges[0] == ranges[1]
-    before, after = bars(page, "compare_gantt_0"), bars(page, "compare_gantt_1")
-    moved = sum(
-        any(before[index][key] != bar[key] for key in ("row", "start")) for index, bar in after.items()
-    )
+    moved = len(moved_operations(scenario.plan, base.plan))
     marks = chart(page, "compare_gantt_1").evaluate(
         "plot => plot.data.find(t => /^Moved/.test(t.name)).x.length"
     )

@@ -31,7 +31,7 @@ def test_a_dragged_bar_moves_and_can_be_undone_or_pinned(shopfront):
     moved = shopfront.idle().stored().plan
     assert moved.shop.machines[moved.machine[operation]].name == bars(page)[operation]["row"] == machine
     assert HOUR < moved.start[operation] - solved.start[operation] < 6 * HOUR
-    expect(page.get_by_text("Before:")).to_have_count(6)
+    expect(page.get_by_text("Before:")).to_have_count(7)
 
     shopfront.button("Undo move").click()
     expect(page.get_by_text("Before:")).to_have_count(0)
