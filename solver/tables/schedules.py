@@ -1,0 +1,172 @@
+"""A schedule.csv back to a Schedule, also after Excel has saved it."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from contextlib import suppress
+from dataclasses import replace
+from typing import get_args
+
+from solver.model.baseline import Placement, Schedule
+from solver.model.lots import run_time
+from solver.model.problems import Problem, ShopError
+from solver.model.shop import ROLES, Shop, TimeUnit
+from solver.tables.files.sources import Source, load_files, read_sheets
+from solver.tables.headers.layout import cut_table
+from solver.tables.report import Report, listing
+from solver.tables.schema.header_row import HEADER_DEPTH
+from solver.tables.schema.spelling import squeeze
+from solver.tables.sheet import Sheet
+from solver.tables.table import Table
+from solver.tables.values.cells import Cells
+from solver.tables.values.names import label_key
+from solver.tables.values.notation import CHOICES, Notation
+from solver.tables.values.points import point
+
+_NAMES = ("job", "operation", "machine")
+_TIMES = ("setup_start", "start", "end", "setup_end")
+_KEYS = {squeeze(key): key for key in (*_NAMES, *ROLES, *_TIMES, *(f"{name}_at" for name in _TIMES))}
+_FEW = 0.25
+
+_Times = dict[str, list[int | None]]
+
+
+def read_schedule(source: Source, shop: Shop, *, date_order: str | None = None) -> Schedule:
+    """Read a schedule.csv, or a results.xlsx, as a baseline for the shop.
+
+    Raises `ShopError` if it is damaged, or has none of the shop's operations.
+    """
+    report = Report({"date_order": date_order} if date_order else {})
+    table = _open(read_sheets(load_files(source, report), None), shop, report)
+    names = _names(table, shop, report)
+    times = _times(table, shop, names, report)
+    report.stop_on_errors()
+    rows = [_placement(table, row, key, times) for row, key in enumerate(names)]
+    schedule = Schedule(tuple(sorted(rows, key=lambda row: row.start)), shop.start)
+    if not schedule.row_index.keys() & shop.operation_index.keys():
+        jobs = listing(list(dict.fromkeys(row.job for row in rows)), 3)
+        message = "None of the shop's operations is in this schedule" + (
+            f", which has {jobs}." if rows else "."
+        )
+        raise ShopError([table.problem((), "", message, "Give this shop's own schedule, or no baseline.")])
+    return schedule
+
+
+def baseline_doubts(schedule: Schedule, shop: Shop) -> list[Problem]:
+    """A warning if the schedule and the shop have little in common."""
+    shared = len(schedule.row_index.keys() & shop.operation_index.keys())
+    if shared >= _FEW * len(shop.operations):
+        return []
+    message = (
+        f"Only {shared:,} of the shop's {len(shop.operations):,} operations are in the baseline, "
+        "so the others count as new and are placed freely."
+    )
+    return [Problem(message, "Is it the latest schedule of this shop?", severity="warning")]
+
+
+def _open(sheets: list[Sheet], shop: Shop, report: Report) -> Table:
+    def merit(place: tuple[Sheet, int]) -> tuple[int, bool]:
+        return len(_KEYS.keys() & map(squeeze, place[0].rows[place[1]])), squeeze(place[0].name) == "schedule"
+
+    places = [(sheet, at) for sheet in sheets for at in range(len(sheet.rows))[:HEADER_DEPTH]]
+    if (best := max(places, key=merit, default=None)) is None or best[0].faults:
+        empty = Problem("The schedule is empty.", source=listing([sheet.source for sheet in sheets]))
+        raise ShopError([fault for sheet in sheets for fault in sheet.faults] or [empty])
+    table = cut_table(best[0], "schedule", best[1], report)
+    for column, text in enumerate(table.header):
+        if key := _KEYS.get(squeeze(text)):
+            table.columns.setdefault(key, column)
+    is_dated = shop.start and {"start_at", "end_at"} <= table.columns.keys()
+    if absent := [
+        key for key in (*_NAMES, *(() if is_dated else ("start", "end"))) if key not in table.columns
+    ]:
+        fix = "Give a schedule.csv that Shopfront wrote."
+        report.add(table.problem((), "", f"This has no column for {listing(absent)}.", fix))
+    report.stop_on_errors()
+    return table
+
+
+def _names(table: Table, shop: Shop, report: Report) -> list[tuple[str, str, str]]:
+    """Each row's job, operation and machine, as the shop spells them."""
+    jobs = _respelt(table.filled("job"), shop.job_index)
+    machines = _respelt(table.filled("machine"), shop.machine_index)
+    labels = {(job, label_key(label)): label for job, label in shop.operation_index}
+    names, first_rows = [], dict[tuple[str, str], int]()
+    for row in range(len(table.rows)):
+        job, label, machine = (str(table.text(row, key)) for key in _NAMES)
+        for key in _NAMES:
+            if not table.text(row, key):
+                report.add(table.problem(row, key, "This cell is empty.", "Fill it in, or delete the row."))
+        job = jobs.get(job, job)
+        label = label if (job, label) in shop.operation_index else labels.get((job, label_key(label)), label)
+        if (first := first_rows.setdefault((job, label), row)) != row and report.is_new("twice"):
+            message = f"Job {job}, operation {label} is listed twice."
+            fix = "A baseline is one plan: give schedule.csv, not schedules.csv, or delete a row."
+            report.add(table.problem((first, row), "operation", message, fix))
+        names.append((job, label, machines.get(machine, machine)))
+    return names
+
+
+def _respelt(texts: Iterable[str], names: Collection[str]) -> dict[str, str]:
+    """Excel turns 007 into 7. A text stands for the one name like it that the file does not have itself."""
+    given, alike = set(texts), defaultdict(list)
+    for name in names:
+        if name not in given:
+            alike[label_key(name)].append(name)
+    return {
+        text: found[0] for text in given if text not in names and len(found := alike[label_key(text)]) == 1
+    }
+
+
+def _times(table: Table, shop: Shop, names: list[tuple[str, str, str]], report: Report) -> _Times:
+    if not (shop.start and {"start_at", "end_at"} <= table.columns.keys()):
+        return _in_likeliest_unit(table, shop, names, report)
+    numbers = _read(table, "", shop, Report())  # only a check, so Excel may have spoilt them
+    for order in () if "date_order" in report.answers else CHOICES["date_order"]:
+        dates = _read(table, "_at", shop, Report({"date_order": order}))
+        if all(map(_agree, dates["start"], numbers["start"])):
+            report.answers["date_order"] = order
+            break
+    dates = _read(table, "_at", shop, report)
+    return {
+        name: [number if _agree(at, number) else at for at, number in zip(ats, numbers[name], strict=True)]
+        for name, ats in dates.items()
+    }
+
+
+def _agree(at: int | None, number: int | None) -> bool:
+    """Excel drops the seconds of a date, but the number still has them."""
+    return at is not None and number is not None and abs(at - number) < 60
+
+
+def _in_likeliest_unit(table: Table, shop: Shop, names: list[tuple[str, str, str]], report: Report) -> _Times:
+    """The shop's unit, unless more runs have their exact length in another."""
+    runs = {}
+    for row, (job, label, machine) in enumerate(names):
+        index = shop.operation_index.get((job, label))
+        if index is not None and (option := shop.operations[index][1].option_on(machine)):
+            runs[row] = run_time(shop, index, option)
+
+    def exact_runs(unit: TimeUnit) -> tuple[int, bool]:
+        times = _read(table, "", replace(shop, time_unit=unit), Report())
+        lengths = [(end or 0) - (start or 0) for start, end in zip(times["start"], times["end"], strict=True)]
+        return sum(lengths[row] == run for row, run in runs.items()), unit == shop.time_unit
+
+    return _read(table, "", replace(shop, time_unit=max(get_args(TimeUnit), key=exact_runs)), report)
+
+
+def _read(table: Table, suffix: str, shop: Shop, report: Report) -> _Times:
+    report.answers["date_numbers"] = "excel" if suffix else "time"
+    cells = Cells(report, Notation([table], report), shop.unit_seconds, shop.start)
+    times: _Times = {name: [None] * len(table.rows) for name in _TIMES}
+    with suppress(ShopError):  # too many faults to go on; they stay in the report
+        for name, column in times.items():
+            read = cells.require if name in ("start", "end") else cells.read
+            column[:] = [read(table, row, name + suffix, point) for row in range(len(column))]
+    return times
+
+
+def _placement(table: Table, row: int, names: tuple[str, str, str], times: _Times) -> Placement:
+    setup_start, start, end, setup_end = (times[name][row] for name in _TIMES)
+    assert start is not None and end is not None
+    begins, ready = (start if time is None else time for time in (setup_start, setup_end))
+    return Placement(*names, begins, start, end, ready, *(str(table.text(row, role)) for role in ROLES))
