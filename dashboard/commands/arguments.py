@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from solver.decision.ahp import PRESETS
-from solver.decision.scoring import SCALES
+from solver.decision.scoring import MOVE_WEIGHT, SCALES
 from solver.model.objectives import COUNTS, MEASURES, OBJECTIVES
 
 MOST_THREADS = 256
@@ -76,6 +76,13 @@ def _search_flags(parser: ArgumentParser) -> None:
     add("--max-plans", type=_whole(0), default=500, metavar="N", help="default 500; 0 keeps all")
     add("--all-schedules", action="store_true", help="also write schedules.csv, with every plan")
     add("--workbook", action="store_true", help="also write results.xlsx, with the dispatch lists")
+    add = parser.add_argument_group("replanning").add_argument
+    add(
+        "--baseline", type=_text, metavar="SCHEDULE.csv", help="the plan that the floor has; stay close to it"
+    )
+    add(
+        "--freeze", type=_from_zero, metavar="HOURS", help="keep what the baseline starts this soon after now"
+    )
 
 
 def _rank_flags(parser: ArgumentParser) -> None:
@@ -104,6 +111,12 @@ def _score_flags(parser: ArgumentParser) -> None:
         metavar="NAME=VALUE",
         help=f"an upper limit on an objective or on {' or '.join(COUNTS)}; may be repeated",
     )
+    add(
+        "--move-weight",
+        type=_from_zero,
+        metavar="W",
+        help=f"how much moves against a baseline count, if the objectives add up to 1; default {MOVE_WEIGHT}",
+    )
     add("--method", choices=("column-mean", "eigenvector"), default="column-mean", help="default column-mean")
 
 
@@ -129,6 +142,13 @@ def _seconds(text: str) -> float:
     except ValueError:
         pass
     raise ArgumentTypeError(f'"{text}" is not a number of seconds above 0')
+
+
+def _from_zero(text: str) -> float:
+    with suppress(ValueError):
+        if 0 <= (number := float(text)) < math.inf:
+            return number
+    raise ArgumentTypeError(f'"{text}" is not a number from 0 up')
 
 
 def _text(text: str) -> str:

@@ -8,7 +8,7 @@ from dashboard.commands.errors import CommandError
 from dashboard.wording.text import format_number
 from solver.decision.ahp import CONSISTENCY_LIMIT, PRESETS, ahp_weights, consistency_ratio
 from solver.decision.limits import ROUNDING
-from solver.decision.scoring import Floats
+from solver.decision.scoring import MOVE_WEIGHT, Floats
 from solver.model.objectives import MEASURES, OBJECTIVES
 from solver.tables.objectives.comparisons import read_comparisons
 
@@ -37,6 +37,11 @@ def read_weights(arguments: Namespace) -> tuple[dict[str, float], float]:
         )
     total = sum(weights[name] for name in arguments.objectives)
     return {name: weights[name] / total for name in arguments.objectives}, ratio
+
+
+def read_move_weight(arguments: Namespace, has_baseline: bool) -> float:
+    usual = MOVE_WEIGHT if has_baseline else 0.0
+    return usual if arguments.move_weight is None else float(arguments.move_weight)
 
 
 def read_limits(arguments: Namespace) -> dict[str, float]:

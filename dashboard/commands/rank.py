@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from dashboard.commands.errors import CommandError
-from dashboard.commands.priorities import read_limits, read_weights, warn_of_missed_limits
+from dashboard.commands.priorities import read_limits, read_move_weight, read_weights, warn_of_missed_limits
 from solver.decision.limits import best_first, limit_vector, overshoot
 from solver.decision.scoring import Floats, Scale, weight_vector
 from solver.model.objectives import MEASURES, OBJECTIVES
@@ -29,11 +29,14 @@ def run(arguments: Namespace) -> int:
             f"{arguments.plans} has no column for {missing[0]}. Add it, or leave out its --limit."
         )
     weights, ratio = read_weights(arguments)
-    values = _columns(plans, {name: name for name in (*arguments.objectives, *limits)}, arguments.plans)
-    has_scale = arguments.scale == "shop" and all(
-        EXCESS_COLUMNS[name] in plans for name in arguments.objectives
-    )
-    vector = weight_vector(weights, arguments.objectives)
+    # In anyone else's file, a column called "moved" could mean anything.
+    move_weight = read_move_weight(arguments, "moved" in plans and "late_jobs" in plans)
+    if move_weight and "moved" not in plans:
+        raise CommandError(f"{arguments.plans} has no column for moved. Add it, or leave out --move-weight.")
+    weighed = (*arguments.objectives, *(["moved"] if move_weight else []))
+    values = _columns(plans, {name: name for name in (*weighed, *limits)}, arguments.plans)
+    has_scale = arguments.scale == "shop" and all(EXCESS_COLUMNS[name] in plans for name in weighed)
+    vector = weight_vector(weights, arguments.objectives, move_weight)
     if has_scale:
         excess = _columns(plans, EXCESS_COLUMNS, arguments.plans)
         scores = Scale("shop", np.zeros(len(MEASURES)), np.ones(len(MEASURES))).scores(excess, vector)
@@ -43,7 +46,7 @@ def run(arguments: Namespace) -> int:
     order = best_first(scores, overshoot(values, Scale.over(values), limit_vector(limits)))
 
     print(f"Weights ({arguments.method}):", file=sys.stderr)
-    for name, weight in weights.items():
+    for name, weight in (weights | ({"moved": move_weight} if move_weight else {})).items():
         print(f"  {name:<16} {weight:.4f}", file=sys.stderr)
     print(f"Consistency ratio: {ratio:.3f}", file=sys.stderr)
     print(f"Scale: {'the shop' if has_scale else 'the range of these plans'}", file=sys.stderr)

@@ -8,13 +8,15 @@ from pathlib import Path
 from dashboard.charts.export import gantt_html
 from dashboard.commands.errors import CommandError
 from solver.decision.ranking import Ranking
+from solver.model.baseline import Schedule
+from solver.reports.changes import changes_frame
 from solver.reports.csv_files import all_schedules_csv, script_csv
 from solver.reports.frames import schedule_frame
 from solver.reports.plans import plans_frame
 from solver.reports.workbook import results_workbook
 from solver.search.result import Result
 
-FILES = ("pareto.csv", "schedule.csv", "gantt.html", "schedules.csv", "results.xlsx")
+FILES = ("pareto.csv", "schedule.csv", "gantt.html", "changes.csv", "schedules.csv", "results.xlsx")
 _UNFINISHED = ".writing-"
 
 
@@ -32,27 +34,34 @@ def prepare_folder(folder: Path) -> None:
 
 
 def write_results(
-    result: Result, ranking: Ranking, folder: Path, *, schedules: bool, workbook: bool
+    result: Result,
+    ranking: Ranking,
+    baseline: Schedule | None,
+    folder: Path,
+    *,
+    schedules: bool,
+    workbook: bool,
 ) -> list[str]:
     """Replace an earlier run's files, only once all the new ones are whole. Returns their names."""
     contents: dict[str, Iterable[bytes]] = {
-        "pareto.csv": [script_csv(plans_frame(ranking, with_scale=True))],
+        "pareto.csv": [script_csv(plans_frame(ranking, moved=baseline is not None, with_scale=True))],
         "schedule.csv": [script_csv(schedule_frame(result.best))],
         "gantt.html": [gantt_html(result.best).encode()],
     }
+    if baseline:
+        contents["changes.csv"] = [script_csv(changes_frame(result.best, baseline))]
     if schedules:
         contents["schedules.csv"] = all_schedules_csv(result.plans)
     if workbook:
-        contents["results.xlsx"] = [results_workbook(result.best, result.plans, ranking, label="")]
+        contents["results.xlsx"] = [results_workbook(result.best, result.plans, ranking, baseline, label="")]
     with _explained(folder), _unfinished_files(folder, contents) as unfinished:
         for name, parts in contents.items():
             with unfinished[name].open("xb") as file:
                 file.writelines(parts)
         for name in contents:
             unfinished[name].replace(folder / name)
-        if not schedules:
-            # Its plan numbers would no longer match pareto.csv.
-            (folder / "schedules.csv").unlink(missing_ok=True)
+        for name in {"schedules.csv", "changes.csv"} - contents.keys():
+            (folder / name).unlink(missing_ok=True)  # it would tell of plans that are no longer there
     return list(contents)
 
 

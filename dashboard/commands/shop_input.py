@@ -26,11 +26,13 @@ def read_input(arguments: Namespace) -> Reading:
         )
     except AmbiguousInput as error:
         raise CommandError("\n".join([str(error), *_hints(error.questions)])) from error
-    for warning in reading.warnings:
-        print(f"warning: {warning}", file=sys.stderr)
-    for hint in _hints(reading.questions):
-        print(f"warning: {hint}", file=sys.stderr)
+    print_warnings([*reading.warnings, *_hints(reading.questions)])
     return reading
+
+
+def print_warnings(warnings: Iterable[object]) -> None:
+    for warning in warnings:
+        print(f"warning: {warning}", file=sys.stderr)
 
 
 def _hints(questions: Iterable[Question]) -> list[str]:

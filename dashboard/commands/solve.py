@@ -10,8 +10,9 @@ from pathlib import Path
 
 from tqdm import tqdm
 
+from dashboard.commands.baseline import print_changes, read_baseline
 from dashboard.commands.errors import CommandError
-from dashboard.commands.priorities import read_limits, read_weights, warn_of_missed_limits
+from dashboard.commands.priorities import read_limits, read_move_weight, read_weights, warn_of_missed_limits
 from dashboard.commands.result_files import prepare_folder, write_results
 from dashboard.commands.shop_input import read_input
 from dashboard.wording.shop_summary import shop_size
@@ -19,6 +20,7 @@ from dashboard.wording.text import count_of, format_measure, measure_name, shown
 from solver.decision.limits import limit_vector
 from solver.decision.ranking import Ranking
 from solver.decision.scoring import weight_vector
+from solver.model.baseline import Schedule
 from solver.model.measure import value_rows
 from solver.model.objectives import MEASURES
 from solver.model.shop import Shop
@@ -31,22 +33,31 @@ _ENDINGS = {"stop": ", stopped early", "optimal": ", and no better plan exists"}
 def run(arguments: Namespace) -> int:
     with _stop_on_interrupt() as stop:
         shop = read_input(arguments).shop
+        baseline = read_baseline(arguments, shop)
         weights, _ = read_weights(arguments)
         folder = Path(arguments.out).expanduser()
         prepare_folder(folder)
         print(f"Solving {shop_size(shop)}.", flush=True)
-        result = _search(shop, weights, arguments, stop)
-        ranking = _ranking(result, weights, read_limits(arguments))
+        result = _search(shop, baseline, weights, arguments, stop)
+        ranking = _ranking(result, weights, arguments)
         names = write_results(
-            result, ranking, folder, schedules=arguments.all_schedules, workbook=arguments.workbook
+            result, ranking, baseline, folder, schedules=arguments.all_schedules, workbook=arguments.workbook
         )
     _print_summary(result, ranking)
+    if baseline:
+        print_changes(result.best, baseline)
     warn_of_missed_limits(read_limits(arguments), ranking.values[0])
     print(f"Wrote {', '.join(names)} in {folder}")
     return 0
 
 
-def _search(shop: Shop, weights: dict[str, float], arguments: Namespace, stop: threading.Event) -> Result:
+def _search(
+    shop: Shop,
+    baseline: Schedule | None,
+    weights: dict[str, float],
+    arguments: Namespace,
+    stop: threading.Event,
+) -> Result:
     options = (
         "algorithm",
         "time_limit",
@@ -58,6 +69,12 @@ def _search(shop: Shop, weights: dict[str, float], arguments: Namespace, stop: t
         "scale",
     )
     given = {name: getattr(arguments, name) for name in options}
+    if baseline:
+        given |= {
+            "baseline": baseline,
+            "freeze": arguments.freeze or 0,
+            "move_weight": read_move_weight(arguments, True),
+        }
     with _progress_bar() as show:
         try:
             return solve(
@@ -67,10 +84,11 @@ def _search(shop: Shop, weights: dict[str, float], arguments: Namespace, stop: t
             raise CommandError(str(error)) from error
 
 
-def _ranking(result: Result, weights: dict[str, float], limits: dict[str, float]) -> Ranking:
-    values = value_rows(result.plans)
+def _ranking(result: Result, weights: dict[str, float], arguments: Namespace) -> Ranking:
+    values = value_rows(result.plans, result.moved)
+    vector = weight_vector(weights, move_weight=read_move_weight(arguments, bool(result.moved)))
     return Ranking(
-        values, scale_of(result, result.scale, values), weight_vector(weights), limit_vector(limits)
+        values, scale_of(result, result.scale, values), vector, limit_vector(read_limits(arguments))
     )
 
 
@@ -113,7 +131,7 @@ def _print_summary(result: Result, ranking: Ranking) -> None:
     found, generations = count_of(len(result.plans), "plan"), count_of(result.generations, "generation")
     print(f"Found {found} in {result.seconds:.1f} s and {generations}{_ENDINGS.get(result.ended_by, '')}.")
     print(f"  {'':<18}{'plan 1':>16}{'best of any':>16}{'lower bound':>16}")
-    for name in shown_measures(result.shop):
+    for name in (*shown_measures(result.shop), *(["moved"] if result.moved else [])):
         column = ranking.values[:, MEASURES.index(name)]
         values = (column[0], column.min(), getattr(result.bounds, name, None))
         cells = "".join(f" {format_measure(name, v, result.shop):>15}" for v in values if v is not None)
