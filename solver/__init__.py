@@ -1,6 +1,7 @@
 """Shopfront's public API is the names in `__all__`. Every submodule is internal and may change."""
 
 from solver.decision.ahp import ahp_weights, consistency_ratio
+from solver.model.baseline import Placement, Schedule
 from solver.model.objectives import OBJECTIVES, Objectives
 from solver.model.plan import Plan
 from solver.model.problems import Problem, ShopError
@@ -19,12 +20,15 @@ from solver.model.shop import (
     Shop,
 )
 from solver.model.verify import verify
+from solver.replanning.updating.update import Update, update
+from solver.reports.changes import changes_frame
 from solver.reports.frames import schedule_frame
 from solver.search.nsga2.parameters import Nsga2Parameters
 from solver.search.result import Result, SearchReport
 from solver.search.solve import solve
 from solver.tables.headers.mapping import ColumnMapping
 from solver.tables.reading import Reading, read, read_shop
+from solver.tables.schedules import read_schedule
 from solver.tables.writing import write_shop
 
 __all__ = [
@@ -38,6 +42,7 @@ __all__ = [
     "Objectives",
     "Operation",
     "Option",
+    "Placement",
     "Plan",
     "Precedence",
     "Problem",
@@ -46,16 +51,21 @@ __all__ = [
     "Resource",
     "Result",
     "Routing",
+    "Schedule",
     "SearchReport",
     "Shift",
     "Shop",
     "ShopError",
+    "Update",
     "ahp_weights",
+    "changes_frame",
     "consistency_ratio",
     "read",
+    "read_schedule",
     "read_shop",
     "schedule_frame",
     "solve",
+    "update",
     "verify",
     "write_shop",
 ]

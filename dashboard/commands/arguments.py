@@ -24,6 +24,7 @@ def parse_arguments(argv: Sequence[str] | None) -> Namespace:
     for name, summary, flags in (
         ("check", "say what was read and how, or list every problem", [_input_flags]),
         ("solve", "search for plans and write them to a folder", [_search_flags, _score_flags, _input_flags]),
+        ("update", "bring a fresh export into a shop, and say what changed", [_update_flags, _reading_flags]),
         ("rank", "print a file of plans as CSV, best first", [_rank_flags, _score_flags]),
     ):
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
@@ -47,6 +48,19 @@ def _dashboard_flags(parser: ArgumentParser) -> None:
 def _input_flags(parser: ArgumentParser) -> None:
     forms = "a folder or zip of CSV files, a workbook (.xlsx .xls .xlsb .ods), one CSV or a benchmark"
     parser.add_argument("input", type=_text, metavar="INPUT", help=forms)
+    _reading_flags(parser)
+
+
+def _update_flags(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("shop", type=_text, metavar="SHOP", help="the shop as it was last planned; it is never changed")
+    add("export", type=_text, metavar="EXPORT", help="today's orders; the reading flags are for this")
+    add("--out", required=True, type=_text, metavar="NEW", help="an .xlsx, a .zip or a folder")
+    add("--now", type=_text, metavar="TIME", help="a date and time, or a number in the shop's time unit")
+    add("--keep-missing", action="store_true", help="keep the jobs that the export lacks")
+
+
+def _reading_flags(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("reading the input").add_argument
     add("--date-order", choices=("day-first", "month-first"), help="how to read a date such as 03/04/2027")
     add("--decimal", choices=("point", "comma"), help="the decimal mark, for a number such as 1,500")

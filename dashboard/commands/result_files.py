@@ -1,4 +1,4 @@
-"""The folder that `shopfront solve` writes."""
+"""The files that the commands write. None is replaced until all the new ones are whole."""
 
 import secrets
 from collections.abc import Iterable, Iterator
@@ -9,12 +9,14 @@ from dashboard.charts.export import gantt_html
 from dashboard.commands.errors import CommandError
 from solver.decision.ranking import Ranking
 from solver.model.baseline import Schedule
+from solver.model.shop import Shop
 from solver.reports.changes import changes_frame
 from solver.reports.csv_files import all_schedules_csv, script_csv
 from solver.reports.frames import schedule_frame
 from solver.reports.plans import plans_frame
 from solver.reports.workbook import results_workbook
 from solver.search.result import Result
+from solver.tables.writing.shop_files import shop_files
 
 FILES = ("pareto.csv", "schedule.csv", "gantt.html", "changes.csv", "schedules.csv", "results.xlsx")
 _UNFINISHED = ".writing-"
@@ -54,15 +56,34 @@ def write_results(
         contents["schedules.csv"] = all_schedules_csv(result.plans)
     if workbook:
         contents["results.xlsx"] = [results_workbook(result.best, result.plans, ranking, baseline, label="")]
-    with _explained(folder), _unfinished_files(folder, contents) as unfinished:
+    with _explained(folder):
+        _replace_files(folder, contents)
+        for name in {"schedules.csv", "changes.csv"} - contents.keys():
+            (folder / name).unlink(missing_ok=True)  # it would tell of plans that are no longer there
+    return list(contents)
+
+
+def replace_shop_files(shop: Shop, path: Path) -> None:
+    """As `write_shop`, but a failure leaves what was there."""
+    try:
+        files = shop_files(shop, path)
+    except ValueError as error:
+        raise CommandError(f"--out {path}: {error}") from error
+    folder = next(iter(files)).parent
+    with _explained(path):
+        folder.mkdir(parents=True, exist_ok=True)
+        for file in filter(Path.exists, files):
+            file.open("ab").close()  # fails for a folder, or a file that Excel holds open
+        _replace_files(folder, {file.name: [data] for file, data in files.items()})
+
+
+def _replace_files(folder: Path, contents: dict[str, Iterable[bytes]]) -> None:
+    with _unfinished_files(folder, contents) as unfinished:
         for name, parts in contents.items():
             with unfinished[name].open("xb") as file:
                 file.writelines(parts)
         for name in contents:
             unfinished[name].replace(folder / name)
-        for name in {"schedules.csv", "changes.csv"} - contents.keys():
-            (folder / name).unlink(missing_ok=True)  # it would tell of plans that are no longer there
-    return list(contents)
 
 
 @contextmanager

@@ -2,8 +2,10 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from dashboard.commands.errors import CommandError
 from dashboard.commands.quoting import quoted
@@ -16,18 +18,33 @@ _OWN_FLAGS = ("date_order", "decimal", "encoding", "start")
 
 
 def read_input(arguments: Namespace) -> Reading:
-    """Prints the warnings. A question with no flag of its own is given its `--answer`."""
+    """Prints the warnings."""
+    with questions_explained():
+        reading = read(arguments.input, **reading_options(arguments))
+    warn_of(reading)
+    return reading
+
+
+def reading_options(arguments: Namespace) -> dict[str, Any]:
+    """The reading flags, as keywords of `read`."""
+    return {
+        "mapping": None if arguments.mapping is None else _read_mapping(arguments.mapping),
+        "answers": dict(arguments.answer),
+        **{name: getattr(arguments, name) for name in _OWN_FLAGS},
+    }
+
+
+@contextmanager
+def questions_explained() -> Iterator[None]:
+    """A question with no flag of its own is given its `--answer`."""
     try:
-        reading = read(
-            arguments.input,
-            mapping=None if arguments.mapping is None else _read_mapping(arguments.mapping),
-            answers=dict(arguments.answer),
-            **{name: getattr(arguments, name) for name in _OWN_FLAGS},
-        )
+        yield
     except AmbiguousInput as error:
         raise CommandError("\n".join([str(error), *_hints(error.questions)])) from error
+
+
+def warn_of(reading: Reading) -> None:
     print_warnings([*reading.warnings, *_hints(reading.questions)])
-    return reading
 
 
 def print_warnings(warnings: Iterable[object]) -> None:

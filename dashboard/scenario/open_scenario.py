@@ -94,14 +94,18 @@ class OpenScenario(ScenarioView):
         taken = _RUN_FIELDS if stored.state.run != self.state.run else ("mishap",)
         self._show(stored, {field: getattr(stored.state, field) for field in taken})
 
-    def save_tables(self, tables: Tables, description: str, *, fresh: bool = False) -> None:
+    def save_tables(
+        self, tables: Tables, description: str, *, fresh: bool = False, export: Tables | None = None
+    ) -> None:
         """`fresh` means another shop altogether, so the old one's results, search and issued plan go too.
 
-        Its tables then count as the last export."""
+        Its tables, or else `export`, then count as the last export."""
         if fresh and self.search and self.search.request.browser == self.browser:
             self.services.runner.abandon(self.id)
         draft = Draft.of(tables)
-        afresh = run_changes(None) | {"issued": None, "last_export": draft} if fresh else {}
+        afresh = (
+            run_changes(None) | {"issued": None, "last_export": Draft.of(export or tables)} if fresh else {}
+        )
         self._change({"draft": draft} | afresh, description)
 
     def apply_update(self, tables: Tables, export_tables: Tables, description: str) -> None:

@@ -6,6 +6,7 @@ from html import escape
 from itertools import groupby
 from typing import Any
 
+from solver.model.caching import per_shop
 from solver.model.plan import Plan
 from solver.model.shop import ROLES, Shop
 from solver.reports.frames import dispatch_frame
@@ -81,6 +82,7 @@ def _machine_section(
 
 def _cells(row: dict[Any, Any], shop: Shop, details: Collection[str] | None) -> dict[str, str]:
     job, left = shop.jobs[shop.job_index[row["job"]]], row.get("remaining", row["quantity"])
+    has_setup = row["setup_start"] < row["start"] and (job.name, row["operation"]) not in _running(shop)
     shown = [(name, text) for name, text in job.details if text and (details is None or name in details)]
     return {
         "Job": job.name,
@@ -88,9 +90,7 @@ def _cells(row: dict[Any, Any], shop: Shop, details: Collection[str] | None) -> 
         "Customer": job.customer,
         "Operation": f"{row['operation']} {row['name']}".strip(),
         "Quantity": (f"{left:.10g} left of " if left < job.quantity else "") + f"{job.quantity:.10g}",
-        "Set up from": _when(row["setup_start"], row["day"], shop)
-        if row["setup_start"] < row["start"]
-        else "",
+        "Set up from": _when(row["setup_start"], row["day"], shop) if has_setup else "",
         "Start": _when(row["start"], row["day"], shop),
         "End": _when(row["end"], row["day"], shop),
         **{role.capitalize(): row.get(role, "") for role in ROLES},
@@ -100,6 +100,11 @@ def _cells(row: dict[Any, Any], shop: Shop, details: Collection[str] | None) -> 
         "Note": row["note"],
         "Done": "☐",
     }
+
+
+@per_shop
+def _running(shop: Shop) -> set[tuple[str, str]]:
+    return {(row.job, row.operation) for row in shop.progress if row.status == "running"}
 
 
 def _when(point: datetime | float, day: date | int | None, shop: Shop) -> str:

@@ -4,7 +4,7 @@ import calendar
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-from solver.model.due_dates import describe_due
+from solver.model.due_dates import due_text
 from solver.model.shop import Operation, Shift, Shop
 from solver.tables.schema.description import AMOUNTS, LENGTHS, LISTS, POINTS, Column, Kind
 from solver.tables.schema.shop_tables import JOBS, OPERATIONS, ROUTINGS, SETTINGS, TABLES
@@ -69,7 +69,7 @@ class _Wording:
             **dict.fromkeys(POINTS, self.moment),
             **dict.fromkeys(LISTS, "; ".join),
             Kind.SHARE: lambda share: f"{share * 100:.10g}%",
-            Kind.DEADLINE: lambda due: describe_due(shop, due) if shop.start else self.moment(due),
+            Kind.DEADLINE: lambda due: due_text(shop, due) if shop.start else self.moment(due),
             Kind.TIME_OF_DAY: time_of_day_text,
             Kind.DAYS: lambda days: " ".join(calendar.day_abbr[day] for day in sorted(days)),
         }

@@ -1,7 +1,5 @@
 """A schedule.csv back to a Schedule, also after Excel has saved it."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from typing import get_args
@@ -18,7 +16,7 @@ from solver.tables.schema.spelling import squeeze
 from solver.tables.sheet import Sheet
 from solver.tables.table import Table
 from solver.tables.values.cells import Cells
-from solver.tables.values.names import label_key
+from solver.tables.values.names import label_key, respelt
 from solver.tables.values.notation import CHOICES, Notation
 from solver.tables.values.points import point
 
@@ -87,8 +85,8 @@ def _open(sheets: list[Sheet], shop: Shop, report: Report) -> Table:
 
 def _names(table: Table, shop: Shop, report: Report) -> list[tuple[str, str, str]]:
     """Each row's job, operation and machine, as the shop spells them."""
-    jobs = _respelt(table.filled("job"), shop.job_index)
-    machines = _respelt(table.filled("machine"), shop.machine_index)
+    jobs = respelt(table.filled("job"), shop.job_index)
+    machines = respelt(table.filled("machine"), shop.machine_index)
     labels = {(job, label_key(label)): label for job, label in shop.operation_index}
     names, first_rows = [], dict[tuple[str, str], int]()
     for row in range(len(table.rows)):
@@ -104,17 +102,6 @@ def _names(table: Table, shop: Shop, report: Report) -> list[tuple[str, str, str
             report.add(table.problem((first, row), "operation", message, fix))
         names.append((job, label, machines.get(machine, machine)))
     return names
-
-
-def _respelt(texts: Iterable[str], names: Collection[str]) -> dict[str, str]:
-    """Excel turns 007 into 7. A text stands for the one name like it that the file does not have itself."""
-    given, alike = set(texts), defaultdict(list)
-    for name in names:
-        if name not in given:
-            alike[label_key(name)].append(name)
-    return {
-        text: found[0] for text in given if text not in names and len(found := alike[label_key(text)]) == 1
-    }
 
 
 def _times(table: Table, shop: Shop, names: list[tuple[str, str, str]], report: Report) -> _Times:

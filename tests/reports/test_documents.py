@@ -113,3 +113,9 @@ def test_workbook_tells_the_moves_against_a_baseline_and_still_reads_back():
     assert "moved" in sheets["All plans"]
     reading = read([Upload("results.xlsx", results_workbook(plan, [plan], ranking_of([plan]), given))])
     assert (reading.shop, reading.warnings) == (shop, ())
+
+
+def test_running_work_is_not_listed_for_setting_up():
+    running = (Progress("A", "1", "running", "M", quantity_done=1),)
+    shop = shop_of(job("A", {"M": 1}, setup=1, quantity=2), start=MONDAY, now=5 * HOUR, progress=running)
+    assert "<td>1 left of 2</td><td></td><td>05:00</td>" in dispatch_html(plan_of(shop, ("M", 4, 5, 6)))

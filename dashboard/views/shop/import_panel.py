@@ -1,6 +1,6 @@
 """What was found in an upload, and what the reader needs to know, before it replaces the shop."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import streamlit as st
 
@@ -23,20 +23,25 @@ _NOTES_SHOWN = 60
 _MOST_RADIO_BUTTONS = len(CODE_PAGES)
 
 
-def import_panel(scenario: OpenScenario, pending: Import) -> None:
+def import_panel(
+    scenario: OpenScenario, pending: Import, offer: Callable[[Reading], None] | None = None
+) -> None:
+    """`offer` draws what can be done with the upload once it is read; by default, load it as the shop."""
     for question in list(pending.questions.values()):
         _ask(pending, question)
     if pending.needs_code_page:
         _encoding_field(pending)
     if pending.to_map and not pending.mapping:
         mapping_form(scenario, pending, pending.to_map)
+    elif pending.reading and offer:
+        offer(pending.reading)
     elif pending.reading:
         _offer(scenario, pending, pending.reading)
     else:
         need = "needs an answer" if pending.has_open_questions else f"has {problem_count(pending.problems)}"
         st.markdown(f"**{plain(pending.name)} {need}.** Your current shop has not changed.")
         with st.container(horizontal=True):
-            _ways_out(pending)
+            ways_out(pending)
         if pending.has_open_questions:
             with st.expander("Details"):
                 problem_list(pending.problems)
@@ -57,8 +62,10 @@ def _offer(scenario: OpenScenario, pending: Import, reading: Reading) -> None:
         if st.button("Use this shop", type="primary"):
             if mapping:
                 scenario.save_mapping(mapping.name, mapping.to_json())
-            replace_shop(scenario, shop_to_tables(reading.shop), f"Load {pending.name}", reading.notes)
-        _ways_out(pending)
+            replace_shop(
+                scenario, shop_to_tables(reading.shop), f"Load {pending.name}", reading.notes, pending.answers
+            )
+        ways_out(pending)
         if mapping:
             mapping_download("Download the mapping", mapping.name, mapping.to_json())
         st.caption("It replaces this scenario's shop and plans. Undo brings them back.")
@@ -67,7 +74,7 @@ def _offer(scenario: OpenScenario, pending: Import, reading: Reading) -> None:
     reading_notes(reading.notes)
 
 
-def _ways_out(pending: Import) -> None:
+def ways_out(pending: Import) -> None:
     st.button("Cancel", on_click=close_import)
     if pending.mapping:
         st.button("Change the mapping", on_click=pending.use_mapping, args=(None,))

@@ -49,17 +49,18 @@ class Import:
         if self.to_map and not self.mapping:
             return
         try:
-            self.reading = _in_the_files_unit(
-                read(
-                    self.files, mapping=self.mapping, saved_mappings=self.saved_mappings, answers=self.answers
-                )
-            )
+            self.reading = self._read()
             self.questions |= {question.option: question for question in self.reading.questions}
         except NeedsMapping as needs:
             self.to_map = needs
             self.problems = needs.problems if self.mapping else ()
         except ShopError as error:
             self._note(error)
+
+    def _read(self) -> Reading:
+        return _in_the_files_unit(
+            read(self.files, mapping=self.mapping, saved_mappings=self.saved_mappings, answers=self.answers)
+        )
 
     def answer(self, option: str, choice: str | None) -> None:
         self.answers[option] = choice or ""

@@ -1,7 +1,7 @@
 """Where a shop comes from: an upload, a paste, a sample or a blank one."""
 
 import uuid
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import streamlit as st
 
@@ -10,6 +10,7 @@ from dashboard.ui.session import OpenScenario
 from dashboard.views.shop.downloads import download_menu
 from dashboard.views.shop.draft import blank_tables
 from dashboard.views.shop.importing import Import, parse_mappings
+from dashboard.views.shop.updating.answers import with_answers
 from solver.tables.limits import MAX_FILE_BYTES, MEGABYTE
 from solver.tables.reading import Tables, Upload
 from solver.tables.writing import shop_to_tables
@@ -45,8 +46,14 @@ def close_import() -> None:
     st.session_state.update(shop_import=None, shop_upload_ids=[])
 
 
-def replace_shop(scenario: OpenScenario, tables: Tables, description: str, notes: Sequence[str] = ()) -> None:
-    scenario.save_tables(tables, description, fresh=True)
+def replace_shop(
+    scenario: OpenScenario,
+    tables: Tables,
+    description: str,
+    notes: Sequence[str] = (),
+    answers: Mapping[str, str] | None = None,
+) -> None:
+    scenario.save_tables(tables, description, fresh=True, export=with_answers(tables, answers or {}))
     st.session_state["shop_notes"] = {scenario.tables_key: notes}
     close_import()
     st.rerun()

@@ -79,7 +79,9 @@ class _Assembly:
         self.resources = ResourceList(self._of("resources"), self.cells)
         for table in (table for table in tables if table.kind in STEP_TABLES and "machines" in self.by_kind):
             find_group_column(self.by_kind["machines"], table)
-        self.machines = MachineList(self.by_kind.get("machines"), self.cells, self.resources)
+        self.machines = MachineList(
+            self.by_kind.get("machines"), self.cells, self.resources, known.machines if known else ()
+        )
         self.reader = self._read_jobs()
         self.jobs = self.reader.jobs()
         self.links = self._read_links()
@@ -105,7 +107,9 @@ class _Assembly:
             used |= {way.machine for step in found for way in step.choices}
         self.machines.drop_totals(used)
         parts = Parts(readers.get("routings"), self.known.routings if self.known else (), self.cells)
-        return JobsReader(readers["operations"], parts, orders, self.cells)
+        return JobsReader(
+            readers["operations"], parts, orders, self.cells, self.known.jobs if self.known else ()
+        )
 
     def _read_links(self) -> LinksReader:
         links = LinksReader(self.reader, self.jobs, self.known.job_index if self.known else None)
@@ -128,6 +132,8 @@ class _Assembly:
         )
         settled = settle_like_machines(list(rows), self.jobs, self.machines, self.settings.now)
         work = OpenWork(self.reader, self.jobs, zip(settled, self.places["progress"], strict=True))
+        if not self.known:  # which may know better
+            work.warn_of_assumed_machines()
         self.places["progress"] = [place for _, place in work.progress.values()]
         return work
 
@@ -175,6 +181,7 @@ class _Assembly:
             frozenset(self.work.assumed),
             {table.kind: frozenset(table.columns) for table in self.tables},
             self.reader.priorities,
+            frozenset(name for name, steps in self.reader.steps.items() if not steps),
         )
 
     def finders(self, shop: Shop) -> dict[str, Finder]:

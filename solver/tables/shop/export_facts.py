@@ -11,7 +11,8 @@ class ExportFacts:
     `finished` and `cancelled` jobs are not in the shop. Nor are the `left_out` operations of open jobs:
     those "cancelled", and those "done" before an earlier step. The progress rows of `assumed_machines` name
     a machine that the export did not. `columns` has our keys for the columns of each table that was there.
-    `priorities` has the weight that each priority word was given, if they were mapped.
+    `priorities` has the weight that each priority word was given, if they were mapped. The `unrouted` jobs
+    took their operations from the known shop.
     """
 
     finished: tuple[str, ...] = ()
@@ -20,3 +21,4 @@ class ExportFacts:
     assumed_machines: frozenset[tuple[str, str]] = frozenset()
     columns: Mapping[str, frozenset[str]] = field(default_factory=dict)
     priorities: Mapping[str, float] = field(default_factory=dict)
+    unrouted: frozenset[str] = frozenset()

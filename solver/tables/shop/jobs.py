@@ -34,10 +34,21 @@ class JobsReader:
     """The reader of jobs.
 
     `origins` has, for each job and column, the cell that gave its value. `steps` has the rows of each
-    job's operations, by label. `over` has the state of each job that is done or cancelled.
+    job's operations, by label. `over` has the state of each job that is done or cancelled. In a list
+    of orders alone, a `known` job needs no routing; with no column for it, it keeps its quantity.
     """
 
-    def __init__(self, operations: OperationsReader, parts: Parts, table: Table | None, cells: Cells) -> None:
+    def __init__(
+        self,
+        operations: OperationsReader,
+        parts: Parts,
+        table: Table | None,
+        cells: Cells,
+        known: Iterable[Job] = (),
+    ) -> None:
+        self._known = {} if operations.table.rows else {job.name: job for job in known}
+        has_quantity = any(each and "quantity" in each.columns for each in (table, operations.table))
+        self._quantities = {} if has_quantity else {job.name: job.quantity for job in known}
         self.operations, self.parts, self.cells, self.report = operations, parts, cells, cells.report
         self.names, self.families = operations.jobs, Names("family", self.report)
         self.values: dict[str, dict[str, Any]] = {name: {} for name in operations.routings}
@@ -84,7 +95,12 @@ class JobsReader:
     def _without_operations(self, table: Table, row: int, name: str) -> str | None:
         """Such a job takes its part's routing. One that is over needs none."""
         part = table.text(row, "part")
-        if self.parts.names.find(part) or self.cells.read(table, row, "status", job_state) in _OVER:
+        is_known = name in self._known and (not part or self._known[name].part in (part, ""))
+        if (
+            is_known
+            or self.parts.names.find(part)
+            or self.cells.read(table, row, "status", job_state) in _OVER
+        ):
             self.values[self.names.add(name)] = {}
             return name
         if part and self.parts.names.exact:
@@ -179,10 +195,13 @@ class JobsReader:
 
     def _job(self, name: str) -> Job:
         values = self.values[name]
-        quantity, part = values.get("quantity", 1.0), self.parts.names.find(values.get("part", ""))
+        quantity = values.setdefault("quantity", self._quantities.get(name, 1.0))
+        part = self.parts.names.find(values.get("part", ""))
         if name in self.operations.routings:
             steps = list(self.operations.routings[name].steps.values())
             operations = tuple(operation_of(step, quantity, self.cells) for step in steps)
+        elif name in self._known and not part:
+            steps, operations = [], self._known[name].operations
         else:
             steps = self.parts.steps.get(part or "", [])
             operations = self.parts.operations(part, quantity) if part else ()
@@ -195,7 +214,7 @@ class JobsReader:
         if has_basis and not any(key == "quantity" for _, key in self.origins):
             message = "These times depend on the quantity, but none is given, so each job is one piece."
             self.report.add(table.problem((), "time", message, "Add a quantity column.", "warning"))
-        if table.is_mapped or all(job.quantity == 1 for job in jobs):
+        if table.is_mapped or all(job.quantity == 1 or job.name in self._quantities for job in jobs):
             return
         header = table.heading("time")
         basis = parse_basis(header)

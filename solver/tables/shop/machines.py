@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import replace
 
 from solver.model.shop import Machine
@@ -13,7 +14,7 @@ from solver.tables.shop.resources import ResourceList
 from solver.tables.table import Table
 from solver.tables.values.cells import Cells, count
 from solver.tables.values.lists import bracketed_list, split_list, split_names
-from solver.tables.values.names import Names, natural_order
+from solver.tables.values.names import Names, loose, natural_order
 from solver.tables.values.parsers import other_columns, read_fields
 
 _WEAK_MARK = re.compile(r"\s*[/／]\s*|\s+")
@@ -21,10 +22,26 @@ _NUMBERED = re.compile(r"[^\W\d]+[- ]?\d+")
 _JOINED = re.compile(r"([^\W\d]+)\d+(?: ?(?:[-+& ]|and) ?\1\d+)+")
 
 
-class MachineList:
-    """The shop's machines and work centres. Without a machines table, the operations add to them."""
+def work_centres(machines: Collection[Machine]) -> dict[str, list[str]]:
+    """The members of each, by its `loose` name. A machine's own name beats a work centre's."""
+    centres: dict[str, list[str]] = {}
+    for machine in machines:
+        for group in {loose(name) for name in (machine.group, *split_list(machine.group)) if name}:
+            centres.setdefault(group, []).append(machine.name)
+    names = {loose(machine.name) for machine in machines}
+    return {name: members for name, members in centres.items() if name not in names}
 
-    def __init__(self, table: Table | None, cells: Cells, resources: ResourceList) -> None:
+
+class MachineList:
+    """The shop's machines and work centres. Without a machines table, the operations add to them.
+
+    They may then name the work centres of `known` machines.
+    """
+
+    def __init__(
+        self, table: Table | None, cells: Cells, resources: ResourceList, known: Collection[Machine] = ()
+    ) -> None:
+        self._known_centres = work_centres(known)
         self.cells, self.report, self.resources = cells, cells.report, resources
         self.names, self.groups = Names("machine", self.report), Names("work centre", self.report)
         self.machines: dict[str, Machine] = {}
@@ -118,6 +135,13 @@ class MachineList:
         limits.require_within(len(self.machines), limits.MAX_MACHINES, "machines", source)
         return name
 
+    def _add_machine_or_centre(self, name: str, source: str) -> None:
+        members = self._known_centres.get(loose(name))
+        if members is None:
+            self.add(name, source)
+        elif not self.groups.alike(name):
+            self._members[self.groups.add(name)] = [self.add(member, source) for member in members]
+
     def learn(self, table: Table) -> None:
         """Without a machines table, the machines are those of a long table, in natural order."""
         named = Counter(
@@ -138,7 +162,7 @@ class MachineList:
             are_numbered = " " not in re.sub(" ?/ ?", "", part) and all(map(_NUMBERED.fullmatch, pieces))
             is_list = len(pieces) > 1 and (are_numbered or all(piece in parts for piece in pieces))
             for name in pieces if is_list else [part]:
-                self.add(name, table.label)
+                self._add_machine_or_centre(name, table.label)
             if not is_list and _JOINED.fullmatch(part):
                 message = f'"{part}" was taken for the name of one machine.'
                 fix = "If these are alternatives, separate them with commas."

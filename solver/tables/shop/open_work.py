@@ -82,7 +82,7 @@ class OpenWork:
 
     def _with_usable_counts(self, job: Job) -> Job:
         counted = [each for each in job.operations if each.quantity_done > 1]
-        if not counted or (job.name, "quantity") in self.reader.origins:
+        if not counted or job.quantity != 1 or (job.name, "quantity") in self.reader.origins:
             return job
         step = self.reader.steps[job.name][counted[0].label]
         message = "The job has no quantity, so it is not known what remains, and this count was not used."
@@ -184,6 +184,8 @@ class OpenWork:
             " operation ".join(key) for key, state in self.left_out.items() if state == "cancelled"
         ]:
             self.report.note(f"Cancelled, and not planned: {listing(cancelled)}.")
+
+    def warn_of_assumed_machines(self) -> None:
         if guessed := sorted(self.assumed, key=lambda key: self._begun[key].state != "running"):
             rows = [self.progress[key][0] for key in guessed]
             told = listing(

@@ -1,7 +1,8 @@
 """Names stay as typed, but another spelling of one in case or spacing still finds it."""
 
 import re
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 from functools import lru_cache
 
@@ -30,6 +31,17 @@ def label_key(label: str) -> str:
     """Operations 10, 0010 and 10.0 are one and the same."""
     number = step_number(label) if len(label) < 15 else None
     return str(int(number)) if number is not None and number.is_integer() else loose(label)
+
+
+def respelt(texts: Iterable[str], names: Collection[str]) -> dict[str, str]:
+    """For each unknown text, the one name like it, as 007 is like 7, that no other text has."""
+    given, alike = set(texts), defaultdict(list)
+    for name in names:
+        if name not in given:
+            alike[label_key(name)].append(name)
+    return {
+        text: found[0] for text in given if text not in names and len(found := alike[label_key(text)]) == 1
+    }
 
 
 def natural_order(name: str) -> list[tuple[int, str]]:

@@ -59,12 +59,19 @@ def shop_workbook(shop: Shop) -> bytes:
 
 def write_shop(shop: Shop, path: str | os.PathLike[str]) -> None:
     """Write an .xlsx workbook, a .zip of CSV files or, with any other name, a folder of them."""
-    path = Path(path)
+    files = shop_files(shop, Path(path))
+    if Path(path) not in files:
+        Path(path).mkdir(parents=True, exist_ok=True)
+    for file, data in files.items():
+        file.write_bytes(data)
+
+
+def shop_files(shop: Shop, path: Path) -> dict[Path, bytes]:
+    """What `write_shop` writes."""
     if path.suffix.lower() in (".csv", ".fjs", ".xls"):
         raise ValueError(f"A shop is written as .xlsx, as .zip or as a folder, not as {path.suffix}.")
     if path.suffix.lower() == ".xlsx":
-        path.write_bytes(shop_workbook(shop))
-        return
+        return {path: shop_workbook(shop)}
     # Empty tables are written too: they replace those of a shop that was there before.
     tables = shop_to_tables(shop)
     tables |= {kind: _empty(kind) for kind in TABLES.keys() - tables if (path / f"{kind}.csv").is_file()}
@@ -74,11 +81,8 @@ def write_shop(shop: Shop, path: str | os.PathLike[str]) -> None:
         with zipfile.ZipFile(buffer, "w") as archive:
             for name, data in files.items():
                 archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
-        path.write_bytes(buffer.getvalue())
-        return
-    path.mkdir(parents=True, exist_ok=True)
-    for name, data in files.items():
-        (path / name).write_bytes(data)
+        return {path: buffer.getvalue()}
+    return {path / name: data for name, data in files.items()}
 
 
 def template_workbook() -> bytes:

@@ -1,0 +1,1 @@
+"""Update from an export: the upload, and the preview of what it would change."""

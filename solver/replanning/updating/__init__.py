@@ -1,0 +1,1 @@
+"""Bringing a fresh export into the shop that was planned last."""
