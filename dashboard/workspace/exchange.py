@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import msgspec
 
 from dashboard.workspace.errors import WorkspaceError
-from dashboard.workspace.state import State, state_from_json, state_to_json
+from dashboard.workspace.state import ANSWERS_TABLE, State, state_from_json, state_to_json
 from solver.decision.ahp import check_comparisons
 from solver.model.checks import check_shop
 from solver.model.plan import Plan
@@ -91,8 +91,9 @@ def _read(archive: zipfile.ZipFile, name: str) -> bytes:
 
 def _check(state: State) -> None:
     check_comparisons(state.priorities.comparisons)
-    for tables in (draft.tables for draft in (state.draft, state.last_export) if draft):
-        if not set(tables) <= set(TABLES) or not all(frame.columns.is_unique for frame in tables.values()):
+    for draft, names in ((state.draft, {*TABLES}), (state.last_export, {*TABLES, ANSWERS_TABLE})):
+        tables = draft.tables if draft else {}
+        if not set(tables) <= names or not all(frame.columns.is_unique for frame in tables.values()):
             raise ValueError("its tables are not those of a shop")
     plans = state.run.run.result.plans if state.run else ()
     if state.choice.index is not None and state.choice.index >= len(plans):

@@ -11,6 +11,8 @@ from dashboard.workspace.parts import Draft, Part, SavedPlan, SavedRun
 from dashboard.workspace.settings import MeasureName, SolveSettings
 from solver.decision.scoring import MOVE_WEIGHT, ScaleName
 
+ANSWERS_TABLE = "answers"  # beside the tables of `last_export`: the answers that it was read with
+
 _Six = Meta(min_length=6, max_length=6)
 _Judgement = Annotated[float, Meta(gt=0)]
 

@@ -4,6 +4,7 @@ from datetime import datetime
 import pytest
 
 from dashboard.views.shop.updating import preview
+from dashboard.workspace.exchange import export_scenario, import_scenario
 from solver.model.shop import HOUR, Shift
 from tests.dashboard.scenarios import set_due, solve_now, wait_for_search
 from tests.dashboard.views.shop.test_shop_page import SAP, labelled, press, text_of, upload
@@ -133,3 +134,4 @@ def test_the_first_imports_mapping_and_answers_serve_the_next_export(app, scenar
     update_from(app, dated.decode().replace("03/04", "05/04"))
     press(app, "Apply only")
     assert scenario.shop.describe_time(scenario.shop.jobs[0].due) == "2027-04-06 00:00"
+    assert import_scenario(export_scenario("Plan", scenario.state))[1] == scenario.state
