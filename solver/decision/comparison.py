@@ -36,9 +36,7 @@ class LateChange:
 
 
 def tardiness_by_job(plan: Plan) -> dict[str, int]:
-    """A job whose lateness differs between two plans.
-
-    Seconds past its due date for every job, unweighted."""
+    """Seconds past its due date for every job, unweighted."""
     completions = measure(plan).completion.tolist()
     return {
         job.name: 0 if job.due is None else max(0, completion - job.due)

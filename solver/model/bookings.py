@@ -24,6 +24,12 @@ class ResourceBook:
         self.shop = shop
         self.taken: dict[int, list[Taken]] = defaultdict(list)
 
+    def copy(self) -> "ResourceBook":
+        """One that can be changed on its own."""
+        other = ResourceBook(self.shop)
+        other.taken.update((resource, spans.copy()) for resource, spans in self.taken.items())
+        return other
+
     def add(self, operation: int, holds: Iterable[Hold]) -> None:
         """Book without asking whether there is room."""
         for resource, start, end in holds:

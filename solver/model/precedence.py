@@ -1,6 +1,7 @@
 """What an operation must wait for in other jobs."""
 
 from collections import defaultdict
+from collections.abc import Collection, Container, Iterable, Sequence
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
@@ -59,6 +60,30 @@ def predecessors(shop: Shop) -> tuple[tuple[int, ...], ...]:
         (*(() if index in firsts else (index - 1,)), *linked.get(index, ()))
         for index in range(len(shop.operations))
     )
+
+
+def with_predecessors(
+    shop: Shop, operations: Iterable[int], settled: Container[int] = (), on_machine: Sequence[int] = ()
+) -> set[int]:
+    """The operations and all that they wait for, short of the settled ones.
+
+    `on_machine` may give each operation's predecessor on its machine, or -1, to be followed too.
+    """
+    found, waiting = set(), list(operations)
+    while waiting:
+        if (operation := waiting.pop()) >= 0 and operation not in found and operation not in settled:
+            found.add(operation)
+            waiting += [*predecessors(shop)[operation], *on_machine[operation : operation + 1]]
+    return found
+
+
+def in_working_order(shop: Shop, operations: Collection[int]) -> list[int]:
+    """Each after those of them that it waits for."""
+    graph = {
+        index: [other for other in predecessors(shop)[index] if other in operations]
+        for index in sorted(operations)
+    }
+    return list(TopologicalSorter(graph).static_order())
 
 
 def find_cycle(shop: Shop) -> list[int]:

@@ -5,7 +5,7 @@ from itertools import product
 from typing import NamedTuple
 
 from solver.model.caching import per_shop
-from solver.model.calendar import Calendar
+from solver.model.calendar import Calendar, Span
 from solver.model.shop import Option, Shop
 from solver.model.working_hours import joint_calendar
 
@@ -27,13 +27,13 @@ class Crew(NamedTuple):
         """When the run can go on."""
         return joint_calendar(shop, machine, self.operator, self.tool)
 
+    def spans(self, setup_start: int, setup_end: int, start: int, end: int) -> tuple[Span, ...]:
+        """For each role, from when and until when it is held."""
+        return (start if self.setter >= 0 else setup_start, end), (setup_start, setup_end), (setup_start, end)
+
     def holds(self, setup_start: int, setup_end: int, start: int, end: int) -> list[tuple[int, int, int]]:
         """Each resource that is held for some time, with from when and until when."""
-        spans = (
-            (start if self.setter >= 0 else setup_start, end),
-            (setup_start, setup_end),
-            (setup_start, end),
-        )
+        spans = self.spans(setup_start, setup_end, start, end)
         return [(who, *span) for who, span in zip(self, spans, strict=True) if who >= 0 and span[0] < span[1]]
 
 

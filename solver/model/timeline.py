@@ -1,49 +1,14 @@
-"""Fitting one job's operations around others that must not move."""
+"""Fitting operations around others that must not move."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from copy import copy
 
-import numpy as np
-
-from solver.model.fixed import fixed_operations, open_options
-from solver.model.measure import Seconds, job_columns, measure
-from solver.model.plan import Plan
-from solver.model.shop import Option, Shop
-from solver.model.working_hours import machine_calendars
-
-
-class Booking(NamedTuple):
-    """An operation's place. `ready` is when its part can go on, after any process wait."""
-
-    start: int
-    end: int
-    operation: int
-    machine: int
-    setup_start: int
-    ready: int
-
-
-def option_for(shop: Shop, operation: int, machine: int) -> Option:
-    """How the operation runs there. History may name a machine that the tables do not allow."""
-    name, step = shop.machines[machine].name, shop.operations[operation][1]
-    return step.option_on(name) or Option(name, 0, wait=min(option.wait for option in step.options))
-
-
-def ready_times(plan: Plan) -> Seconds:
-    """When each operation's part is there for it: the release, or the end of the previous step's wait."""
-    jobs, ready = job_columns(plan.shop), np.roll(plan.end + measure(plan).wait, 1)
-    ready[jobs.first] = jobs.release
-    return ready
-
-
-def booking_in(plan: Plan, operation: int) -> Booking:
-    """Where the plan has the operation."""
-    machine, end = int(plan.machine[operation]), int(plan.end[operation])
-    ready = end + option_for(plan.shop, operation, machine).wait
-    return Booking(
-        int(plan.start[operation]), end, operation, machine, int(plan.setup_start[operation]), ready
-    )
+from solver.model.bookings import Hold, ResourceBook
+from solver.model.fixed import fixed_operations
+from solver.model.places import Booking, Mode, arrival, mode_of, not_before, open_modes, with_setup
+from solver.model.precedence import predecessors
+from solver.model.shop import LARGEST_TIME, Shop
 
 
 def _machine_order(booking: Booking) -> tuple[int, int]:
@@ -51,83 +16,165 @@ def _machine_order(booking: Booking) -> tuple[int, int]:
 
 
 class Timeline:
-    """The machines' calendars with some operations booked on them, in the order that they run."""
+    """The machines and resources with some operations booked on them. `booked` makes a fuller copy."""
 
     def __init__(self, shop: Shop, bookings: Iterable[Booking] = ()) -> None:
-        self.shop = shop
-        self.calendars = machine_calendars(shop)
-        self._history = {index for index, fixed in fixed_operations(shop).items() if fixed.is_history}
-        self._lanes: list[list[Booking]] = [[] for _ in shop.machines]
-        for booking in bookings:
-            self._lanes[booking.machine].append(booking)
+        """Each machine's bookings must come in the order that they run."""
+        self.shop, self._fixed = shop, fixed_operations(shop)
+        self.places = {booking.operation: booking for booking in bookings}
+        self.lanes: list[list[Booking]] = [[] for _ in shop.machines]
+        self.book = ResourceBook(shop)
+        for operation, booking in self.places.items():
+            self.lanes[booking.machine].append(booking)
+            self.book.add(operation, self._holds(booking))
 
-    def machines_for(self, operation: int) -> list[int]:
-        """Where the operation may run: pins and machines that never work narrow it down."""
-        return [self.shop.machine_index[option.machine] for option in open_options(self.shop)[operation]]
+    def booked(self, slot: Booking) -> "Timeline":
+        """With a place that this timeline has offered. The next setup on its machine may grow."""
+        fuller, lane = copy(self), self.lanes[slot.machine]
+        gap = self._gap_of(slot)
+        changed = [slot, *(self._made_room(slot, follower) or follower for follower in lane[gap : gap + 1])]
+        fuller.lanes, fuller.book = self.lanes.copy(), self.book.copy()
+        fuller.lanes[slot.machine] = [*lane[:gap], *changed, *lane[gap + 1 :]]
+        fuller.places = self.places | {place.operation: place for place in changed}
+        for place in changed:
+            fuller.book.remove(place.operation, place.crew)
+            fuller.book.add(place.operation, self._holds(place))
+        return fuller
 
-    def setup_time(self, operation: int, machine: int, before: Booking | None) -> int:
+    def setup_time(self, mode: Mode, before: Booking | None) -> int:
         """The operation's own setup plus the changeover from what runs before it."""
-        option = option_for(self.shop, operation, machine)
-        if before is None:
-            return option.setup
-        families = self.shop.operations[before.operation][0].family, self.shop.operations[operation][0].family
-        return option.setup + self.shop.changeover_time(option.machine, *families)
+        if before is None or not self.shop.changeovers:
+            return mode.setup
+        families = (self.shop.operations[each.operation][0].family for each in (before, mode))
+        return mode.setup + self.shop.changeover_time(self.shop.machines[mode.machine].name, *families)
 
-    def earliest(self, operation: int, machine: int, ready: int, also: Sequence[Booking] = ()) -> Booking:
-        """The first gap, from `ready` on, that holds the operation and the setup of the one after it."""
-        own = [booking for booking in also if booking.machine == machine]
-        lane = sorted(self._lanes[machine] + own, key=_machine_order)
-        first = bisect_right(lane, ready, key=lambda booking: booking.end)
-        for gap, booking in enumerate(lane[first:], start=first + 1):
-            if booking.operation in self._history or (booking in own and booking.operation < operation):
-                first = gap
-        free = max(self.shop.now, lane[first - 1].end) if first else self.shop.now
+    def ready(self, mode: Mode) -> int:
+        """When the run may start, as far as its dates and its booked predecessors go."""
+        senders = (self.places.get(other) for other in predecessors(self.shop)[mode.operation])
+        arrivals = (arrival(self.shop, sender, mode) for sender in senders if sender)
+        return max([not_before(self.shop, mode.operation), *arrivals])
+
+    def earliest(self, mode: Mode, since: int = -LARGEST_TIME) -> Booking:
+        """The first place from `since` on with the crew free, and room for the next setup on the machine."""
+        lane, ready = self.lanes[mode.machine], max(self.ready(mode), since)
+        first = max(bisect_right(lane, ready, key=lambda booking: booking.end), self._past_history(lane))
         for gap in range(first, len(lane)):
-            if free <= lane[gap].start:
-                slot = self.after(lane[gap - 1] if gap else None, operation, machine, free, ready)
-                if self._leaves_room(slot, lane[gap]):
+            before, follower = lane[gap - 1] if gap else None, lane[gap]
+            if max(ready, before.end if before else ready) + mode.run <= follower.start:
+                slot = self._behind(before, mode, ready, follower.start)
+                if self._made_room(slot, follower):
                     return slot
-            free = max(free, lane[gap].end)
-        return self.after(lane[-1] if lane else None, operation, machine, free, ready)
+        return self._behind(lane[-1] if lane else None, mode, ready)
 
-    def after(self, before: Booking | None, operation: int, machine: int, free: int, ready: int) -> Booking:
-        """The operation as early as it can be on a machine that is free from `free` on."""
-        calendar, option = self.calendars[machine], option_for(self.shop, operation, machine)
-        setup = self.setup_time(operation, machine, before)
-        start = calendar.next_working(max(ready, calendar.finish(free, setup)))
-        end = calendar.finish(start, self.shop.operations[operation][0].run_time(option))
-        return Booking(start, end, operation, machine, calendar.begin(start, setup), end + option.wait)
+    def soonest(self, modes: Sequence[Mode]) -> Booking:
+        """The place, in any of these modes, that has the lot ready first."""
+        best = self.earliest(modes[0])
+        for mode in modes[1:]:
+            if mode.run_hours.finish(self.ready(mode), mode.run) + mode.wait < best.ready:
+                best = min(best, self.earliest(mode), key=lambda slot: slot.ready)
+        return best
 
-    def _leaves_room(self, slot: Booking, follower: Booking) -> bool:
-        setup = self.setup_time(follower.operation, slot.machine, slot)
-        setup_start = self.calendars[slot.machine].begin(follower.start, setup)
-        return slot.end <= setup_start and _machine_order(slot) < _machine_order(follower)
+    def has_room_for(self, place: Booking) -> bool:
+        """Whether a place from another plan can be booked just as it is."""
+        mode, lane, gap = self._mode(place), self.lanes[place.machine], self._gap_of(place)
+        before = lane[gap - 1] if gap else None
+        return (
+            gap >= self._past_history(lane)
+            and place.start >= self.ready(mode)
+            and (before is None or before.end <= place.setup_start)
+            and self.setup_time(mode, before)
+            <= mode.setup_hours.work_between(place.setup_start, place.setup_end)
+            and not self.book.in_the_way(place.operation, place.holds)
+            and all(self._made_room(place, follower) for follower in lane[gap : gap + 1])
+        )
 
-    def latest(
-        self, operation: int, machine: int, starts: range, deadline: int, also: Sequence[Booking] = ()
-    ) -> Booking | None:
-        """The last place that starts within `starts` and has the part ready by `deadline`."""
+    def is_in_time(self, slot: Booking, followers: Iterable[int]) -> bool:
+        """Whether these booked operations, which wait for it, can still start when they do."""
+        places = (self.places[operation] for operation in followers)
+        return all(arrival(self.shop, slot, self._mode(place)) <= place.start for place in places)
 
-        def is_too_late(ready: int) -> bool:
-            slot = self.earliest(operation, machine, ready, also)
-            return slot.ready > deadline or slot.start >= starts.stop
+    def latest(self, mode: Mode, until: int, followers: Sequence[int]) -> Booking | None:
+        """The last place that starts by `until` and is in time for the followers."""
 
+        def is_too_late(since: int) -> bool:
+            slot = self.earliest(mode, since)
+            return slot.start > until or not self.is_in_time(slot, followers)
+
+        starts = range(self.ready(mode), until + 1)
         count = bisect_left(starts, True, key=is_too_late)
-        return self.earliest(operation, machine, starts[count - 1], also) if count else None
+        return self.earliest(mode, starts[count - 1]) if count else None
 
-    def route(self, operations: range, ready: int) -> list[Booking]:
-        """Places for consecutive operations of one job that have the last one ready soonest."""
+    def route(self, operations: Iterable[int]) -> "Timeline":
+        """With these booked, one after another, so that each is ready soon. Predecessors must come first."""
         # Setups can make the second-fastest machine the better step, so keep the best path to each.
-        paths: list[list[Booking]] = [[]]
+        paths = [self]
         for operation in operations:
-            paths = [
-                min(
-                    (
-                        [*path, self.earliest(operation, machine, path[-1].ready if path else ready, path)]
-                        for path in paths
-                    ),
-                    key=lambda path: path[-1].ready,
-                )
-                for machine in self.machines_for(operation)
-            ]
-        return min(paths, key=lambda path: path[-1].ready if path else ready)
+            modes, reached = open_modes(self.shop, operation), []
+            for machine in dict.fromkeys(mode.machine for mode in modes):
+                there = [mode for mode in modes if mode.machine == machine]
+                reached.append(min(((path.soonest(there), path) for path in paths), key=_ready_first))
+            paths = [path.booked(slot) for slot, path in sorted(reached, key=_ready_first)]
+        return paths[0]
+
+    def _behind(self, before: Booking | None, mode: Mode, ready: int, limit: int | None = None) -> Booking:
+        """The first place after `before` with the crew free, or else any that ends past `limit`."""
+        setup, free = (
+            self.setup_time(mode, before),
+            max(self.shop.now, before.end if before else self.shop.now),
+        )
+        crew_free = [free] * len(mode.crew)
+        while True:  # each turn gets past the end of one more booking
+            slot = mode.timed(setup, ready, free, tuple(crew_free))
+            if limit is not None and slot.end > limit:
+                return slot
+            spans = slot.crew.spans(slot.setup_start, slot.setup_end, slot.start, slot.end)
+            for role, (who, span) in enumerate(zip(slot.crew, spans, strict=True)):
+                if who >= 0 and (clash := self.book.in_the_way(mode.operation, [(who, *span)])):
+                    crew_free[role] = min(taken.end for taken in clash[1])
+                    break
+            else:
+                return self._set_up_late(mode, slot, setup)
+
+    def _set_up_late(self, mode: Mode, slot: Booking, setup: int) -> Booking:
+        """As close to the run as the setter's other work allows, which leaves the machine free before."""
+        end = slot.start
+        while end > slot.setup_end:
+            later = with_setup(mode, slot, setup, end)
+            if not (clash := self.book.in_the_way(slot.operation, later.holds)):
+                return later
+            end = max(taken.start for taken in clash[1])
+        return slot
+
+    def _made_room(self, slot: Booking, follower: Booking) -> Booking | None:
+        """The follower with at least the setup that it needs after the slot; None if it cannot have that."""
+        if slot.end > follower.start or _machine_order(slot) >= _machine_order(follower):
+            return None
+        mode = self._mode(follower)
+        needed = with_setup(mode, follower, self.setup_time(mode, slot), follower.setup_end)
+        if slot.end > needed.setup_start:
+            return None
+        if needed.setup_start >= follower.setup_start:
+            return follower
+        return None if self.book.in_the_way(follower.operation, needed.holds) else needed
+
+    def _holds(self, place: Booking) -> list[Hold]:
+        """A pin may have booked its crew for a longer changeover than it now has."""
+        fixed = self._fixed.get(place.operation)
+        if fixed and (fixed.is_history or fixed.setup_start < place.setup_start):
+            return fixed.holds
+        return place.holds
+
+    def _mode(self, place: Booking) -> Mode:
+        return mode_of(self.shop, place.operation, place.machine, place.crew)
+
+    def _gap_of(self, slot: Booking) -> int:
+        return bisect_right(self.lanes[slot.machine], _machine_order(slot), key=_machine_order)
+
+    def _past_history(self, lane: list[Booking]) -> int:
+        """The first gap with nothing done or running after it."""
+        records = (self._fixed.get(booking.operation) for booking in lane)
+        return max((gap for gap, work in enumerate(records, 1) if work and work.is_history), default=0)
+
+
+def _ready_first(reached: tuple[Booking, Timeline]) -> int:
+    return reached[0].ready

@@ -1,124 +1,111 @@
 """Moving one operation by hand and repairing the rest of the plan."""
 
-import numpy as np
+from collections.abc import Iterator
 
-from solver.model.measure import measure
+from solver.model.fixed import fixed_operations
+from solver.model.places import Booking, Mode, booking_in, bookings_of, mode_of, open_modes
 from solver.model.plan import Plan
-from solver.model.shop import LARGEST_TIME
-from solver.model.timeline import Booking, Timeline, booking_in, ready_times
+from solver.model.precedence import in_working_order, predecessors, with_predecessors
+from solver.model.timeline import Timeline
+from solver.model.waiting import Waits
 from solver.replanning.errors import ReplanError
-from solver.replanning.names import find_machine, job_operations, operation_key, operation_name
-from solver.replanning.progress import errors_in, progress_by_operation, with_progress
-from solver.replanning.repair import as_pins, fixed_bookings, repair_around
+from solver.replanning.names import find_machine, job_operations, operation_name
+from solver.replanning.progress import errors_in
+from solver.replanning.refusals import check_request, why_not
+from solver.replanning.repair import fixed_timeline, holding, repair_around
 
 
 def move(plan: Plan, operation: int, machine: str, start: int) -> Plan:
     """A verified plan for the same shop, with the operation running on `machine` from `start`.
 
-    A start in time off slides to the next working moment. The job's earlier operations come forward
-    if they must, and other jobs make way. Raises ReplanError, saying why, if it cannot be done.
+    A start in time off slides to the next moment at which the machine and a crew work. What the operation
+    waits for comes forward if it must, and other jobs make way. Raises ReplanError, saying why, if it
+    cannot be done.
     """
-    shop = plan.shop
-    position = find_machine(shop, machine)
-    fixed = fixed_bookings(plan)
-    timeline = Timeline(shop, fixed)
-    _check_request(timeline, operation, position, start)
-    start = timeline.calendars[position].next_working(int(start))
-    bookings = _place(plan, timeline, fixed, operation, position, start)
-    if errors := errors_in(with_progress(shop, as_pins(shop, bookings))):
+    shop, position = plan.shop, find_machine(plan.shop, machine)
+    check_request(shop, operation, position, start)
+    modes, start = _modes_at(plan, operation, position, int(start))
+    if (position, start) == (plan.machine[operation], plan.start[operation]):
+        return plan
+    bookings = _place(plan, modes, start)
+    if errors := errors_in(holding(plan, shop, bookings)):
         raise ReplanError(f"{operation_name(shop, operation)} cannot go there. {errors[0].message}")
-    for earlier_move in _earlier_moves(plan, timeline, fixed, operation):
-        if not errors_in(with_progress(shop, as_pins(shop, bookings + earlier_move))):
-            bookings += earlier_move
+    for earlier_move in _earlier_moves(plan, operation):
+        placed = {booking.operation for booking in bookings}
+        more = [booking for booking in earlier_move if booking.operation not in placed]
+        if more and not errors_in(holding(plan, shop, bookings + more)):
+            bookings += more
     return repair_around(plan, shop, bookings)
 
 
-def _check_request(timeline: Timeline, operation: int, machine: int, start: int) -> None:
-    shop = timeline.shop
-    row = progress_by_operation(shop).get(operation_key(shop, operation))
-    name, machine_name = operation_name(shop, operation), shop.machines[machine].name
-    job, step = shop.operations[operation]
-    if row and row.status != "pinned":
-        raise ReplanError(f"{name} is {row.status}, so it cannot be moved.")
-    if row and (row.start is not None or row.machine != machine_name):
-        raise ReplanError(f"{name} is pinned to {row.machine}. Unpin it first.")
-    if step.option_on(machine_name) is None:
-        allowed = ", ".join(option.machine for option in step.options)
-        raise ReplanError(f"{name} cannot run on {machine_name}. It can run on: {allowed}.")
-    if start < shop.now:
-        raise ReplanError(f"That is in the past. Nothing can start before {shop.describe_time(shop.now)}.")
-    if start < job.release:
-        raise ReplanError(f"{job.name} is not released until {shop.describe_time(job.release)}.")
-    if start >= LARGEST_TIME or not timeline.calendars[machine].works_after(start):
-        raise ReplanError(f"{machine_name} has no working time from then on. Pick another machine or time.")
+def _modes_at(plan: Plan, operation: int, machine: int, start: int) -> tuple[list[Mode], int]:
+    """The modes on the machine, and the first moment from `start` at which one of them works.
+
+    A crew that is idle then comes first, and among those the one most like its own.
+    """
+    modes = [mode for mode in open_modes(plan.shop, operation) if mode.machine == machine]
+    start = min(mode.run_hours.next_working(start) for mode in modes)
+    if len(modes) == 1:
+        return modes, start
+    book, own = Timeline(plan.shop, bookings_of(plan)).book, booking_in(plan, operation).crew
+
+    def disturbance(mode: Mode) -> tuple[int, int]:
+        holds = mode.at(start, mode.setup).holds
+        clashes = sum(book.in_the_way(operation, [hold]) is not None for hold in holds)
+        return clashes, sum(new != old for new, old in zip(mode.crew, own, strict=True))
+
+    return sorted(modes, key=disturbance), start
 
 
-def _place(
-    plan: Plan, timeline: Timeline, fixed: list[Booking], operation: int, machine: int, start: int
-) -> list[Booking]:
-    """Bookings for the operation and for its job's earlier ones that are free to move."""
-    job = plan.shop.operations[operation][0]
-    steps = job_operations(plan.shop, job.name)
-    settled = [booking for booking in fixed if booking.operation in steps]
-    earlier = range(steps.start + len(settled), operation)
-    ready = max([job.release, plan.shop.now, *(booking.ready for booking in settled)])
-
-    slot = timeline.earliest(operation, machine, max(start, ready))
-    if slot.start == start and (kept := _pull_forward(plan, timeline, earlier, ready, slot)):
-        return kept
-    route = timeline.route(earlier, ready)
-    ready = route[-1].ready if route else ready
-    slot = timeline.earliest(operation, machine, max(start, ready), route)
-    if slot.start != start:
-        raise ReplanError(_why_not(timeline, fixed, slot, start, ready))
-    return [*route, slot]
+def _place(plan: Plan, modes: list[Mode], start: int) -> list[Booking]:
+    """Bookings for the operation and for all that it waits for, as far as that is free to move."""
+    shop, fixed = plan.shop, fixed_timeline(plan, plan.shop)
+    needed = in_working_order(shop, with_predecessors(shop, [modes[0].operation], fixed.places))
+    kept = (_pull_forward(plan, fixed.booked(slot), needed) for slot in _slots_at(fixed, modes, start))
+    timeline = next(filter(None, kept), None)
+    if timeline is None:
+        hurried = fixed.route(needed[:-1])
+        if not (slot := next(_slots_at(hurried, modes, start), None)):
+            raise ReplanError(why_not(hurried, modes, start))
+        timeline = hurried.booked(slot)
+    return [place for lane in timeline.lanes for place in lane if place.operation not in fixed.places]
 
 
-def _pull_forward(plan: Plan, timeline: Timeline, earlier: range, ready: int, slot: Booking) -> list[Booking]:
-    """Keep the earlier operations on their machines, moved no more than needed; [] if that fails."""
-    bookings = [slot]
-    for operation in reversed(earlier):
-        starts = range(ready, int(plan.start[operation]) + 1)
-        found = timeline.latest(operation, int(plan.machine[operation]), starts, bookings[0].start, bookings)
-        if found is None:
-            return []
-        bookings.insert(0, found)
-    return bookings
+def _slots_at(timeline: Timeline, modes: list[Mode], start: int) -> Iterator[Booking]:
+    """For each run time and set of hours, the place at `start` with the first crew that can have it."""
+    found = set()
+    for mode in modes:
+        if (kind := (mode.run, mode.run_hours)) not in found:
+            slot = timeline.earliest(mode, start)
+            if slot.start == start:
+                found.add(kind)
+                yield slot
 
 
-def _why_not(timeline: Timeline, fixed: list[Booking], slot: Booking, start: int, ready: int) -> str:
-    shop = timeline.shop
-    machine = shop.machines[slot.machine].name
-    in_the_way = [b for b in fixed if b.machine == slot.machine and b.end > start and b.start <= slot.start]
-    if ready > start:
-        cause = f"its job's earlier operations cannot be over before {shop.describe_time(ready)}"
-    elif in_the_way:
-        row = progress_by_operation(shop)[operation_key(shop, in_the_way[0].operation)]
-        cause = f"it would run into {row.job} operation {row.operation}, which is {row.status} on {machine}"
-    else:
-        cause = f"{machine} would have no time to be set up for it"
-    return (
-        f"{operation_name(shop, slot.operation)} cannot start at {shop.describe_time(start)}: {cause}. "
-        f"The next possible start on {machine} is {shop.describe_time(slot.start)}."
-    )
+def _pull_forward(plan: Plan, timeline: Timeline, needed: list[int]) -> Timeline | None:
+    """Keep the earlier operations' machines and crews, and move them no more than needed."""
+    shop = plan.shop
+    for operation in reversed(needed[:-1]):
+        place = booking_in(plan, operation)
+        followers = [other for other in needed if operation in predecessors(shop)[other]]
+        if not (timeline.has_room_for(place) and timeline.is_in_time(place, followers)):
+            mode = mode_of(shop, operation, place.machine, place.crew)
+            if not (sooner := timeline.latest(mode, place.start, followers)):
+                return None
+            place = sooner
+        timeline = timeline.booked(place)
+    return timeline
 
 
-def _earlier_moves(plan: Plan, timeline: Timeline, fixed: list[Booking], moving: int) -> list[list[Booking]]:
-    """Other jobs' operations that start later than they could, each with its job's earlier ones.
+def _earlier_moves(plan: Plan, moving: int) -> Iterator[list[Booking]]:
+    """Other jobs' operations that start later than they could, each with all that it waits for.
 
     Only the planner puts an operation there, and a repair would otherwise pull it back.
     """
-    shop, before, ready = plan.shop, measure(plan).before, ready_times(plan)
-    free = np.maximum(np.where(before >= 0, plan.end[before], shop.now), shop.now)
-    settled = {booking.operation for booking in fixed}
-    by_job = {}
-    for operation in np.flatnonzero((plan.setup_start > free) & (plan.start > ready)).tolist():
-        place, job = booking_in(plan, operation), shop.operations[operation][0].name
-        steps, calendar = job_operations(shop, job), timeline.calendars[place.machine]
-        machine_idle = calendar.work_between(free[operation], place.setup_start)
-        part_idle = calendar.work_between(ready[operation], place.start)
-        if machine_idle and part_idle and operation not in settled and moving not in steps:
-            by_job[job] = [
-                booking_in(plan, step) for step in steps if step <= operation and step not in settled
-            ]
-    return list(by_job.values())
+    shop, waits, fixed = plan.shop, Waits(plan), fixed_operations(plan.shop)
+    own = job_operations(shop, shop.operations[moving][0].name)
+    for operation in reversed(range(len(plan.start))):
+        if operation not in fixed and operation not in own and waits.cause(operation) is None:
+            needed = with_predecessors(shop, [operation], fixed)
+            if moving not in needed:
+                yield bookings_of(plan, needed)

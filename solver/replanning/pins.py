@@ -4,16 +4,19 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from solver.model.measure import measure
+from solver.model.pinning import pin_row
+from solver.model.places import bookings_of
 from solver.model.plan import Plan
+from solver.model.precedence import with_predecessors
 from solver.model.problems import Problem
 from solver.model.shop import Progress, Shop
 from solver.replanning.errors import ReplanError
 from solver.replanning.names import job_operations, operation_key, operation_name
-from solver.replanning.progress import errors_in, progress_by_operation, with_progress
+from solver.replanning.progress import errors_in, progress_by_operation
 
 
 def pin(plan: Plan, operation: int, shop: Shop | None = None) -> Shop:
-    """Fix an operation, and its job's earlier ones, at the plan's machines and times.
+    """Fix an operation, and all that it waits for, with the plan's machines, crews and times.
 
     `shop` is the one to change, if it has been edited since the plan was made.
     """
@@ -29,49 +32,38 @@ def pin(plan: Plan, operation: int, shop: Shop | None = None) -> Shop:
 
 
 def pin_all(plan: Plan, operations: Iterable[int], shop: Shop) -> Shop:
-    """Pin the operations with the earlier ones that they rely on. The result is not checked."""
-    wanted = set(operations)
-    pinned = _pinned(plan, _with_earlier(plan.shop, wanted, []), shop)
-    if shop.changeovers and errors_in(pinned):
-        # A pin may have room for its changeover only thanks to the family that runs before it.
-        return _pinned(plan, _with_earlier(plan.shop, wanted, measure(plan).before.tolist()), shop)
+    """Pin the operations with all that they wait for. The result is not checked."""
+    wanted, index = list(operations), plan.shop.operation_index
+    rows = {index[key]: row for key, row in progress_by_operation(shop).items() if key in index}
+    history = {operation for operation, row in rows.items() if row.status != "pinned"}
+    pinned = _pinned(plan, with_predecessors(plan.shop, wanted, history), shop)
+    # A pin may have room for its changeover only thanks to the family that runs before it.
+    in_place = [operation for operation, row in rows.items() if row.start == plan.start[operation]]
+    for more in ([], in_place) if shop.changeovers else ():
+        if errors_in(pinned):
+            needed = with_predecessors(plan.shop, wanted + more, history, measure(plan).before.tolist())
+            pinned = _pinned(plan, needed, shop)
     return pinned
 
 
-def _with_earlier(shop: Shop, operations: set[int], on_machine: list[int]) -> list[int]:
-    firsts = set(shop.first_operation)
-    found: set[int] = set()
-    waiting = list(operations)
-    while waiting:
-        operation = waiting.pop()
-        if operation in found:
-            continue
-        found.add(operation)
-        if operation not in firsts:
-            waiting.append(operation - 1)
-        if on_machine and on_machine[operation] >= 0:
-            waiting.append(on_machine[operation])
-    return sorted(found)
-
-
-def _pinned(plan: Plan, operations: list[int], shop: Shop) -> Shop:
-    history = {(row.job, row.operation) for row in shop.progress if row.status != "pinned"}
-    rows = []
-    for operation in operations:
-        key = operation_key(plan.shop, operation)
-        if key in shop.operation_index and key not in history:
-            machine = plan.shop.machines[plan.machine[operation]].name
-            rows.append(Progress(*key, "pinned", machine, int(plan.start[operation])))
-    return with_progress(shop, rows)
+def _pinned(plan: Plan, operations: set[int], shop: Shop) -> Shop:
+    old, rows = progress_by_operation(shop), []
+    for place in bookings_of(plan, operations):
+        row = pin_row(plan.shop, place)
+        if (key := (row.job, row.operation)) in shop.operation_index:
+            rows.append(replace(row, quantity_done=old[key].quantity_done if key in old else None))
+    keys = {(row.job, row.operation) for row in rows}
+    # In the plan's order, which settles ties between operations that take no time.
+    return replace(shop, progress=(*(row for key, row in old.items() if key not in keys), *rows))
 
 
 def unpin(shop: Shop, job: str, operation: str) -> Shop:
-    """Free an operation, and those later in its job that are pinned in time and so rely on it."""
+    """Free an operation, and the pins that rely on it: later in its job, or in the jobs that follow it."""
     row = progress_by_operation(shop).get((job, operation))
     if row is None:
         raise ReplanError(f"{job} operation {operation} is not pinned.")
     _refuse_history(row)
-    return _without_pins(shop, [row])
+    return release_impossible_pins(shop, [row])[0]
 
 
 def _refuse_history(row: Progress | None) -> None:

@@ -1,20 +1,24 @@
 """Quoting a rush order: when it could be finished, and at whose expense."""
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
 from solver.decision.comparison import LateChange, changed_operations, late_changes
+from solver.model.fixed import fixed_operations
 from solver.model.measure import in_shop, make_plan, measure
+from solver.model.places import bookings_of, mode_of, with_setup
 from solver.model.plan import Plan
-from solver.model.shop import Job
-from solver.model.timeline import Booking, Timeline, booking_in
+from solver.model.precedence import in_working_order, with_predecessors
+from solver.model.shop import LARGEST_TIME, Job
+from solver.model.timeline import Timeline
 from solver.model.verify import require_valid
 from solver.replanning.errors import ReplanError
 from solver.replanning.names import job_operations
 from solver.replanning.pins import pin
 from solver.replanning.progress import errors_in
-from solver.replanning.repair import bookings_of, fixed_bookings, repair_around
+from solver.replanning.repair import fixed_timeline, repair_around
 
 
 @dataclass(frozen=True)
@@ -48,34 +52,37 @@ def quote(plan: Plan, job: Job) -> Quote:
     shop = replace(plan.shop, jobs=(*plan.shop.jobs, job))
     if errors := errors_in(shop):
         raise ReplanError(f"{job.name} cannot be made. {errors[0].message}")
-    steps, ready = job_operations(shop, job.name), max(job.release, shop.now)
-
-    full = Timeline(shop, bookings_of(plan))
-    in_gaps = full.route(steps, ready)
-    untouched = _offer(plan, _with_inserted(plan, full, in_gaps), in_gaps)
-    first_in_line = Timeline(shop, fixed_bookings(plan)).route(steps, ready)
-    if first_in_line[-1].ready >= untouched.finish:
+    steps = job_operations(shop, job.name)
+    in_gaps = Timeline(shop, bookings_of(plan)).route(steps)
+    if in_gaps.places[steps[-1]].end >= LARGEST_TIME:
+        raise ReplanError(f"{job.name} does not fit into the working hours that are left. Add a shift.")
+    untouched = _offer(plan, _as_plan(in_gaps, [*plan.sequence.tolist(), *steps]))
+    needed = in_working_order(shop, with_predecessors(shop, steps, fixed_operations(shop)))
+    first_in_line = fixed_timeline(plan, shop).route(needed)
+    if first_in_line.places[steps[-1]].ready >= untouched.finish:
         return Quote(job, untouched, untouched)
-    return Quote(job, untouched, _offer(plan, repair_around(plan, shop, first_in_line), first_in_line))
+    places = [first_in_line.places[operation] for operation in needed]
+    return Quote(job, untouched, _offer(plan, repair_around(plan, shop, places)))
 
 
-def _offer(before: Plan, after: Plan, route: list[Booking]) -> Offer:
-    return Offer(route[-1].ready, after, len(changed_operations(before, after)), late_changes(before, after))
+def _offer(before: Plan, after: Plan) -> Offer:
+    finish = int(measure(after).completion[-1])
+    return Offer(finish, after, len(changed_operations(before, after)), late_changes(before, after))
 
 
-def _with_inserted(plan: Plan, timeline: Timeline, route: list[Booking]) -> Plan:
+def _as_plan(timeline: Timeline, order: list[int]) -> Plan:
     """Every run stays where it is; only the changeover just after an inserted operation can differ."""
-    places = [*(booking_in(plan, operation) for operation in range(len(plan.start))), *route]
-    start, end, _, machine, setup_start, _ = np.array(places, dtype=np.int64).T.copy()
-    order = np.append(plan.sequence, [slot.operation for slot in route])
-    sequence = order[np.lexsort((start[order], end[order]))]
-    draft = make_plan(timeline.shop, machine, setup_start.copy(), start, end, sequence)
-    for operation, before in enumerate(measure(draft).before.tolist()):
-        if operation < len(plan.start) <= before:
-            place = places[operation]
-            setup = timeline.setup_time(operation, place.machine, places[before])
-            setup_start[operation] = timeline.calendars[place.machine].begin(place.start, setup)
-    return require_valid(make_plan(timeline.shop, machine, setup_start, start, end, sequence))
+    shop, places = timeline.shop, timeline.places.copy()
+    for before, place in (pair for lane in timeline.lanes for pair in pairwise(lane)):
+        if before.operation >= shop.first_operation[-2]:
+            mode = mode_of(shop, place.operation, place.machine, place.crew)
+            places[place.operation] = with_setup(
+                mode, place, timeline.setup_time(mode, before), place.setup_end
+            )
+    rows = [(*place[:-1], *place.crew) for _, place in sorted(places.items())]
+    start, end, _, machine, setup_start, setup_end, _, *crew = np.array(rows, np.int64).T
+    sequence = np.array(order)[np.lexsort((start[order], end[order]))]
+    return require_valid(make_plan(shop, machine, setup_start, start, end, sequence, setup_end, *crew))
 
 
 def accept(offer: Offer, *, hold: bool) -> Plan:

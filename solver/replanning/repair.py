@@ -1,38 +1,39 @@
 """Rebuilding a plan around operations that were given a place by hand."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
+from dataclasses import replace
 
 from solver.model.fixed import fixed_operations
-from solver.model.measure import make_plan
+from solver.model.measure import in_shop
+from solver.model.pinning import pin_row
+from solver.model.places import Booking, booking_in, bookings_of
 from solver.model.plan import Plan
 from solver.model.shop import Progress, Shop
-from solver.model.timeline import Booking, booking_in
+from solver.model.timeline import Timeline
 from solver.model.verify import require_valid
-from solver.replanning.names import operation_key
 from solver.replanning.progress import with_progress
 from solver.search.carry_over import carry_over
 
 
-def as_pins(shop: Shop, bookings: Iterable[Booking]) -> list[Progress]:
-    """Progress rows that hold the bookings in place."""
-    return [
-        Progress(*operation_key(shop, slot.operation), "pinned", shop.machines[slot.machine].name, slot.start)
-        for slot in bookings
-    ]
+def fixed_timeline(plan: Plan, shop: Shop) -> Timeline:
+    """With only what is done, running or pinned in time. `shop` may have more jobs, after the plan's."""
+    return Timeline(shop, bookings_of(plan, fixed_operations(plan.shop)))
 
 
-def bookings_of(plan: Plan, operations: Collection[int] | None = None) -> list[Booking]:
-    """The places of these operations, or of all, in the order that the machines do them."""
-    order = plan.sequence.tolist()
-    return [booking_in(plan, index) for index in order if operations is None or index in operations]
+def holding(plan: Plan, shop: Shop, bookings: Iterable[Booking]) -> Shop:
+    """The shop with the bookings pinned. Its own pins keep the crews that they have in the plan."""
+    pins = {index for index, work in fixed_operations(shop).items() if not work.is_history}
+    places = [*(bookings_of(plan, pins) if shop.resources else ()), *bookings]
+    return with_progress(shop, (_pin(plan, shop, place) for place in places))
 
 
-def fixed_bookings(plan: Plan) -> list[Booking]:
-    """The places of what is done, running or pinned in time."""
-    return bookings_of(plan, fixed_operations(plan.shop))
+def _pin(plan: Plan, shop: Shop, place: Booking) -> Progress:
+    """What will run before a new place is not known yet, so the length of its changeover is left open."""
+    is_as_planned = place.operation < len(plan.start) and place == booking_in(plan, place.operation)
+    row = pin_row(shop, place)
+    return row if is_as_planned else replace(row, setup_start=None)
 
 
 def repair_around(plan: Plan, shop: Shop, bookings: Iterable[Booking]) -> Plan:
     """A verified plan for `shop` with these bookings, keeping the rest of `plan` where it can."""
-    held = carry_over(plan, with_progress(shop, as_pins(shop, bookings)))
-    return require_valid(make_plan(shop, held.machine, held.setup_start, held.start, held.end, held.sequence))
+    return require_valid(in_shop(carry_over(plan, holding(plan, shop, bookings)), shop))

@@ -7,7 +7,7 @@ from solver.model.checks import check_shop
 from solver.model.measure import measure
 from solver.model.pinning import with_pins
 from solver.model.plan import Plan
-from solver.model.precedence import predecessors
+from solver.model.precedence import with_predecessors
 from solver.model.resources import Crew
 from solver.model.shop import Shop
 from solver.search.carry_over import OldPlaces, in_old_order, places_in
@@ -52,9 +52,4 @@ def _broken_down(shop: Shop, old: OldPlaces, is_frozen: Array) -> Array:
 
 def _with_earlier(plan: Plan, operations: list[int]) -> set[int]:
     """With all that they wait for, in their jobs and on their machines."""
-    before, found, operations = measure(plan).before.tolist(), set(), list(operations)
-    while operations:
-        if (operation := operations.pop()) >= 0 and operation not in found:
-            found.add(operation)
-            operations += [*predecessors(plan.shop)[operation], before[operation]]
-    return found
+    return with_predecessors(plan.shop, operations, on_machine=measure(plan).before.tolist())

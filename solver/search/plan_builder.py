@@ -117,9 +117,12 @@ class PlanBuilder:
             self._trim_recorded_setups(sequence, setup_start)
         machine, start, end = rows[:, MACHINE].astype(np.int32), rows[:, START].copy(), rows[:, END].copy()
         objectives = objectives_from_seconds(values[:LATE_JOBS], self.shop.unit_seconds)
-        crew: tuple[Array, ...] = (
-            (rows[:, SETUP_END].copy(), *rows[:, CREW:].T.astype(np.int32)) if self.shop.resources else ()
-        )
+        crew: tuple[Array, ...] = ()
+        if self.shop.resources:
+            # A pin may have booked its setter, a shift earlier, for a changeover that has not come.
+            setups = np.array([setup_start, rows[:, SETUP_END]])
+            setup_start, setup_end = np.where(setups[0] == setups[1], start, setups)
+            crew = (setup_end, *rows[:, CREW:].T.astype(np.int32))
         return Plan(self.shop, machine, setup_start, start, end, sequence.astype(np.int32), objectives, *crew)
 
     def _add_crews(self, starts: Array) -> None:

@@ -1,11 +1,15 @@
 """Plans to replan, move and explain."""
 
+from dataclasses import replace
 from functools import cache
 
 from solver.model.measure import make_plan
-from solver.model.shop import HOUR
-from solver.model.verify import require_valid
+from solver.model.shop import HOUR, Resource
+from solver.model.timeline import Timeline
+from solver.model.verify import require_valid, verify
 from solver.search.solve import solve
+from tests.crewed_shops import crewed_shop
+from tests.floor_walk import breaches
 from tests.shops import job, random_shop, shop_of
 
 SEEDS = range(25)
@@ -50,3 +54,48 @@ def rows(shop):
         )
         for row in shop.progress
     }
+
+
+@cache
+def crewed_plan(seed):
+    return any_plan(crewed_shop(seed))
+
+
+def needing(one, **needs):
+    steps = (
+        replace(step, options=tuple(replace(way, **needs) for way in step.options)) for step in one.operations
+    )
+    return replace(one, operations=tuple(steps))
+
+
+def in_order(shop):
+    """Every operation as early as it can be, taken in the order of the tables."""
+    places = Timeline(shop).route(range(len(shop.operations))).places.values()
+    start, end, _, machine, setup_start, setup_end, _, crews = zip(*places, strict=True)
+    crew = zip(*crews, strict=True)
+    return require_valid(make_plan(shop, machine, setup_start, start, end, None, setup_end, *crew))
+
+
+def one_setter(count=1, **fields):
+    """Sam sets the lathe for A 0-1, which runs 1-3; then the mill for B 1-2, which runs 2-4."""
+    jobs = job("A", {"lathe": 2}, setup=1), job("B", {"mill": 2}, setup=1, due=3 * HOUR)
+    crewed = (needing(one, setter=("Sam",)) for one in jobs)
+    return in_order(shop_of(*crewed, resources=(Resource("Sam", count, 40),), **fields))
+
+
+def bicycle(**fields):
+    """Frame: weld 0-3. Wheel: lace 0-5. Bike, after both: bench 5-7."""
+    bike = job("Bike", {"bench": 2}, after=("Frame", "Wheel"), due=6 * HOUR)
+    return in_order(shop_of(job("Frame", {"weld": 3}), job("Wheel", {"lace": 5}), bike, **fields))
+
+
+def batches():
+    """Four pieces, passed on one by one: saw 0-4, mill 1-5."""
+    lot = job("A", {"saw": 1}, {"mill": 1}, quantity=4.0)
+    return in_order(
+        shop_of(replace(lot, operations=(replace(lot.operations[0], transfer=1), lot.operations[1])))
+    )
+
+
+def faults(plan):
+    return [*verify(plan), *breaches(plan)]

@@ -33,7 +33,7 @@ def all_pinned():
 def test_pinned_work_that_cannot_hold_is_released_and_named():
     outage = take_down(all_pinned(), "saw", HOUR, 2 * HOUR)
     assert rows(outage.shop) == {"A1": ("running", 0, None)}
-    assert "A operation 2, B operation 1, B operation 2" in released_notice(outage.released)
+    assert "B operation 1, A operation 2, B operation 2" in released_notice(outage.released)
 
 
 def test_pinned_work_that_can_hold_stays_pinned():

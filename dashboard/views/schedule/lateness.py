@@ -24,6 +24,10 @@ _KINDS = {
     "time_off": "time off",
     "held": "held back",
     "past": "not started before now",
+    "component": "waiting for components",
+    "material": "waiting for material",
+    "resource": "waiting for people or tools",
+    "absence": "with a person or tool away",
 }
 
 
@@ -64,12 +68,12 @@ def explanation_panel(plan: Plan, explanation: Explanation) -> None:
 
 
 def bottleneck_sentence(plan: Plan) -> str:
-    """Markdown that names the busiest machine."""
+    """Markdown that names the busiest machine, person or tool."""
     worst = bottleneck(plan)
     if worst is None:
         return "No work is left, so no machine is a bottleneck."
     return (
-        f"The shop's bottleneck is **{plain(worst.machine)}**: it is busy for {worst.utilisation:.0%} of its "
+        f"The shop's bottleneck is **{plain(worst.name)}**: it is busy for {worst.utilisation:.0%} of its "
         f"working time, and parts wait {format_duration(worst.waiting, plan.shop)} for it in all."
     )
 
