@@ -21,6 +21,10 @@ SAMPLES = {
         "Machine shop",
         "Invented: 40 orders on 12 machines, with shifts, a holiday, changeovers and work in progress.",
     ),
+    "pump_shop": Sample(
+        "Pump shop",
+        "Invented: 25 orders for 6 parts, with assemblies, two setters, fitters and fixtures.",
+    ),
 }
 
 

@@ -14,18 +14,24 @@ def shop_size(shop: Shop) -> str:
 
 def shop_facts(shop: Shop) -> list[str]:
     """One short phrase for each thing that the shop uses. Not escaped."""
+    weekly = sum(not shift.dates for shift in shop.shifts)
     counted = (
         (sum(job.due is not None for job in shop.jobs), "due date"),
-        (len(shop.shifts), "shift"),
+        (weekly, "shift"),
+        (len(shop.shifts) - weekly, "overtime shift"),
         (len(shop.downtime), "downtime"),
         (len(shop.changeovers), "changeover"),
+        (len(shop.routings), "routing"),
+        (len(shop.resources), "resource"),
+        (len(shop.precedence) + sum(len(job.after) for job in shop.jobs), "assembly link"),
+        (sum(step.transfer is not None for _, step in shop.operations), "overlapping lot"),
     )
     facts = [
         f"times in {UNIT_NAMES[shop.time_unit]}",
         f"starts {shop.describe_time(0)}" if shop.start else "",
         f"now {shop.describe_time(shop.now)}" if shop.now else "",
         *(count_of(number, noun) for number, noun in counted if number),
-        "" if shop.shifts else "works round the clock",
+        "" if weekly else "works round the clock",
         f"progress on {count_of(len(shop.progress), 'operation')}" if shop.progress else "",
     ]
     return [fact for fact in facts if fact]

@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from dashboard.ui.session import OpenScenario
-from dashboard.views.shop.draft import settings_of, shown_table
+from dashboard.views.shop.draft import settings_of, shown_table, table_of
 from dashboard.views.shop.typed_dates import (
     AS_TIME,
     Doubt,
@@ -20,6 +20,7 @@ from dashboard.views.shop.typed_dates import (
 from dashboard.wording.shop_summary import UNIT_NAMES
 from dashboard.wording.text import plain
 from solver.tables.reading import Tables
+from solver.tables.schema.shop_tables import TABLES
 
 _CALENDAR: dict[str, Any] = {
     "min_value": date(1900, 1, 1),
@@ -31,10 +32,10 @@ _CALENDAR: dict[str, Any] = {
 def date_picker(scenario: OpenScenario, tables: Tables, name: str) -> None:
     """Only for a dated shop, on a table that has dates."""
     today = today_in(tables)
-    if today is None or not date_columns(name, tables[name]):
+    if today is None or not date_columns(name, table_of(tables, name)):
         return
     table = shown_table(tables, name)
-    columns, rows = date_columns(name, table), _row_labels(table)
+    columns, rows = date_columns(name, table), _row_labels(name, table)
     key = f"pick_date_{name}_{scenario.tables_key}"
     with st.popover("Pick a date", icon=":material/calendar_month:", key=key), st.container(width=340):
         form = st.form(f"{key}_form", border=False)
@@ -54,8 +55,12 @@ def date_picker(scenario: OpenScenario, tables: Tables, name: str) -> None:
         st.rerun()
 
 
-def _row_labels(table: pd.DataFrame) -> dict[int, str]:
-    names = [column for column in ("job", "operation", "machine") if column in table][:2]
+def _row_labels(name: str, table: pd.DataFrame) -> dict[int, str]:
+    names = [
+        column
+        for column in ("job", "part", "operation", "machine")
+        if column in table and column in TABLES[name].keys
+    ][:2]
     rows = table[names].to_numpy().tolist()
     return {row: f"{row + 1}: {' '.join(cells).strip() or 'this row'}" for row, cells in enumerate(rows)}
 

@@ -6,7 +6,8 @@ import pandas as pd
 
 from solver.tables.reading import Tables
 from solver.tables.schema.headings import is_known
-from solver.tables.schema.shop_tables import OPERATIONS, SETTINGS, USUAL_TABLES
+from solver.tables.schema.shop_tables import OPERATIONS, SETTINGS, STEP_TABLES, TABLES, USUAL_TABLES
+from solver.tables.values.names import loose
 
 Row = Mapping[str, str]
 
@@ -36,9 +37,18 @@ def is_blank(tables: Tables) -> bool:
     return without_empty_rows(tables["operations"]).empty and not names_in(tables["jobs"], "job")
 
 
-def is_wide(tables: Tables) -> bool:
-    """Whether the operations table has a column for each machine."""
-    return "machine" not in tables["operations"]
+def table_of(tables: Tables, name: str) -> pd.DataFrame:
+    """An empty one if the shop has no such table."""
+    return tables[name] if name in tables else text_table([], TABLES[name].usual_keys)
+
+
+def is_wide(tables: Tables, name: str = "operations") -> bool:
+    """Whether the operations, or the routings, have a column for each machine."""
+    return "machine" not in table_of(tables, name)
+
+
+def step_tables(tables: Tables) -> list[str]:
+    return [name for name in STEP_TABLES if name in tables]
 
 
 def with_rows(table: pd.DataFrame, rows: Iterable[Row], at: int | None = None) -> pd.DataFrame:
@@ -64,34 +74,72 @@ def job_names(tables: Tables) -> list[str]:
 
 
 def machine_names(tables: Tables) -> list[str]:
-    operations = tables["operations"]
-    if is_wide(tables):
-        used = [name for name in operations.columns if name not in OPERATIONS.keys]
-    else:
-        used = names_in(operations, "machine")
-    return list(dict.fromkeys(names_in(tables["machines"], "machine") + used))
+    names = names_in(tables["machines"], "machine")
+    for name in step_tables(tables):
+        if is_wide(tables, name):
+            names += [header for header in tables[name].columns if header not in OPERATIONS.accepted]
+        else:
+            names += names_in(tables[name], "machine")
+    return list(dict.fromkeys(names))
+
+
+def part_names(tables: Tables) -> list[str]:
+    """The parts that have a routing."""
+    return names_in(table_of(tables, "routings"), "part")
+
+
+def resource_names(tables: Tables) -> list[str]:
+    """The listed resources and their groups."""
+    resources = table_of(tables, "resources")
+    return list(dict.fromkeys(names_in(resources, "resource") + names_in(resources, "group")))
+
+
+def step_owners(tables: Tables, name: str) -> "pd.Series[str]":
+    """The job of each row of operations, or the part of each row of routings. Blank means the one above."""
+    owners = table_of(tables, name)[TABLES[name].keys[0]].str.strip()
+    return owners.mask(owners == "").ffill().fillna("")
 
 
 def operation_jobs(tables: Tables) -> "pd.Series[str]":
-    """The job of each row of operations: a blank cell means the one above."""
-    jobs = tables["operations"]["job"].str.strip()
-    return jobs.mask(jobs == "").ffill().fillna("")
+    return step_owners(tables, "operations")
+
+
+def with_owners(tables: Tables, name: str) -> pd.DataFrame:
+    """The steps with no job or part left blank, so that rows can be taken out."""
+    return tables[name].assign(**{TABLES[name].keys[0]: step_owners(tables, name)})
+
+
+def routed_jobs(tables: Tables) -> dict[str, str]:
+    """The part of each job that takes its operations from a routing."""
+    jobs, parts, own = (
+        tables["jobs"],
+        {loose(part): part for part in part_names(tables)},
+        set(operation_jobs(tables)),
+    )
+    pairs = zip(jobs["job"].str.strip(), map(loose, jobs["part"]), strict=True) if "part" in jobs else ()
+    return {job: parts[part] for job, part in pairs if part in parts and job not in own}
 
 
 def shown_table(tables: Tables, name: str) -> pd.DataFrame:
     """A table for its grid, with room for the jobs and machines that were typed in elsewhere."""
-    table = tables[name]
+    table = table_of(tables, name)
     if name == "jobs":
         listed = set(names_in(table, "job"))
         return with_rows(table, [{"job": job} for job in job_names(tables) if job not in listed])
-    if name == "operations" and is_wide(tables):
-        machines = [machine for machine in machine_names(tables) if machine in table or not is_known(machine)]
-        first = ["job", "operation", *(["name"] if "name" in table and table["name"].ne("").any() else [])]
-        columns = dict.fromkeys(
-            [*first, *machines, *_BESIDE_MACHINES, *(key for key in OPERATIONS.keys if key in table)]
-        )
-        return table.reindex(columns=list(columns), fill_value="").astype(str)
+    if name in STEP_TABLES and is_wide(tables, name):
+        machines = [
+            machine for machine in machine_names(tables) if machine in table or not is_column(machine)
+        ]
+        has_names = "name" in table and table["name"].ne("").any()
+        first = [TABLES[name].keys[0], "operation", *["name"] * bool(has_names)]
+        columns = dict.fromkeys([*first, *machines, *_BESIDE_MACHINES, *table.columns])
+        table = table.reindex(columns=list(columns), fill_value="").astype(str)
     return table if len(table) else with_rows(table, [{}])  # an empty grid has no cell to paste in
+
+
+def is_column(machine: str) -> bool:
+    """Whether a machine's name, as the header of its times, would be read as something else."""
+    return is_known(machine) or machine in OPERATIONS.accepted
 
 
 def settings_of(tables: Tables) -> dict[str, str]:

@@ -4,35 +4,30 @@ import streamlit as st
 
 from dashboard.ui.session import OpenScenario
 from dashboard.views.shop.date_fields import date_picker, date_question
-from dashboard.views.shop.draft import is_blank, is_wide, settings_of
+from dashboard.views.shop.draft import is_blank, is_wide, routed_jobs, settings_of
 from dashboard.views.shop.grid import table_grid
 from dashboard.views.shop.import_panel import reading_notes
 from dashboard.views.shop.overtime import overtime_offer
 from dashboard.views.shop.problems import problem_count, problem_list
 from dashboard.views.shop.settings import settings_fields
 from dashboard.views.shop.toolbars import toolbar
-from dashboard.views.shop.wording import WIDE_HINT
+from dashboard.views.shop.wording import TAB_TITLES, WIDE_HINT
 from dashboard.wording.shop_summary import UNIT_NAMES, shop_facts, shop_size
-from dashboard.wording.text import plain
+from dashboard.wording.text import count_of, plain
 from solver.tables.reading import Tables
-from solver.tables.schema.shop_tables import TABLES
-
-_OPTIONAL = [name for name, table in TABLES.items() if table.is_secondary and not table.is_rare]
-_TABS = {
-    "operations": "Operations",
-    "jobs": "Jobs",
-    "machines": "Machines",
-    "settings": "Units and dates",
-    "optional": "Shifts and more",
-}
+from solver.tables.schema.shop_tables import STEP_TABLES, TABLES
 
 
 def shop_editor(scenario: OpenScenario) -> None:
     """Problems and notes stand below the grids, so that a grid does not move while it is typed in."""
     tables = scenario.tables
     st.markdown(_status(scenario, tables), wrap=False)
-    tabs = st.tabs(list(_TABS.values()), key="shop_tab", on_change="rerun")
-    for name, tab in zip(_TABS, tabs, strict=True):
+    if added := st.session_state.pop("shop_open_table", None):
+        st.session_state["shop_tab"] = TAB_TITLES.get(added, TAB_TITLES["optional"])
+        st.session_state.update({} if added in TAB_TITLES else {"shop_optional": added})
+    names = [name for name in TAB_TITLES if _is_shown(tables, name)]
+    tabs = st.tabs([TAB_TITLES[name] for name in names], key="shop_tab", on_change="rerun")
+    for name, tab in zip(names, tabs, strict=True):
         if tab.open:
             with tab:
                 _tab(scenario, tables, name)
@@ -44,6 +39,10 @@ def shop_editor(scenario: OpenScenario) -> None:
             reading_notes(notes)
     if done := st.session_state.pop("shop_done", ""):
         st.toast(f"Done: {plain(done)}")
+
+
+def _is_shown(tables: Tables, name: str) -> bool:
+    return name in tables or name not in TABLES or not TABLES[name].is_rare
 
 
 def _status(scenario: OpenScenario, tables: Tables) -> str:
@@ -65,14 +64,19 @@ def _tab(scenario: OpenScenario, tables: Tables, name: str) -> None:
         return
     with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
         if name == "optional":
-            name = st.segmented_control(
-                "Optional table",
-                _OPTIONAL,
-                default=_OPTIONAL[0],
-                required=True,
-                format_func=str.capitalize,
-                key="shop_optional",
-                label_visibility="collapsed",
+            choices = [each for each in TABLES if TABLES[each].is_secondary and _is_shown(tables, each)]
+            if st.session_state.get("shop_optional") not in choices:
+                st.session_state["shop_optional"] = choices[0]
+            name = (
+                st.segmented_control(
+                    "Optional table",
+                    choices,
+                    required=True,
+                    format_func=str.capitalize,
+                    key="shop_optional",
+                    label_visibility="collapsed",
+                )
+                or choices[0]
             )
         toolbar(scenario, tables, name)
         date_picker(scenario, tables, name)
@@ -86,5 +90,7 @@ def _hint(tables: Tables, name: str) -> str:
     settings = settings_of(tables)
     unit = UNIT_NAMES.get(settings.get("time_unit", "h"), "time")
     points = "dates, such as 2027-04-26 14:00" if settings.get("start") else f"{unit} after the start"
-    hint = WIDE_HINT if name == "operations" and is_wide(tables) else TABLES[name].hint
+    hint = WIDE_HINT if name in STEP_TABLES and is_wide(tables, name) else TABLES[name].hint
+    if name == "operations" and (routed := routed_jobs(tables)):
+        hint += f" Not listed here: {count_of(len(routed), 'job')} whose part is under Routings."
     return hint.format(unit=unit, points=points)

@@ -84,8 +84,9 @@ def _save(scenario: OpenScenario, name: str, grid: Grid) -> None:
     marked = with_doubts_marked(scenario.tables, name, grid.typed, edited)
     tables = with_grid_edit(scenario.tables, name, grid.typed, marked)
     scenario.save_tables(tables, f"Edit the {name}")
-    # A grid that lacks the marks must start again, or its next edit would drop them.
-    latest = shown_table(tables, name) if marked is edited else edited
+    # A grid that lacks the marks, or the new name in its other cells, must start again,
+    # or its next edit would drop them.
+    latest = shown_table(tables, name) if tables[name].equals(edited) else edited
     grid.typed, grid.latest, grid.scenario = edited, latest, scenario.id
 
 

@@ -1,6 +1,6 @@
 """What was found in an upload, and what the reader needs to know, before it replaces the shop."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import streamlit as st
 
@@ -20,6 +20,7 @@ from solver.tables.report import listing
 from solver.tables.writing import shop_to_tables
 
 _NOTES_SHOWN = 60
+_MOST_WEIGHTS = 16
 _MOST_RADIO_BUTTONS = len(CODE_PAGES)
 
 
@@ -28,7 +29,10 @@ def import_panel(
 ) -> None:
     """`offer` draws what can be done with the upload once it is read; by default, load it as the shop."""
     for question in list(pending.questions.values()):
-        _ask(pending, question)
+        if not question.option.startswith("priority:"):
+            _ask(pending, question)
+    if pending.reading and pending.reading.export.priorities:
+        _priority_weights(pending, pending.reading.export.priorities)
     if pending.needs_code_page:
         _encoding_field(pending)
     if pending.to_map and not pending.mapping:
@@ -57,7 +61,7 @@ def reading_notes(notes: Sequence[str]) -> None:
 def _offer(scenario: OpenScenario, pending: Import, reading: Reading) -> None:
     facts = plain(" · ".join(shop_facts(reading.shop)))
     st.success(f"**Found {shop_size(reading.shop)}** · {facts}", icon=":material/check_circle:")
-    mapping = pending.mapping.remembering(pending.answers) if pending.mapping else None
+    mapping = pending.mapping_to_save()
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("Use this shop", type="primary"):
             if mapping:
@@ -80,6 +84,27 @@ def ways_out(pending: Import) -> None:
         st.button("Change the mapping", on_click=pending.use_mapping, args=(None,))
     else:
         st.button("Map the columns myself", on_click=pending.map_columns)
+
+
+def _priority_weights(pending: Import, weights: Mapping[str, float]) -> None:
+    def change(word: str, key: str) -> None:
+        pending.answer(f"priority:{word}", f"{st.session_state[key]:.2f}")
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        for word, weight in list(weights.items())[:_MOST_WEIGHTS]:
+            key = f"{pending.key}_priority_{word}_{weight}"
+            st.number_input(
+                f"Weight of {plain(word)}",
+                0.0,
+                1e6,
+                min(weight, 1e6),
+                0.5,
+                "%g",
+                key,
+                on_change=change,
+                args=(word, key),
+                width=160,
+            )
 
 
 def _encoding_field(pending: Import) -> None:

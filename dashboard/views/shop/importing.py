@@ -9,9 +9,11 @@ from dashboard.wording.shop_summary import UNIT_NAMES
 from solver.model.problems import Problem, ShopError
 from solver.tables.files.sources import uses_code_page
 from solver.tables.headers.mapping import ColumnMapping, NeedsMapping
-from solver.tables.questions import AmbiguousInput, Question
+from solver.tables.questions import AmbiguousInput, Question, is_about_words
 from solver.tables.reading import Reading, Upload, preview_mapping, read
 from solver.tables.report import listing
+
+WORDS = "Status and priority words"
 
 
 @dataclass
@@ -79,6 +81,17 @@ class Import:
     def use_mapping(self, mapping: ColumnMapping | None) -> None:
         self.mapping = mapping
         self.attempt()
+
+    def mapping_to_save(self) -> ColumnMapping | None:
+        """With the answers that will hold for the next export. Those about words need no columns."""
+        if self.mapping:
+            return self.mapping.remembering(self.answers)
+        words = {option: choice for option, choice in self.answers.items() if is_about_words(option)}
+        earlier = next(
+            (each for each in self.saved_mappings if each.name == WORDS and not each.columns), None
+        )
+        mapping = (earlier or ColumnMapping({}, name=WORDS)).remembering(words)
+        return mapping if words and mapping.answers else None
 
     def _note(self, error: ShopError) -> None:
         self.problems = error.problems

@@ -1,8 +1,9 @@
 """Ready-made working weeks."""
 
+import re
 from collections.abc import Sequence
 
-from dashboard.views.shop.draft import with_rows, without
+from dashboard.views.shop.draft import resource_names, with_rows
 from solver.tables.reading import Tables
 
 ROUND_THE_CLOCK = "Round the clock"
@@ -22,10 +23,14 @@ def describe_pattern(pattern: str) -> str:
 
 
 def with_pattern(tables: Tables, pattern: str, days: str, machines: Sequence[str] = ()) -> Tables:
-    """Replace the shifts of the named machines or, with none named, of the whole shop."""
-    kept = without(tables["shifts"], "machine", machines) if machines else tables["shifts"].iloc[:0]
+    """Replace the weekly shifts of the named machines or resources or, with none named, of all machines."""
+    shifts, people = tables["shifts"], resource_names(tables)
+    owners = shifts["machine"].str.strip()
+    is_weekly = ~shifts["days"].map(_is_dated).astype(bool)
+    is_replaced = is_weekly & (owners.isin(machines) if machines else ~owners.isin(people))
+    kept = shifts[~is_replaced].reset_index(drop=True)
     if pattern == ROUND_THE_CLOCK:
-        if not kept["machine"].str.strip().eq("").any():
+        if not (is_weekly & ~is_replaced & owners.eq("")).any() and set(people).isdisjoint(machines):
             return tables | {"shifts": kept}  # no shifts at all means the same, and needs no start date
         days = "Mon-Sun"
     rows = [
@@ -34,3 +39,7 @@ def with_pattern(tables: Tables, pattern: str, days: str, machines: Sequence[str
         for start, end in PATTERNS[pattern]
     ]
     return tables | {"shifts": with_rows(kept, rows)}
+
+
+def _is_dated(days: str) -> bool:
+    return bool(re.search(r"\d\d", days))

@@ -13,10 +13,15 @@ from dashboard.views.shop.draft import (
     is_wide,
     job_names,
     machine_names,
+    part_names,
+    resource_names,
     settings_of,
     with_settings,
 )
+from dashboard.views.shop.extras import EXTRA_TABLES, missing_columns, with_columns, with_table
+from dashboard.views.shop.routings import with_routing_from
 from dashboard.views.shop.shift_patterns import PATTERNS, WEEKS, describe_pattern, with_pattern
+from dashboard.views.shop.wording import TAB_TITLES
 from dashboard.wording.text import plain
 from solver.tables.reading import Tables
 from solver.tables.report import listing
@@ -31,9 +36,11 @@ def toolbar(scenario: OpenScenario, tables: Tables, name: str) -> None:
         "jobs": [_add_job, _remove_jobs],
         "machines": [_add_machine, _remove_machines],
         "shifts": [_shift_pattern],
+        "routings": [_routing_from_job],
     }
     for tool in tools.get(name, []):
         tool(scenario, tables)
+    _more(scenario, tables, name)
 
 
 @contextmanager
@@ -64,12 +71,14 @@ def _add_job(scenario: OpenScenario, tables: Tables) -> None:
             placeholder="No job",
             key=f"{key}_like",
         )
+        parts = part_names(tables)
+        part = st.selectbox("Or an order for the part", parts, None, key=f"{key}_part") if parts else None
         if st.form_submit_button("Add the job", type="primary"):
-            _save(scenario, edits.add_job(tables, name, like), f"Add job {name}")
+            _save(scenario, edits.add_job(tables, name, like, part), f"Add job {name}")
 
 
 def _remove_jobs(scenario: OpenScenario, tables: Tables) -> None:
-    if names := _ask_removal("jobs", job_names(tables), "Their operations and progress go too."):
+    if names := _ask_removal("jobs", job_names(tables), "Their operations, progress and links go too."):
         _save(scenario, edits.remove_jobs(tables, names), f"Remove {listing(names, most=3)}")
 
 
@@ -137,7 +146,7 @@ def _switch_layout(scenario: OpenScenario, tables: Tables) -> None:
     if shop is None:
         why_not = "Mend the problems first."
     elif not wide and not fits_wide(shop):
-        why_not = "This shop needs rows, as when a setup or a wait differs between machines."
+        why_not = "This shop needs rows, as when a setup, a wait or an operator differs between machines."
     else:
         why_not = None
     label = "Machines as rows" if wide else "Machines as columns"
@@ -153,7 +162,9 @@ def _shift_pattern(scenario: OpenScenario, tables: Tables) -> None:
         pattern = st.radio("Pattern", list(PATTERNS), captions=captions, key=f"{key}_pattern")
         left, right = st.columns(2)
         days = left.selectbox("Days", WEEKS, key=f"{key}_days")
-        machines = right.multiselect("Machines", machine_names(tables), placeholder="All", key=f"{key}_for")
+        machines = right.multiselect(
+            "Machines", [*machine_names(tables), *resource_names(tables)], placeholder="All", key=f"{key}_for"
+        )
         start = None
         if not settings_of(tables).get("start"):
             start = st.date_input("The plan starts on", date.today(), help="Shifts need real dates.")
@@ -162,3 +173,44 @@ def _shift_pattern(scenario: OpenScenario, tables: Tables) -> None:
             if start and len(changed["shifts"]):
                 changed = with_settings(changed, start=f"{start} 00:00")
             _save(scenario, changed, f"Work {pattern.lower()}")
+
+
+def _routing_from_job(scenario: OpenScenario, tables: Tables) -> None:
+    jobs = job_names(tables)
+    with _tool("Routing from a job", _ADD, disabled=not jobs) as key, st.form(f"{key}_form", border=False):
+        job = st.selectbox("Take the operations of", jobs, key=f"{key}_job")
+        part = st.text_input("As the routing of part", placeholder="The job's own", key=f"{key}_part")
+        if st.form_submit_button("Add the routing", type="primary") and job:
+            _save(scenario, with_routing_from(tables, job, part), f"Add a routing from {job}")
+
+
+def _more(scenario: OpenScenario, tables: Tables, name: str) -> None:
+    """What few shops need stays behind one button."""
+    columns = {column.key: column for column in missing_columns(tables, name)}
+    absent = [table for table in EXTRA_TABLES if table not in tables]
+    if not (columns or absent or name == "jobs"):
+        return
+    with _tool("More", ":material/more_horiz:") as key:
+        if columns or name == "jobs":
+            with st.form(f"{key}_{name}_form", border=False):
+                chosen = (
+                    st.pills(
+                        "Add columns",
+                        list(columns),
+                        selection_mode="multi",
+                        key=f"{key}_{name}_columns",
+                        help="\n".join(f"- **{key}**: {column.help}" for key, column in columns.items()),
+                    )
+                    if columns
+                    else []
+                )
+                own = (
+                    st.text_input("Or one of your own, for text", key=f"{key}_own") if name == "jobs" else ""
+                )
+                if st.form_submit_button("Add the columns", type="primary"):
+                    _save(scenario, with_columns(tables, name, chosen, own), f"Add columns to the {name}")
+        for table in absent:
+            title = TAB_TITLES.get(table, table).lower()
+            if st.button(f"Add a table of {title}", icon=_ADD, type="tertiary", help=EXTRA_TABLES[table]):
+                st.session_state["shop_open_table"] = table
+                _save(scenario, with_table(tables, table, scenario.shop), f"Add a table of {title}")

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from dashboard.views.shop.draft import settings_of
+from dashboard.views.shop.draft import settings_of, table_of
 from solver.tables.reading import Tables
 from solver.tables.schema.description import POINTS
 from solver.tables.schema.shop_tables import TABLES
@@ -60,7 +60,7 @@ def with_doubts_marked(tables: Tables, name: str, before: pd.DataFrame, after: p
 
 
 def doubts_in(tables: Tables, name: str) -> dict[Place, Doubt]:
-    table, today = tables[name], today_in(tables)
+    table, today = table_of(tables, name), today_in(tables)
     unit = settings_of(tables).get("time_unit", "h")
     doubts = {}
     for column in date_columns(name, table):

@@ -9,11 +9,11 @@ from solver.model.shop import SECONDS_PER_UNIT, TimeUnit
 from solver.tables.headers import exports
 from solver.tables.headers.column_pairs import unfold_pairs
 from solver.tables.headers.columns import name_columns
-from solver.tables.headers.glance import glances
 from solver.tables.headers.layout import cut_table, missing_columns
 from solver.tables.headers.mapping import ColumnMapping
 from solver.tables.headers.matrices import unfold_matrices, with_jobs_down
 from solver.tables.headers.matrix import unfold_changeovers
+from solver.tables.headers.orders_alone import mapping_for_orders, orders_alone
 from solver.tables.headers.rare_tables import Claim, find_precedence, find_resources, find_routings
 from solver.tables.headers.settings_layout import with_settings_header
 from solver.tables.headers.sheet_kinds import Clue, choose_sheets, is_export, named_kind
@@ -42,6 +42,8 @@ def find_tables(
     if mapping:
         report.answers = mapping.answers | report.answers
     mapping = mapping if mapping and (mapping.columns or mapping.tables) else None
+    if may_be_orders:
+        mapping = mapping_for_orders(sheets, mapping, saved)
     sheets, mapping = _unfold(sheets, mapping, report)
     export = _find_export(sheets, mapping, saved, report)
     used = export[2] if export else mapping
@@ -53,8 +55,10 @@ def find_tables(
         }
         report.answers = kept | report.answers
     claims, rest = _claims(sheets, export, used, report)
-    if may_be_orders and not claims and not export and (orders := _orders_alone(sheets)):
+    if may_be_orders and not claims and not export and (orders := orders_alone(sheets)):
         claims, rest = [orders], [sheet for sheet in rest if sheet is not orders.sheet]
+    if export and export[2].kind == "routings":
+        rest = [sheet for sheet in rest if sheet is not export[0]]
     chosen = choose_sheets(rest, report, is_alone=len(sheets) == 1)
     if export:
         chosen = {
@@ -120,24 +124,6 @@ def _claims(
 def _sheet_with(columns: dict[str, str], sheets: list[Sheet], kind: str) -> Sheet | None:
     fitting = [sheet for sheet in sheets if exports.header_with(sheet, columns) is not None]
     return min(fitting, key=lambda sheet: named_kind(sheet)[0] != kind, default=None)
-
-
-def _orders_alone(sheets: list[Sheet]) -> Claim | None:
-    """A list of orders and their parts, where no sheet holds steps."""
-    seen = glances(sheets)
-    if any(
-        each.has_job_steps
-        or is_export(each.sheet)
-        or (each.headed("operations", "machine") and each.headed("operations", "job"))
-        for each in seen
-    ):
-        return None
-    for each in sorted(seen, key=lambda each: named_kind(each.sheet)[0] != "jobs"):
-        parts = each.headed("routings", "part")
-        names = [text for text in each.headed("jobs", "job") if text not in parts]
-        if names and (parts or each.headed("jobs", "status", "due", "quantity")):
-            return Claim("jobs", each.sheet, dict(zip(("job", "part"), [names[0], *parts], strict=False)))
-    return None
 
 
 def _unfold(

@@ -40,12 +40,17 @@ def find_routings(sheets: list[Sheet]) -> list[Claim]:
             continue
         claim = Claim("routings", steps.sheet, {"part": key})
         others = [each for each in seen if each is not steps]
-        is_beside_operations = any(squeeze(each.sheet.name) == "operations" for each in others)
-        if steps in named and is_beside_operations and stem_of(key) in PART:
-            return [claim]
-        for orders in sorted(others, key=lambda each: named_kind(each.sheet)[0] != "jobs"):
+        is_ours = steps in named and stem_of(key) in PART
+        names = {squeeze(each.sheet.name) for each in others}
+        for orders in (
+            []
+            if is_ours and names >= {"operations", "jobs"}
+            else sorted(others, key=lambda each: named_kind(each.sheet)[0] != "jobs")
+        ):
             if columns := _order_columns(orders, steps, key):
                 return [claim, Claim("jobs", orders.sheet, columns)]
+        if is_ours and "operations" in names:
+            return [claim]
     return []
 
 

@@ -90,7 +90,7 @@ _OPERATOR = Column(
     "operator",
     Kind.RESOURCES,
     synonyms.OPERATOR,
-    "Who is needed for the setup and the run: a person, a group, or alternatives such as Ann; Bo.",
+    "Who is needed for the setup and the run: a person, a group, or a list of alternatives.",
     label="Operator",
     is_rare=True,
 )
@@ -229,7 +229,6 @@ ROUTINGS = TableDescription(
     identity="{part} operation {operation}",
     hint="How each part is made, in {unit} a piece. A job with a part and no operations takes these.",
     guide="Optional. As operations, but for each part. A job then needs only its part, under jobs.",
-    is_secondary=True,
     is_rare=True,
 )
 
@@ -242,6 +241,7 @@ JOBS = TableDescription(
             Kind.JOB,
             (*synonyms.JOB, "name", "id"),
             "Type over a name to rename the job everywhere.",
+            label="Job or order",
             field="name",
             is_required=True,
         ),
@@ -342,7 +342,6 @@ RESOURCES = TableDescription(
     hint="People and tools. Name them under operator, setter or tool in Operations or Machines.",
     guide="Optional. People and tools, and how many operations each can serve at once. Name them in a "
     "column operator, setter or tool of the operations.",
-    is_secondary=True,
     is_rare=True,
 )
 

@@ -29,7 +29,7 @@ _SPELLINGS = {
     "date_numbers": {"excel": "excel", "time": "time"},
     "decimal": {"point": "point", "dot": "point", ".": "point", "comma": "comma", ",": "comma"},
     **{
-        option: {choice: choice for choice in choices}
+        option: {squeeze(choice): choice for choice in choices}
         for option, choices in {"time_unit": tuple(SECONDS_PER_UNIT), **FIXED_CHOICES}.items()
     },
 }

@@ -14,6 +14,8 @@ def step_state(cell: Cell) -> str:
     word = " ".join(cell.text.split())[:80]
     answer = cell.cells.report.answer_about("status", word)
     if state := answer if answer in STATES else state_named(word):
+        if answer in STATES:
+            cell.cells.report.note(f'The status "{word}" is read as {answer}, as answered.')
         if state == "held":
             cell.warn_once(
                 "Work that is on hold is planned like the rest.", "To keep it back, give it a release."

@@ -29,7 +29,7 @@ def bracketed_list(text: str) -> list[str]:
 
 
 def split_names(text: str, is_name: Callable[[str], object]) -> list[str]:
-    """As `split_list`, but a known name stays whole, even if it is "Smith, Ann"."""
+    """As `split_list`, but a known name stays whole, even if it is "Fitter, late"."""
     if is_name(text) or len(text) > LONGEST_LIST:
         return [text]
     parts, names = text.split(";"), list[str]()

@@ -8,6 +8,7 @@ from dashboard.samples import load_sample
 from dashboard.views.shop import grid
 from solver.model.shop import HOUR
 from tests.shops import MOULD_SHOP
+from tests.tables.shop.test_orders import FOREIGN
 
 SAP = b"AUFNR,VORNR,ARBPL,VGW02,MGVRG\n1001,0010,SAW,30,10\n1001,0020,MILL,60,10\n"
 
@@ -52,6 +53,13 @@ def test_a_sample_replaces_the_shop_and_undo_brings_it_back(app, scenario):
     assert (len(scenario.shop.jobs), len(scenario.shop.machines), scenario.problems) == (40, 12, ())
     press(app, "Undo")
     assert scenario.shop == load_sample("mould_shop")
+
+
+def test_the_pump_shop_has_a_tab_for_its_routings_and_one_for_its_people(app, scenario):
+    press(app, "Pump shop")
+    assert (scenario.shop, scenario.problems) == (load_sample("pump_shop"), ())
+    assert "Setters" in list(show_tab(app, "People and tools").dataframe[0].value["resource"])
+    assert "Casing" in list(show_tab(app, "Routings").dataframe[0].value["part"])
 
 
 def test_a_blank_shop_invites_a_job_and_shows_no_errors(app):
@@ -202,3 +210,31 @@ def test_jobs_are_removed_by_name(app, scenario):
     app.session_state["shop_tab"] = "Jobs"
     press(app, "Remove the jobs")
     assert [job.name for job in scenario.shop.jobs] == [f"J{number}" for number in range(2, 10)]
+
+
+def test_a_table_appears_only_once_it_is_asked_for(app, scenario):
+    assert "People and tools" not in [tab.label for tab in app.tabs]
+    press(app, "Add a table of people and tools")
+    assert app.session_state["shop_tab"] == "People and tools"
+    assert list(app.dataframe[0].value.columns) == ["resource", "count", "rate", "group"]
+    press(app, "Undo")
+    assert "People and tools" not in [tab.label for tab in app.tabs]
+
+
+def test_answers_about_words_serve_the_next_export(app, scenario):
+    export = b"job,operation,machine,time,priority,status\nA,1,M1,2,High,K4\n"
+    upload(app, monday=export)
+    labelled(app.radio, "status").set_value("open").run()
+    labelled(app.radio, "higher priority").set_value("weights").run()
+    labelled(app.number_input, "Weight of High").set_value(4.0).run()
+    press(app, "Use this shop")
+    upload(app, tuesday=export.replace(b"A,1", b"B,1"))
+    press(app, "Use this shop")
+    assert [(job.name, job.weight) for job in scenario.shop.jobs] == [("B", 4)]
+
+
+def test_orders_and_routings_are_mapped_in_one_form(app, scenario):
+    upload(app, **{name: text.encode() for name, text in FOREIGN.items()})
+    press(app, "Confirm the mapping")
+    press(app, "Use this shop")
+    assert [(job.part, job.quantity) for job in scenario.shop.jobs] == [("Axle", 5), ("Hub", 1), ("Axle", 2)]
