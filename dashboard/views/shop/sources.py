@@ -55,6 +55,8 @@ def replace_shop(
 ) -> None:
     scenario.save_tables(tables, description, fresh=True, export=with_answers(tables, answers or {}))
     st.session_state["shop_notes"] = {scenario.tables_key: notes}
+    if "routings" in tables and tables["operations"].empty:
+        st.session_state["shop_open_table"] = "routings"
     close_import()
     st.rerun()
 

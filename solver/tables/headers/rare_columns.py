@@ -8,6 +8,7 @@ from solver.tables.schema.header_row import known_columns
 from solver.tables.schema.headings import meaning
 from solver.tables.schema.shop_tables import is_rare
 from solver.tables.schema.spelling import squeeze, words
+from solver.tables.schema.statuses import state_named
 from solver.tables.schema.synonyms import PART
 from solver.tables.sheet import Stored, is_blank
 from solver.tables.table import Table
@@ -22,12 +23,21 @@ def rare_meaning(table: Table, column: int) -> str | None:
     found = meaning(table.kind, header)
     if found is None or not is_rare(table.kind, found[0]) or header.startswith("#"):
         return None
-    if found[0] in (*ROLES, "transfer") and header != found[0]:
-        cells = {cell for cell in table.filled(column) if not is_blank(cell)}
-        are_shares = found[0] in ROLES and any(re.fullmatch(r"\d+[.,]\d+|\d+ ?%", cell) for cell in cells)
-        if are_shares or (cells and _TICKS.issuperset(map(squeeze, cells))):
-            return None
-    return found[0]
+    cells = {cell for cell in table.filled(column) if not is_blank(cell)}
+    return found[0] if header == found[0] or _cells_fit(found[0], header, cells) else None
+
+
+def _cells_fit(key: str, header: str, cells: set[str]) -> bool:
+    """A "State" may be an address, an "Operator" a tick or a share, and "Units" kilograms."""
+    if not cells:
+        return True
+    if key == "status":
+        return "status" in squeeze(header) or any(map(state_named, cells))
+    if key == "count":
+        return all(map(looks_like_time, cells))
+    if key in ROLES and any(re.fullmatch(r"\d+[.,]\d+|\d+ ?%", cell) for cell in cells):
+        return False
+    return key not in (*ROLES, "transfer") or not _TICKS.issuperset(map(squeeze, cells))
 
 
 def may_be_a_machine(table: Table, column: int, machines: Collection[str]) -> bool:

@@ -198,7 +198,7 @@ TRANSFER = words(
     "转移批量 轉移批量 传送批量"
 )
 COUNT = words(
-    "count quantity qty units number numberofmachines noofmachines machinecount copies "
+    "count quantity qty units numberofmachines noofmachines machinecount copies "
     "anzahl nombre cantidad quantidade quantità adet 数量 數量 台数 台數"
 )
 EFFICIENCY = words(

@@ -148,7 +148,7 @@ class LinksReader:
 
     def _kept_from(self, job: str, label: str, kept: Mapping[str, Job], direction: int) -> Iterator[str]:
         """A link to a cancelled step passes to its neighbour."""
-        if not label or job not in kept:
+        if not label or job not in kept or not self.jobs[job].operations:
             return iter([label])
         labels = [step.label for step in self.jobs[job].operations][::direction]
         left = {step.label for step in kept[job].operations}

@@ -7,7 +7,17 @@ from solver.model.shop import HOUR, Precedence, Resource
 from solver.tables.reading import read, read_tables
 from solver.tables.writing import shop_to_tables, write_shop
 from tests.crewed_shops import crewed_shop
-from tests.tables.examples import LONG, ROUTINGS, START, csv_files, refusal, routings, said
+from tests.tables.examples import (
+    LONG,
+    ROUTINGS,
+    START,
+    csv_files,
+    one_file,
+    refusal,
+    routings,
+    said,
+    workbook,
+)
 
 CREWED = "job,operation,machine,time,operator\nA,1,M1,2,Early\nB,1,M2,2,Early\n"
 SHIFTS = "machine,days,start,end\n"
@@ -233,3 +243,18 @@ PINS = "job,operation,status,machine,start\n"
 def test_what_cannot_be_planned_is_named_with_its_cell(files, place, words):
     problem = refusal(csv_files, **{"operations": LONG} | files).problems[0]
     assert (problem.place, words in str(problem)) == (place, True)
+
+
+def test_a_workbooks_percentages_and_dates_are_an_efficiency_and_overtime():
+    def as_percent(book):
+        book["machines"]["B2"].number_format = "0%"
+
+    shifts = [["days", "start", "end"], ["Mon", "06:00", "14:00"], [date(2027, 1, 9), "06:00", "12:00"]]
+    data = workbook(as_percent, operations=LONG, machines="machine,efficiency\nM1,0.8\nM2,\n", shifts=shifts)
+    shop = one_file("shop.xlsx", data, start="2027-01-04").shop
+    assert (shop.machines[0].efficiency, shop.shifts[1].dates) == (0.8, (date(2027, 1, 9),) * 2)
+
+
+def test_a_link_to_a_job_with_no_operations_reports_that_job():
+    error = refusal(csv_files, LONG + "C,,,\n", precedence="job,after_job,after_operation\nB,C,1\n")
+    assert "Job C has no operations" in str(error)

@@ -162,3 +162,7 @@ def test_a_mapping_made_before_the_export_had_a_status_still_fits_and_reads_it()
     assert reading.shop.progress == (Progress("MO/7", "1", "done", "Saw"),)
     declined = csv_files(text, mapping=ColumnMapping(columns | {"status": ""}))
     assert (len(declined.shop.jobs), declined.warnings[0].column) == (2, "Status")
+
+
+def test_a_state_that_is_an_address_is_only_text():
+    assert csv_files(jobs="job,State\nA,Texas\n").shop.jobs[0].details == (("State", "Texas"),)
