@@ -14,7 +14,13 @@ from solver.tables.headers.mapping import ColumnMapping
 from solver.tables.headers.matrices import unfold_matrices, with_jobs_down
 from solver.tables.headers.matrix import unfold_changeovers
 from solver.tables.headers.orders_alone import mapping_for_orders, orders_alone
-from solver.tables.headers.rare_tables import Claim, find_precedence, find_resources, find_routings
+from solver.tables.headers.rare_tables import (
+    Claim,
+    find_precedence,
+    find_resources,
+    find_routings,
+    find_unreadable,
+)
 from solver.tables.headers.settings_layout import with_settings_header
 from solver.tables.headers.sheet_kinds import Clue, choose_sheets, is_export, named_kind
 from solver.tables.headers.unused_sheets import report_unused
@@ -113,6 +119,7 @@ def _claims(
             message = f"The mapping needs a {kind} table with the columns {headers}."
             report.add(Problem(message, "Upload it too, or use the mapping made for this export.", kind))
     report.stop_on_errors()
+    claims += find_unreadable(sheets)
     claims += find_precedence([sheet for sheet in sheets if all(sheet is not each.sheet for each in claims)])
     free = [sheet for sheet in sheets if all(sheet is not each.sheet for each in claims)]
     if not mapping:

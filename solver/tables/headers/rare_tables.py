@@ -14,7 +14,7 @@ from solver.tables.headers.mapping import ColumnMapping
 from solver.tables.headers.sheet_kinds import named_kind
 from solver.tables.schema.header_row import find_header, known_columns
 from solver.tables.schema.headings import machine_heading, stem_of
-from solver.tables.schema.shop_tables import PRECEDENCE, RESOURCES
+from solver.tables.schema.shop_tables import PRECEDENCE, RESOURCES, TABLES
 from solver.tables.schema.spelling import squeeze, words_of
 from solver.tables.schema.synonyms import PART
 from solver.tables.sheet import Sheet
@@ -29,6 +29,12 @@ class Claim(NamedTuple):
     kind: str
     sheet: Sheet
     columns: dict[str, str] | None = None
+
+
+def find_unreadable(sheets: list[Sheet]) -> list[Claim]:
+    """A file with a rare table's own name must not be passed over because it cannot be read."""
+    named = ((squeeze(sheet.name), sheet) for sheet in sheets if sheet.faults and len(sheets) > 1)
+    return [Claim(name, sheet) for name, sheet in named if name in TABLES and TABLES[name].is_rare]
 
 
 def find_routings(sheets: list[Sheet]) -> list[Claim]:

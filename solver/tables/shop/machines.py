@@ -81,7 +81,8 @@ class MachineList:
             return
         fields = read_fields(table, row, other_columns(table, "machine", "group"), self.cells)
         machine = Machine(name, group="" if is_blank(group) else group, **fields)
-        copies = self.cells.read(table, row, "count", count) or 1
+        is_sum = row == len(table.rows) - 1 and squeeze(name) in TOTALS
+        copies = 1 if is_sum else self.cells.read(table, row, "count", count) or 1
         limits.require_within(len(self.machines) + copies, limits.MAX_MACHINES, "machines", table.label)
         for each in self._like_machines(table, row, machine, copies) if copies > 1 else [machine]:
             self._list(table, row, each)

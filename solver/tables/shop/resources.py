@@ -6,6 +6,7 @@ from solver.model.shop import Resource
 from solver.tables.report import BadCell, listing
 from solver.tables.schema.description import Kind
 from solver.tables.schema.spelling import squeeze, words
+from solver.tables.schema.vocabulary import TOTALS
 from solver.tables.sheet import is_blank
 from solver.tables.shop.places import Place
 from solver.tables.table import Table
@@ -25,6 +26,7 @@ class ResourceList:
         self.names = Names("resource", self.report)  # and groups
         self.resources: dict[str, Resource] = {}
         self.places: dict[str, Place] = {}
+        self._needed: set[str] = set()
         for table in tables:
             for row in range(len(table.rows)):
                 self._read_row(table, row)
@@ -38,7 +40,7 @@ class ResourceList:
             self.report.add(table.problem(row, "resource", message, fix))
             return
         fields = read_fields(table, row, other_columns(table, "resource", "group"), self.cells)
-        group = "" if is_blank(group) else self.names.add(group)
+        group = "" if is_blank(group) else self.names.find(group) or self.names.add(group)
         resource = Resource(self.names.add(name), group=group, **fields)
         first = self.places.setdefault(name, Place(table, row, "resource"))
         if self.resources.setdefault(name, resource) != resource:
@@ -65,6 +67,7 @@ class ResourceList:
 
     def _named(self, text: str, cell: Cell) -> str:
         if name := self.names.find(text):
+            self._needed.add(name)
             return name
         if self.is_closed:
             fix = self.names.advice(text, "add it to the resources table")
@@ -73,8 +76,17 @@ class ResourceList:
         self.places[text] = Place(cell.table, cell.row, cell.column)
         return text
 
+    def _drop_totals(self) -> None:
+        """A last row named "Total" that nothing needs is not a resource."""
+        for name, (table, row, _) in self.places.items() if self.is_closed else ():
+            is_last = row == len(table.rows) - 1 and not table.sheet.is_grid
+            if is_last and squeeze(name) in TOTALS and name not in self._needed:
+                self.resources.pop(name, None)
+                self.report.note(f"{table.label}: skipped the totals row {table.numbers[row]}.")
+
     def listed(self) -> tuple[Resource, ...]:
         """In the table's order or, with none, in natural order."""
+        self._drop_totals()
         if self.is_closed or not self.resources:
             return tuple(self.resources.values())
         names = sorted(self.resources, key=natural_order)

@@ -258,3 +258,18 @@ def test_a_workbooks_percentages_and_dates_are_an_efficiency_and_overtime():
 def test_a_link_to_a_job_with_no_operations_reports_that_job():
     error = refusal(csv_files, LONG + "C,,,\n", precedence="job,after_job,after_operation\nB,C,1\n")
     assert "Job C has no operations" in str(error)
+
+
+@pytest.mark.parametrize("name", ["resources", "precedence", "routings"])
+def test_a_rare_table_that_cannot_be_read_is_an_error(name):
+    damaged = "resource,job\nMüller,x\n".encode() + b"\xff,x\n"
+    assert refusal(csv_files, CREWED, **{name: damaged}).problems[0].source == f"{name}.csv"
+
+
+def test_totals_are_no_machines_or_resources_and_a_group_is_one_in_any_case():
+    shop = csv_files(
+        CREWED,
+        machines="machine,count\nM1,1\nM2,1\nTotal,2\n",
+        resources="resource,count,group\nEarly,1,Fitters\nLate,1,FITTERS\nTotal,2,\n",
+    ).shop
+    assert (len(shop.machines), [resource.group for resource in shop.resources]) == (2, ["Fitters"] * 2)

@@ -109,8 +109,7 @@ class ExportUpload(Import):
         """One step, which one Undo takes back."""
         assert self.updater
         tables = draft_of(done.shop, scenario.state.draft).tables
-        if self.mapping:
-            mapping = self.mapping.remembering(self.answers)
+        if mapping := self.mapping_to_save():
             scenario.save_mapping(mapping.name, mapping.to_json())
         export = shop_to_tables(self.updater.to_remember(done, keep_missing), "long")
         scenario.apply_update(tables, with_answers(export, self.answers), f"Update from {self.name}")
