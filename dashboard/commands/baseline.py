@@ -24,7 +24,9 @@ def read_baseline(arguments: Namespace, shop: Shop) -> Schedule | None:
                     f"{flag} needs the schedule that the floor has. Add --baseline SCHEDULE.csv."
                 )
         return None
-    baseline = read_schedule(arguments.baseline, shop, date_order=arguments.date_order)
+    baseline = read_schedule(
+        arguments.baseline, shop, date_order=arguments.date_order, encoding=arguments.encoding
+    )
     print_warnings(baseline_doubts(baseline, shop))
     return baseline
 

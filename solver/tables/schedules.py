@@ -28,13 +28,20 @@ _FEW = 0.25
 _Times = dict[str, list[int | None]]
 
 
-def read_schedule(source: Source, shop: Shop, *, date_order: str | None = None) -> Schedule:
+def read_schedule(
+    source: Source, shop: Shop, *, date_order: str | None = None, encoding: str | None = None
+) -> Schedule:
     """Read a schedule.csv, or a results.xlsx, as a baseline for the shop.
 
+    The options count only where the file leaves them open.
     Raises `ShopError` if it is damaged, or has none of the shop's operations.
     """
     report = Report({"date_order": date_order} if date_order else {})
-    table = _open(read_sheets(load_files(source, report), None), shop, report)
+    files = load_files(source, report)
+    sheets = read_sheets(files, None)
+    if encoding and any(sheet.question for sheet in sheets):
+        sheets = read_sheets(files, encoding)
+    table = _open(sheets, shop, report)
     names = _names(table, shop, report)
     times = _times(table, shop, names, report)
     report.stop_on_errors()
@@ -108,7 +115,7 @@ def _times(table: Table, shop: Shop, names: list[tuple[str, str, str]], report: 
     if not (shop.start and {"start_at", "end_at"} <= table.columns.keys()):
         return _in_likeliest_unit(table, shop, names, report)
     numbers = _read(table, "", shop, Report())  # only a check, so Excel may have spoilt them
-    for order in () if "date_order" in report.answers else CHOICES["date_order"]:
+    for order in CHOICES["date_order"]:
         dates = _read(table, "_at", shop, Report({"date_order": order}))
         if all(map(_agree, dates["start"], numbers["start"])):
             report.answers["date_order"] = order

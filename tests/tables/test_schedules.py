@@ -77,3 +77,10 @@ def test_a_baseline_with_few_of_the_shops_operations_is_doubted():
     assert not baseline_doubts(Schedule.of(PLAN), SHOP)
     larger = replace(SHOP, jobs=(*SHOP.jobs, *(job(f"J{number}", {"M": 1}) for number in range(20))))
     assert "Only 3 of the shop's 23" in baseline_doubts(Schedule.of(PLAN), larger)[0].message
+
+
+@pytest.mark.parametrize("saved_as", ["utf-8", "gbk"])
+def test_an_encoding_counts_only_where_the_file_leaves_it_open(saved_as):
+    data = "job,operation,machine,start,end\n疙怖,1,M,0,1\n".encode(saved_as)
+    schedule = read_schedule([Upload("schedule.csv", data)], shop_of(job("疙怖", {"M": 1})), encoding="gbk")
+    assert schedule.rows[0].job == "疙怖"
