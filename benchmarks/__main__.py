@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from benchmarks.bench import Bench
-from benchmarks.suites import decoding, fronts, large_shops, makespan, pages, recommended, resources
+from benchmarks.suites import decoding, fronts, large_shops, makespan, pages, recommended, resources, risk
 from solver.search.solve import available_cores, warm_up
 
 SUITES = {
@@ -20,6 +20,8 @@ SUITES = {
         makespan.behnke,
         large_shops.shops,
         large_shops.warm_start,
+        risk.replays,
+        risk.safer,
         resources.paper,
         decoding.decoding,
         resources.threads,

@@ -1,6 +1,7 @@
 """Shopfront's public API is the names in `__all__`. Every submodule is internal and may change."""
 
 from solver.decision.ahp import ahp_weights, consistency_ratio
+from solver.decision.risk import JobRisk, Risk
 from solver.model.baseline import Placement, Schedule
 from solver.model.objectives import OBJECTIVES, Objectives
 from solver.model.plan import Plan
@@ -23,6 +24,8 @@ from solver.model.verify import verify
 from solver.replanning.updating.update import Update, update
 from solver.reports.changes import changes_frame
 from solver.reports.frames import schedule_frame
+from solver.risk.assess import assess_risk
+from solver.risk.safer.make_safer import SaferPlan, make_safer
 from solver.search.nsga2.parameters import Nsga2Parameters
 from solver.search.result import Result, SearchReport
 from solver.search.solve import solve
@@ -37,6 +40,7 @@ __all__ = [
     "ColumnMapping",
     "Downtime",
     "Job",
+    "JobRisk",
     "Machine",
     "Nsga2Parameters",
     "Objectives",
@@ -50,7 +54,9 @@ __all__ = [
     "Reading",
     "Resource",
     "Result",
+    "Risk",
     "Routing",
+    "SaferPlan",
     "Schedule",
     "SearchReport",
     "Shift",
@@ -58,8 +64,10 @@ __all__ = [
     "ShopError",
     "Update",
     "ahp_weights",
+    "assess_risk",
     "changes_frame",
     "consistency_ratio",
+    "make_safer",
     "read",
     "read_schedule",
     "read_shop",

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from solver.decision.ahp import PRESETS
+from solver.decision.risk import DEFAULT_RUNS, DEFAULT_VARIATION
 from solver.decision.scoring import MOVE_WEIGHT, SCALES
 from solver.model.objectives import COUNTS, MEASURES, OBJECTIVES
 
@@ -25,6 +26,7 @@ def parse_arguments(argv: Sequence[str] | None) -> Namespace:
         ("check", "say what was read and how, or list every problem", [_input_flags]),
         ("solve", "search for plans and write them to a folder", [_search_flags, _score_flags, _input_flags]),
         ("update", "bring a fresh export into a shop, and say what changed", [_update_flags, _reading_flags]),
+        ("risk", "print each job's chance of being on time as CSV", [_input_flags, _risk_flags]),
         ("rank", "print a file of plans as CSV, best first", [_rank_flags, _score_flags]),
     ):
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
@@ -97,6 +99,20 @@ def _search_flags(parser: ArgumentParser) -> None:
     add(
         "--freeze", type=_from_zero, metavar="HOURS", help="keep what the baseline starts this soon after now"
     )
+
+
+def _risk_flags(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("schedule", type=_text, metavar="SCHEDULE.csv", help="a schedule of this shop")
+    add(
+        "--variation",
+        type=_from_zero,
+        default=DEFAULT_VARIATION,
+        metavar="SHARE",
+        help=f"each run time's standard deviation, as a share of it; default {DEFAULT_VARIATION}",
+    )
+    add("--runs", type=_whole(1), default=DEFAULT_RUNS, metavar="N", help=f"replays; default {DEFAULT_RUNS}")
+    add("--seed", type=_whole(0), default=0, metavar="N", help="default 0")
 
 
 def _rank_flags(parser: ArgumentParser) -> None:

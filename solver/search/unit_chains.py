@@ -32,7 +32,7 @@ def chained_encoding(encoding: Array, crew: Array, times: Array, builder: PlanBu
     ):
         firm += [(other, operation) for other in (before, *arrays.links[first:end].tolist()) if other >= 0]
     wished = [arc for chain in chains for arc in pairwise(chain)]
-    return np.array([_sorted(order, firm + wished), encoding[CHOICE], *units], np.int32)
+    return np.array([topological_order(order, firm + wished), encoding[CHOICE], *units], np.int32)
 
 
 def _assign_units(
@@ -75,7 +75,7 @@ def _assign_units(
     return units, chains
 
 
-def _sorted(order: list[int], arcs: list[tuple[int, int]]) -> list[int]:
+def topological_order(order: list[int], arcs: list[tuple[int, int]]) -> list[int]:
     """A topological order close to `order`. In a cycle, that order decides, so it must keep the firm arcs."""
     place, unmet, following = np.argsort(order).tolist(), [0] * len(order), defaultdict(list)
     for first, second in arcs:

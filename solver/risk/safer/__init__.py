@@ -1,0 +1,1 @@
+"""The search for a plan with fewer expected late orders."""

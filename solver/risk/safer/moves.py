@@ -1,0 +1,69 @@
+"""Ways to end one operation's wait behind another."""
+
+import numpy as np
+
+from solver.risk.safer.parameters import SAFER
+from solver.search.kernels.schedule.records import BEST_FIT, CHOICE, ORDER, ROLE_COUNT, UNITS, Array
+from solver.search.plan_builder import PlanBuilder
+
+
+class Moves:
+    """Changed copies of encodings. Each method gives None where its move cannot be made."""
+
+    def __init__(self, builder: PlanBuilder, rng: np.random.Generator) -> None:
+        self._builder, self._rng = builder, rng
+        self._operations = builder.arrays.operations
+
+    def propose(self, encoding: Array, waiting: int, ahead: int) -> Array | None:
+        """Swap the two, give either another machine or crew, or give the first another unit of its pool."""
+        if self._rng.random() < SAFER.option_share:
+            return self._other_option(encoding, waiting if self._rng.random() < 0.5 else ahead)
+        if len(encoding) > UNITS and self._rng.random() < SAFER.unit_share:
+            return self._other_unit(encoding, waiting, ahead)
+        return self._swapped(encoding, waiting, ahead)
+
+    def _other_option(self, encoding: Array, operation: int) -> Array | None:
+        details, place = self._operations[operation], _places(encoding)
+        option = self._rng.integers(details["first_option"], details["option_end"])
+        if option == encoding[CHOICE, operation]:
+            return None
+        before = details["job_before"]
+        soonest = place[before] if before >= 0 else max(place[operation] - SAFER.reach, -1)
+        place[operation] = self._rng.uniform(soonest, place[operation] + 1)
+        moved = self._in_order(encoding, place)
+        moved[CHOICE, operation], moved[UNITS:, operation] = option, BEST_FIT
+        return moved
+
+    def _other_unit(self, encoding: Array, waiting: int, ahead: int) -> Array | None:
+        arrays = self._builder.arrays
+        for role in range(ROLE_COUNT):
+            if (unit := encoding[UNITS + role, waiting]) >= 0 and unit in encoding[UNITS:, ahead]:
+                first, end = arrays.pools[arrays.options["crew"][encoding[CHOICE, waiting]], role]
+                if (other := self._rng.integers(first, end)) != unit:
+                    moved = encoding.copy()
+                    moved[UNITS + role, waiting] = other
+                    return moved
+        return None
+
+    def _swapped(self, encoding: Array, waiting: int, ahead: int) -> Array | None:
+        """Whichever of the two can pass the other without disturbing the rest of its job does so."""
+        place = _places(encoding)
+        before, after = self._operations["job_before"][waiting], self._operations["job_after"][ahead]
+        if place[ahead] > place[waiting] or before == ahead:
+            return None
+        if before >= 0 and place[before] > place[ahead] and (after < 0 or place[after] > place[waiting]):
+            place[ahead] = place[waiting] + 0.5
+        else:
+            place[waiting] = place[ahead] - 0.5
+        return self._in_order(encoding, place)
+
+    def _in_order(self, encoding: Array, places: Array) -> Array:
+        moved = encoding.copy()
+        moved[ORDER] = self._builder.workable(np.argsort(places))
+        return moved
+
+
+def _places(encoding: Array) -> Array:
+    places = np.empty(encoding.shape[1])
+    places[encoding[ORDER]] = np.arange(len(places))
+    return places
