@@ -3,11 +3,13 @@
 from dataclasses import replace
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
 from dashboard.workspace.settings import SolveSettings
 from solver.model.shop import HOUR, Machine, Shift
+from solver.reports.frames import dispatch_frame
 from tests.shops import WEEKDAYS
 
 pytestmark = pytest.mark.browser
@@ -48,9 +50,7 @@ def test_from_tuesdays_export_to_printed_lists_in_eight_clicks(shopfront):
     expect(page.get_by_text("3 new orders, 3 missing orders removed, 12 operations done")).to_be_visible()
     assert tab.idle().stored().shop == monday.shop
     tab.button("Apply and replan").click()
-    expect(
-        page.get_by_text("operations moved").or_(page.get_by_text("operation moved")).first
-    ).to_be_visible()
+    expect(page.locator(".st-key-what_changed")).to_contain_text("Against issue 1")
     tab.idle().button("Issue to the floor").click()
     lists = tab.download(tab.idle().button("Print the lists")).decode()
     assert page.evaluate("clicks") + CLICKS_IN_THE_FILE_DIALOG <= 8
@@ -62,3 +62,8 @@ def test_from_tuesdays_export_to_printed_lists_in_eight_clicks(shopfront):
     assert "Issue 2 of the plan" in lists
     assert "30 left of 60" in lists
     assert ("WO-24126" in lists, "WO-24106" in lists) == (True, False)
+
+    export = pd.read_excel(WEEK / "tuesday.xlsx", dtype=str, engine="openpyxl")
+    still_open = export.loc[export["Status"] != "Complete", ["Order No", "Op No"]]
+    to_do = dispatch_frame(tuesday.plan)[["job", "operation"]]
+    assert set(to_do.itertuples(index=False)) == set(still_open.itertuples(index=False))
