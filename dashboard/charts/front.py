@@ -19,6 +19,7 @@ from solver.model.shop import Shop
 _SCORE_COLOURS = ["rgb(201,217,107)", "rgb(79,191,154)", "rgb(43,140,190)", "rgb(91,63,196)"]
 _PARALLEL_LAYOUT = {"height": 310, "margin": {"l": 70, "r": 130, "t": 48, "b": 22}}
 _SHADES = 16
+_SHORT_NAMES = {"mean_flow_time": "Flow time", "total_workload": "Workload"}
 
 
 @dataclass(frozen=True)
@@ -90,6 +91,12 @@ class Front:
         """An objective's name and unit, safe for a chart."""
         return chart_text(measure_label(name, self.shop))
 
+    def axis_title(self, name: str) -> str:
+        """Shorter where there is an axis for every measure, since whole titles would run into each other."""
+        if len(self.names) < len(MEASURES) or name not in _SHORT_NAMES:
+            return self.title(name)
+        return self.title(name).replace(measure_name(name, self.shop), _SHORT_NAMES[name])
+
 
 def parallel_figure(front: Front) -> go.Figure:
     """A line for each plan, across an axis for each objective."""
@@ -97,7 +104,7 @@ def parallel_figure(front: Front) -> go.Figure:
     axes = [
         {
             "name": name,
-            "label": front.title(name),
+            "label": front.axis_title(name),
             "values": front.values[order, column].tolist(),
             "range": front.ranges[column].tolist(),
             "constraintrange": _brush(front, column),
@@ -245,7 +252,7 @@ def _axis_texts(front: Front) -> list[dict[str, Any]]:
         values = front.values[:, column]
         least, most = (chart_text(format_measure(name, v, front.shop)) for v in (values.min(), values.max()))
         place = {"x": column, "yref": "paper", "showarrow": False}
-        texts.append(place | {"y": 1, "yanchor": "bottom", "text": f"{front.title(name)}<br>{most}"})
+        texts.append(place | {"y": 1, "yanchor": "bottom", "text": f"{front.axis_title(name)}<br>{most}"})
         texts.append(place | {"y": 0, "yanchor": "top", "text": least})
     return texts
 

@@ -97,14 +97,15 @@ def _history(schedule: Schedule, now: int, shop: Shop, given_at: int | None) -> 
         came_too_late = given_at is not None and shop.now < given_at <= now and end <= given_at
         if not (is_overtaken or came_too_late) and begun.issuperset(predecessors(shop)[index]):
             begun.add(index)
-            yield _as_planned(place, start, end, now, has_count=pieces_done(shop)[index] > 0)
+            yield _as_planned(place, start, end, now, made=pieces_done(shop)[index])
 
 
-def _as_planned(place: Placement, start: int, end: int, now: int, *, has_count: bool) -> Progress:
+def _as_planned(place: Placement, start: int, end: int, now: int, *, made: float) -> Progress:
     row = Progress(place.job, place.operation, "done", place.machine, start, end)
     row = replace(row, **{role: getattr(place, role) for role in ROLES})
     # With no end, a later breakdown pauses it. With a count, though, it would start afresh at every now.
-    return row if end <= now else replace(row, status="running", end=end if has_count else None)
+    running = replace(row, status="running", end=end if made else None, quantity_done=made or None)
+    return row if end <= now else running
 
 
 def _carried_on(shop: Shop, row: Progress, now: int, *, is_planned: bool) -> Progress:

@@ -10,6 +10,7 @@ from solver.model.verify import verify
 from solver.replanning.errors import ReplanError
 from solver.replanning.replan import move_now, replan_from
 from solver.search.carry_over import carry_over
+from tests.crewed_shops import crewed_shop
 from tests.replanning.plans import SEEDS, any_plan, plan_of, random_plan, rows, two_jobs
 from tests.shops import MONDAY, QUARTER, job, shop_of
 
@@ -118,4 +119,17 @@ def test_replanning_twice_keeps_the_past_and_counts_nothing_twice(seed):
         assert verify(after) == []
         for column in ("machine", "start", "end"):
             assert getattr(after, column)[settled].tolist() == getattr(plan, column)[settled].tolist()
+        plan = after
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_plan_with_people_and_links_can_be_followed_to_any_time(seed):
+    rng, plan = random.Random(seed), any_plan(crewed_shop(seed))
+    for _ in range(2):
+        now = max(plan.shop.now, int(rng.choice(plan.start)) + rng.randint(-2, 2) * QUARTER)
+        shop = replan_from(plan, now)
+        after, begun = any_plan(shop), plan.start < now
+        for column in ("machine", "start", "end", "operator", "tool"):
+            assert getattr(after, column)[begun].tolist() == getattr(plan, column)[begun].tolist()
+        assert any_plan(move_now(after.shop, now + HOUR, after)).shop.now == now + HOUR
         plan = after

@@ -18,7 +18,7 @@ _FIRST_TO_LAST = {"moved": 0, "new": 1, "earlier": 2, "later": 2}
 def what_changed(scenario: OpenScenario) -> None:
     """A sentence, and the list behind a button. Nothing, where there is no plan to compare with."""
     plan, before, issued = scenario.plan, scenario.replaced_plan, scenario.state.issued
-    if plan is None or before is None or scenario.is_solving:
+    if plan is None or before is None or scenario.is_solving or scenario.is_stale:
         return
     against = f"issue {issued.number}" if issued and not scenario.is_issued else "the plan before"
     summary = change_summary(plan, before)

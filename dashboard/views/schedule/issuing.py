@@ -9,8 +9,9 @@ from solver.reports.dispatch import dispatch_html
 
 
 def issue_button(scenario: OpenScenario, plan: Plan) -> None:
-    """Once the plan is issued, its lists take the button's place."""
-    if scenario.is_issued:
+    """Once the plan is issued, its lists take the button's place, for as long as they are up to date."""
+    is_outdated = scenario.is_stale or scenario.is_solving
+    if scenario.is_issued and not is_outdated:
         label, tip = scenario.list_label, "Open the file and print it. Each machine starts a new sheet."
         name = f"lists-{scenario.state.issued and scenario.state.issued.number}.html"
         download_button(
@@ -28,6 +29,6 @@ def issue_button(scenario: OpenScenario, plan: Plan) -> None:
         icon=":material/assignment_turned_in:",
         type="primary" if scenario.state.issued else "secondary",
         on_click=scenario.issue,
-        disabled=scenario.is_stale or scenario.is_solving,
+        disabled=is_outdated,
         help="Its lists get a number in place of the draft mark, and later plans stay close to it.",
     )

@@ -100,3 +100,13 @@ def test_every_page_copes_with_a_baseline(replanned, open_page, page):
             "Operations moved"
             in app.segmented_control[0].set_value("Two plans of this run").run().table[0].value.index
         )
+
+
+def test_yesterdays_lists_are_not_offered_once_the_shop_has_changed(solved, open_page):
+    def offers_lists():
+        return "Print the lists" in [button.label for button in open_page("schedule").get("download_button")]
+
+    solved.issue()
+    assert offers_lists()
+    set_due(solved, 5)
+    assert not offers_lists()
