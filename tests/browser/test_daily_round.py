@@ -23,8 +23,11 @@ def plan_monday(tab):
     page = tab.open("shop").page
     page.locator("input[type=file]").set_input_files(WEEK / "monday.xlsx")
     start = page.get_by_role("combobox", name="When does the plan begin")
+    expect(start).to_be_visible()
+    tab.idle()
+    start.click()
     start.fill("2026-12-21 06:00")
-    start.press("Enter")
+    page.get_by_role("option", name="2026-12-21 06:00").click()
     page.get_by_text("Yes: High = 3").click()
     tab.idle().button("Use this shop").click()
     scenario = tab.idle().stored()
