@@ -8,10 +8,12 @@ import numpy as np
 import plotly.graph_objects as go
 
 from dashboard.charts import gantt_bars, gantt_marks
+from dashboard.charts.gantt_risk import risk_marks, with_chances
 from dashboard.charts.gantt_time_off import downtime_outlines, time_off_shading
 from dashboard.charts.gantt_view import GanttView, Grouping
 from dashboard.charts.theme import palette, themed_figure
 from dashboard.wording.text import chart_text
+from solver.decision.risk import Risk
 from solver.model.calendar import Span
 from solver.model.plan import Plan
 from solver.model.shop import Progress
@@ -34,6 +36,7 @@ def gantt_figure(
     progress: Sequence[Progress] | None = None,
     found: Collection[int] | None = None,
     colour_by: str | None = None,
+    risk: Risk | None = None,
 ) -> go.Figure:
     """`highlight` and `moved` are positions in `shop.operations`, and `time_range` is in seconds.
 
@@ -55,7 +58,7 @@ def gantt_figure(
     )
     layers = [
         gantt_bars.setup_bars(view, lit),
-        gantt_bars.run_bars(view, lit),
+        with_chances(gantt_bars.run_bars(view, lit), view, risk),
         gantt_bars.overdue_hatching(view, lit),
         time_off_shading(view, (min(span[0], whole[0]), max(span[1], whole[1]))),
         downtime_outlines(view),
@@ -65,6 +68,7 @@ def gantt_figure(
         *gantt_marks.status_marks(view),
         gantt_marks.instant_marks(view),
         gantt_marks.moved_marks(view, set(moved)),
+        risk_marks(view, risk),
         *gantt_bars.colour_key(view),
     ]
     names = [_row_name(view, row) for row in rows]

@@ -8,6 +8,7 @@ import msgspec
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dashboard.runs.safer import SaferSearch
 from dashboard.runs.search import Request, Search
 from dashboard.scenario.clock import wall_time
 from dashboard.scenario.services import Services
@@ -138,6 +139,9 @@ class OpenScenario(ScenarioView):
     def set_settings(self, settings: SolveSettings) -> None:
         self._change({"settings": settings})
 
+    def set_variation(self, share: float) -> None:
+        self._change({"variation": float(share)}, "Change how much run times vary")
+
     def set_limits(self, limits: Mapping[str, tuple[float, float]]) -> None:
         ranges = {name: np.nan_to_num(np.sort(limits[name])) for name in MEASURES if name in limits}
         self._change({"limits": tuple((name, *map(float, span)) for name, span in ranges.items())})
@@ -218,6 +222,27 @@ class OpenScenario(ScenarioView):
         )
         self._change({"mishap": ""})
         self.services.runner.submit(request, SavedPlan.of(self.plan) if self.plan else None)
+
+    @property
+    def safer_search(self) -> SaferSearch | None:
+        return self.services.runner.safer_search_of(self.id)
+
+    def start_safer(self, extra_cost: float) -> None:
+        """Search in the background for a safer plan than the one on show, within the brush and the freeze."""
+        if self.plan is None or self.is_stale:
+            return
+        baseline = self.floor_plan or self.baseline
+        request = Request(
+            self.id,
+            self.browser,
+            self.plan.shop,
+            self.settings,
+            self.weights,
+            limits=self._limits_for(True, has_baseline=baseline is not None),
+            baseline=baseline,
+            move_weight=self.state.priorities.move_weight,
+        )
+        self.services.runner.submit_safer(SaferSearch(request, self.plan, self.state.variation, extra_cost))
 
     def _limits_for(self, focus: bool, *, has_baseline: bool) -> tuple[tuple[MeasureName, float], ...]:
         limits = {name: high for name, _, high in self.state.limits if focus}

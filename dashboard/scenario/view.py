@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from dashboard.scenario.risk import risk_of
 from dashboard.wording.text import shown_measures
 from dashboard.workspace.packing import Run, Tables
 from dashboard.workspace.settings import SolveSettings
@@ -10,6 +11,7 @@ from dashboard.workspace.state import State
 from solver.decision.ahp import ahp_weights
 from solver.decision.limits import limit_vector
 from solver.decision.ranking import Ranking
+from solver.decision.risk import Risk
 from solver.decision.scoring import Scale, ScaleName, weight_vector
 from solver.model.objectives import MEASURES, OBJECTIVES
 from solver.model.plan import Plan
@@ -20,6 +22,7 @@ from solver.reports.dispatch import DRAFT, issue_label
 from solver.search.result import Result, scale_of
 
 ACCEPTED = "Accept "  # how the description of an accepted quote begins
+MADE_SAFER = "Make the plan safer"
 
 
 class ScenarioView:
@@ -200,6 +203,15 @@ class ScenarioView:
         return [move.description for move in self.state.choice.adjustments]
 
     @property
+    def how_adjusted(self) -> str:
+        """Words for a plan that `is_adjusted`."""
+        return "made safer" if set(self.adjustments) == {MADE_SAFER} else "adjusted by hand"
+
+    @property
+    def was_just_made_safer(self) -> bool:
+        return self.adjustments[-1:] == [MADE_SAFER]
+
+    @property
     def is_adjusted(self) -> bool:
         return bool(self.state.choice.adjustments)
 
@@ -212,6 +224,11 @@ class ScenarioView:
             plan = self.plans_by_hand[-1] if self.result else None
             self._on_show = self.state, (plan and self.shop and still_standing(plan, self.shop)) or plan
         return self._on_show[1]
+
+    @property
+    def risk(self) -> Risk | None:
+        """Of the plan on show, if any order can be late."""
+        return risk_of(self.plan, self.state.variation) if self.plan else None
 
     @property
     def plans_by_hand(self) -> list[Plan]:

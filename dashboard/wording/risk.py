@@ -3,8 +3,10 @@
 import math
 from collections import Counter
 
-from dashboard.wording.text import count_of
-from solver.decision.risk import Risk
+from dashboard.wording.text import count_of, format_measure
+from solver.decision.risk import JobRisk, Risk
+from solver.model.plan import Plan
+from solver.model.shop import Shop
 
 CAUSES_NAMED = 3
 
@@ -17,7 +19,7 @@ def chance(share: float) -> str:
 
 def late_orders(expected: float) -> str:
     """To the precision that the replays have."""
-    return f"{expected:,.{1 if expected < 10 else 0}f}"
+    return f"{expected:,.{2 if expected < 1 else 1 if expected < 100 else 0}f}" if expected else "0"
 
 
 def risk_headline(risk: Risk) -> str:
@@ -39,3 +41,45 @@ def assumption(variation: float) -> str:
         f"These figures rest on run times that vary by {variation * 100:.4g}%, with every machine keeping to "
         "the plan's order. They leave breakdowns out."
     )
+
+
+def chances_note(variation: float) -> str:
+    """`assumption`, where there is less room."""
+    return f"Chances rest on run times that vary by {variation * 100:.4g}%, and leave breakdowns out."
+
+
+def describe_job_risk(job: JobRisk, shop: Shop) -> list[str]:
+    """A line or two. Nothing for a job whose finish is settled."""
+    if job.p50 == job.p90 <= shop.now:
+        return []
+    date = f"nine times in ten by {describe_safe_date(job.p90, shop)}"
+    if job.on_time_chance is None:
+        return [f"Finished {date}"]
+    cause = [f"Put at risk by {job.cause}"] if job.is_at_risk and job.cause else []
+    return [f"Chance on time: {chance(job.on_time_chance)}; {date}", *cause]
+
+
+def safe_date(time: int, shop: Shop) -> int:
+    """Rounded up to a minute, or to a tenth of the time unit: the replays are no more exact than that."""
+    step = 60 if shop.start else max(1, shop.unit_seconds // 10)
+    return -(-time // step) * step
+
+
+def describe_safe_date(time: int, shop: Shop) -> str:
+    return shop.describe_time(safe_date(time, shop))
+
+
+def describe_gain(before: Risk, after: Risk) -> str:
+    old, new = late_orders(before.expected_late), late_orders(after.expected_late)
+    return (
+        f"Expected late orders go from {old} to {new}, "
+        f"and orders at risk from {len(before.at_risk):,} to {len(after.at_risk):,}."
+    )
+
+
+def describe_price(before: Plan, after: Plan) -> str:
+    cost, extra = before.objectives.cost, round(after.objectives.cost - before.objectives.cost, 2)
+    if not (extra and cost):
+        return "It costs the same."
+    amount = format_measure("cost", round(abs(extra)) if abs(extra) >= 10 else abs(extra), before.shop)
+    return f"It costs {amount} {'more' if extra > 0 else 'less'} ({abs(extra) / cost:.1%})."

@@ -5,12 +5,14 @@ from collections.abc import Sequence
 import pandas as pd
 
 from solver.decision.ranking import Ranking
+from solver.decision.risk import Risk
 from solver.model.baseline import Schedule, moved_operations
 from solver.model.plan import Plan
 from solver.reports.changes import changes_frame
 from solver.reports.dispatch import DRAFT
 from solver.reports.frames import dispatch_frame, jobs_frame, machines_frame, schedule_frame
 from solver.reports.plans import plans_frame
+from solver.reports.risk import risk_summary, with_risk
 from solver.tables.writing import shop_sheets
 from solver.tables.writing.safe_output import workbook_bytes
 
@@ -21,6 +23,7 @@ def results_workbook(
     ranking: Ranking,
     baseline: Plan | Schedule | None = None,
     label: str = DRAFT,
+    risk: Risk | None = None,
 ) -> bytes:
     """`plan` is the one to follow. It need not be among `plans`, for it may have been adjusted by hand.
 
@@ -28,10 +31,10 @@ def results_workbook(
     """
     dispatch = dispatch_frame(plan)
     results = {
-        "Summary": _summary(plan, plans, baseline),
+        "Summary": _summary(plan, plans, baseline, risk),
         "Schedule": _with_date_cells(schedule_frame(plan)),
         **({"Schedule changes": _with_date_cells(changes_frame(plan, baseline))} if baseline else {}),
-        "Job results": jobs_frame(plan),
+        "Job results": with_risk(jobs_frame(plan), risk, plan.shop),
         "Utilisation": machines_frame(plan),
         "Dispatch lists": dispatch.assign(issue=label) if label else dispatch,
         "All plans": plans_frame(ranking, moved=baseline is not None),
@@ -40,7 +43,9 @@ def results_workbook(
     return workbook_bytes(results | inputs)
 
 
-def _summary(plan: Plan, plans: Sequence[Plan], baseline: Plan | Schedule | None) -> pd.DataFrame:
+def _summary(
+    plan: Plan, plans: Sequence[Plan], baseline: Plan | Schedule | None, risk: Risk | None
+) -> pd.DataFrame:
     shop = plan.shop
     number = next((number for number, other in enumerate(plans, 1) if other is plan), "adjusted by hand")
     objectives = [
@@ -50,7 +55,7 @@ def _summary(plan: Plan, plans: Sequence[Plan], baseline: Plan | Schedule | None
     rows = [("plan", number, ""), *objectives, ("late_jobs", plan.late_jobs, "")]
     if baseline:
         rows.append(("moved", len(moved_operations(plan, baseline)), ""))
-    return pd.DataFrame(rows, columns=["measure", "result", "unit"])
+    return pd.DataFrame([*rows, *risk_summary(risk)], columns=["measure", "result", "unit"])
 
 
 def _with_date_cells(schedule: pd.DataFrame) -> pd.DataFrame:

@@ -18,7 +18,7 @@ def recommendation(scenario: OpenScenario) -> None:
     text = f"{scope if scenario.limits else 'Recommended'}: **plan {best + 1}**, score {scores[best]:.3f}."
     if scenario.chosen is not None:
         note = "" if scenario.visible[scenario.chosen] else ", outside the limits"
-        note += ", since adjusted by hand" if scenario.is_adjusted else ""
+        note += f", since {scenario.how_adjusted}" if scenario.is_adjusted else ""
         text += f" You chose **plan {scenario.chosen + 1}**, score {scores[scenario.chosen]:.3f}{note}."
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f":orange[**━━**] {text}", width="stretch")

@@ -4,9 +4,12 @@ import numpy as np
 import streamlit as st
 from numpy.typing import NDArray
 
+from dashboard.scenario.risk import risks_of
 from dashboard.ui.session import OpenScenario
+from dashboard.wording.risk import assumption, late_orders
 from dashboard.wording.text import plain
 from dashboard.wording.trade_offs import describe_difference, describe_plan
+from solver.decision.risk import Risk
 from solver.decision.shortlist import outlooks, sensible, short_list
 from solver.search.result import Result, scale_of
 
@@ -27,19 +30,25 @@ def likely_plans(scenario: OpenScenario, result: Result) -> tuple[list[int], NDA
 
 
 def short_list_cards(scenario: OpenScenario, result: Result, listed: list[int]) -> None:
+    risks = dict(
+        zip(listed, risks_of([result.plans[plan] for plan in listed], scenario.state.variation), strict=True)
+    )
     with st.container(key="short_list"):
         for plan, column in zip(listed, st.columns(max(len(listed), 3), gap="xsmall"), strict=False):
             with column.container(border=True, height="stretch", gap="xsmall"):
-                _card(scenario, result, plan, listed[0])
+                _card(scenario, result, plan, listed[0], risks[plan])
 
 
-def _card(scenario: OpenScenario, result: Result, plan: int, recommended: int) -> None:
+def _card(scenario: OpenScenario, result: Result, plan: int, recommended: int, risk: Risk | None) -> None:
     if plan == recommended:
         badge, words = " :green-badge[Recommended]", describe_plan(scenario.values[plan], result.shop)
     else:
         badge, words = "", describe_difference(scenario.ranking, plan, recommended, result.shop)
     st.markdown(f"**Plan {plan + 1}**{badge}  \n{plain(words[:1].upper() + words[1:])}")
     st.space("stretch")
+    if risk:
+        about = f"{assumption(risk.variation)} See the Risk tab of the Schedule page."
+        st.caption(f"Expected late orders: **{late_orders(risk.expected_late)}**", help=plain(about))
     is_shown = plan == scenario.shown
     st.button(
         "Selected" if is_shown else "Choose",

@@ -57,7 +57,7 @@ def _search_more(scenario: OpenScenario) -> None:
 
 
 def _own_choice(scenario: OpenScenario) -> None:
-    moves = " and adjusted it by hand" if scenario.is_adjusted else ""
+    moves = " and adjusted it" if scenario.is_adjusted else ""
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(
             f"You chose plan {scenario.shown + 1}{moves}, so the Schedule page stays on it.", width="stretch"

@@ -87,6 +87,7 @@ def gantt_chart(
         progress=progress,
         found=found,
         colour_by=colour_by,
+        risk=scenario.risk,
     )
     show_chart(
         figure.update_layout(uirevision=scenario.run_id),

@@ -28,11 +28,11 @@ def downloads_bar(
         scenario.list_label,
         scenario.replaced_plan,
     )
-    plans = list(result.plans)
+    plans, risk = list(result.plans), scenario.risk
     if not scenario.is_adjusted:
         plans[scenario.shown] = plan  # with any pins made since
     files: list[tuple[str, str, Callable[[], bytes | str]]] = [
-        ("Chart (HTML)", "gantt.html", lambda: gantt_html(plan, by, colour_by)),
+        ("Chart (HTML)", "gantt.html", lambda: gantt_html(plan, by, colour_by, risk)),
         ("Schedule (CSV)", "schedule.csv", lambda: csv_bytes(schedule_frame(plan), for_excel=True)),
         (
             "Plans (CSV)",
@@ -41,7 +41,11 @@ def downloads_bar(
                 plans_frame(ranking, moved=baseline is not None, with_scale=True), for_excel=True
             ),
         ),
-        ("Everything (Excel)", "results.xlsx", lambda: results_workbook(plan, plans, ranking, before, label)),
+        (
+            "Everything (Excel)",
+            "results.xlsx",
+            lambda: results_workbook(plan, plans, ranking, before, label, risk),
+        ),
     ]
     if before:
         files.append(

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 import streamlit as st
 
+from dashboard.scenario.view import MADE_SAFER
 from dashboard.ui.replanning.changes import what_changed
 from dashboard.ui.replanning.dialogs import replan_buttons, replan_notice
 from dashboard.ui.session import OpenScenario, current
@@ -16,6 +17,8 @@ from dashboard.views.schedule.feedback import show_outcome
 from dashboard.views.schedule.issuing import issue_button
 from dashboard.views.schedule.lateness import explain_control, explanation_panel
 from dashboard.views.schedule.orders import colour_control, find_control
+from dashboard.views.schedule.risk.panel import risk_panel
+from dashboard.views.schedule.risk.safer import made_safer_bar
 from dashboard.views.schedule.tables import jobs_table, machines_table
 from solver.decision.comparison import changed_operations
 from solver.model.baseline import moved_operations
@@ -51,7 +54,9 @@ def render() -> None:
     with st.container():
         gantt_chart(scenario, plan, by, rows, chain, moved, found, colour_by)
         show_outcome()
-        if scenario.is_adjusted:
+        if scenario.was_just_made_safer:
+            made_safer_bar(scenario, len(moved))
+        elif scenario.is_adjusted:
             last_move_bar(scenario, plan, len(moved))
         if not is_above:
             what_changed(scenario)
@@ -68,7 +73,7 @@ def _plan_name(scenario: OpenScenario) -> str:
     if scenario.is_issued:
         return f":green[:material/check_circle:] {scenario.list_label}"
     how = (
-        "adjusted by hand"
+        scenario.how_adjusted
         if scenario.is_adjusted
         else "recommended"
         if scenario.chosen is None
@@ -87,6 +92,8 @@ def _changes_control(scenario: OpenScenario, plan: Plan) -> tuple[Plan | None, l
     """The plan against which changes are marked, if any, and the operations to mark."""
     if scenario.is_adjusted:
         solved = scenario.plans_by_hand[0]
+        if MADE_SAFER in scenario.adjustments:  # nearly everything has slid in time
+            return solved, moved_operations(plan, solved)
         return solved, changed_operations(plan, solved)
     replaced = scenario.replaced_plan
     reference = replaced or scenario.previous_plan
@@ -104,8 +111,10 @@ def _changes_control(scenario: OpenScenario, plan: Plan) -> tuple[Plan | None, l
 
 
 def _tabs(scenario: OpenScenario, plan: Plan, found: Sequence[int] | None) -> None:
+    risk = scenario.risk
     panels: dict[str, Callable[[], None]] = {
         "Jobs": lambda: jobs_table(scenario, plan, found),
+        **({"Risk": lambda: risk_panel(scenario, plan, risk)} if risk else {}),
         "Machines": lambda: machines_table(plan),
         "Dispatch list": lambda: dispatch_panel(scenario, plan),
         "Move or pin": lambda: move_form(scenario, plan),

@@ -8,7 +8,9 @@ import streamlit as st
 from dashboard.ui.session import OpenScenario
 from dashboard.ui.time_field import duration_column, point_column
 from dashboard.views.schedule.lateness import EXPLAINED_JOB, bottleneck_sentence
-from dashboard.wording.text import column_title, count_of, measure_label
+from dashboard.views.schedule.risk.columns import risk_cells, risk_columns
+from dashboard.wording.risk import chances_note
+from dashboard.wording.text import column_title, count_of, measure_label, plain
 from solver.model.plan import Plan
 from solver.replanning.finished import clearable_jobs, without_jobs
 from solver.reports.frames import jobs_frame, machines_frame
@@ -28,6 +30,9 @@ def jobs_table(scenario: OpenScenario, plan: Plan, found: Sequence[int] | None) 
         "⚠ Late": jobs["late"],
         "No due date": jobs["due"].isna(),
     }
+    if risk := scenario.risk:
+        kinds["At risk"] = np.array([job.is_at_risk for job in risk.jobs])
+        jobs = jobs.join(risk_cells(risk, shop))
     jobs = jobs.assign(**own).assign(status=np.select(list(kinds.values()), list(kinds), "On time"))
     order = np.lexsort((-jobs["lateness"].fillna(-np.inf), finished))
     jobs = jobs.iloc[order if found is None else order[np.isin(order, found)]]
@@ -36,6 +41,7 @@ def jobs_table(scenario: OpenScenario, plan: Plan, found: Sequence[int] | None) 
         "job": "Job",
         **{name: column_title(name) for name in own if name in OWN_COLUMNS},
         "status": "Status",
+        **(risk_columns(risk, shop) if risk else {}),
         "lateness": duration_column("Lateness", shop, "Negative for a job that finishes early."),
         f"release{suffix}": point_column("Release", shop),
         f"completion{suffix}": point_column("Finish", shop),
@@ -53,7 +59,10 @@ def jobs_table(scenario: OpenScenario, plan: Plan, found: Sequence[int] | None) 
 
     with st.container(horizontal=True, vertical_alignment="center"):
         among = count_of(len(jobs), "job") + ("" if found is None else " found")
-        st.caption(f"Late: {jobs['late'].sum():,} of {among}. Click one to explain it.", width="stretch")
+        chances = f" {plain(chances_note(risk.variation))}" if risk else ""
+        st.caption(
+            f"Late: {jobs['late'].sum():,} of {among}. Click one to explain it.{chances}", width="stretch"
+        )
         _clear_button(scenario)
     st.dataframe(
         jobs[list(columns)].round({"lateness": 2, "flow_time": 2}),

@@ -98,7 +98,7 @@ def _ending(run: Run) -> str:
 
 def _about_plan(scenario: OpenScenario) -> str:
     role = "recommended for your priorities" if scenario.chosen is None else "your choice"
-    moved = ", adjusted by hand" if scenario.is_adjusted else ""
+    moved = f", {scenario.how_adjusted}" if scenario.is_adjusted else ""
     against = ", against the plan you had before" if scenario.previous_plan else ""
     return f"Below: plan {scenario.shown + 1}, {role}{moved}{against}."
 

@@ -10,6 +10,7 @@ from dashboard.scenario.view import ACCEPTED
 from dashboard.ui.late_jobs import late_jobs
 from dashboard.ui.session import OpenScenario
 from dashboard.views.what_if.current_plan import plan_for
+from dashboard.views.what_if.safe_date import safe_date_note, safe_finish, wants_safe_date
 from dashboard.views.what_if.saving import field_key, save, wants_new_scenario
 from dashboard.wording.text import count_of, format_duration, format_measure, format_number, plain
 from solver.decision.comparison import changed_operations
@@ -57,15 +58,24 @@ def rush_order(scenario: OpenScenario, shop: Shop) -> None:
     with st.container(horizontal=True):
         tip = "No later solve can move it. Unpinned, it is only due at the quoted time."
         hold = st.checkbox("Pin the order, to keep the promise", True, key="hold_order", help=tip)
+        safe = {
+            offer: safe_finish(offer, scenario.state.variation, hold)
+            for offer in (answer.untouched, answer.rearranged)
+        }
+        promises_safe = safe[answer.untouched] is not None and wants_safe_date()
         new_scenario = wants_new_scenario("order_as_new")
     left, right = st.columns(2, border=True)
     with left, st.container(key="offer_untouched"):
-        chosen = _offer("untouched", plan, answer.untouched)
+        chosen = _offer("untouched", plan, answer.untouched, safe[answer.untouched])
     with right, st.container(key="offer_rearranged"):
         if answer.rearranged is answer.untouched:
             st.markdown("**Rearranging gains nothing.** It would not finish sooner even if it went first.")
         else:
-            chosen = _offer("rearranged", plan, answer.rearranged) or chosen
+            chosen = _offer("rearranged", plan, answer.rearranged, safe[answer.rearranged]) or chosen
+    if safe[answer.untouched] is not None:
+        st.caption(plain(safe_date_note(scenario.state.variation)))
+    if chosen and promises_safe:
+        chosen = replace(chosen, finish=safe[chosen] or chosen.finish)
     if chosen:
         _accept(scenario, chosen, hold=hold, new_scenario=new_scenario)
 
@@ -97,12 +107,14 @@ def _order(scenario: OpenScenario, shop: Shop) -> Job | None:
     return model and replace(rush_job(shop, model, name, quantity), customer=customer.strip())
 
 
-def _offer(way: str, before: Plan, offer: Offer) -> Offer | None:
+def _offer(way: str, before: Plan, offer: Offer, safe: int | None) -> Offer | None:
     """Gives the offer back if the planner accepts it."""
     shop = before.shop
     with st.container(horizontal=True, vertical_alignment="center"):
         st.metric(_TITLES[way], shop.describe_time(offer.finish))
         clicked = st.button("Accept", key=f"accept_{way}", type="primary")
+    if safe is not None:
+        st.markdown(f"Nine times in ten by **{shop.describe_time(safe)}**.")
     extra = plain(format_measure("cost", offer.plan.objectives.cost - before.objectives.cost, shop))
     moved, shifted = len(moved_operations(offer.plan, before)), len(changed_operations(before, offer.plan))
     moves = f"Shifts {count_of(shifted, 'other operation')}" if shifted else "Uses idle time only"
