@@ -32,7 +32,7 @@ def risk_marks(view: GanttView, risk: Risk | None) -> Trace:
         "name": "At risk",
         "x": view.axis.points(view.plan.end[last]),
         "y": view.row_of[last].tolist(),
-        "marker": {"symbol": "hourglass", "size": 10, "color": view.colours.alert, "line": outline},
+        "marker": {"symbol": "hourglass", "size": 8, "color": view.colours.alert, "line": outline},
         "hoverinfo": "text",
         "hovertext": [
             f"<b>{chart_text(risk.jobs[job].job)}</b>{_lines(risk, job, view)}" for job in view.job_of[last]

@@ -37,14 +37,16 @@ def jobs_table(scenario: OpenScenario, plan: Plan, found: Sequence[int] | None) 
     order = np.lexsort((-jobs["lateness"].fillna(-np.inf), finished))
     jobs = jobs.iloc[order if found is None else order[np.isin(order, found)]]
     suffix = "_at" if shop.start else ""
+    chance, safe_date = risk_columns(risk, shop) if risk else ({}, {})
     columns = {
         "job": "Job",
         **{name: column_title(name) for name in own if name in OWN_COLUMNS},
         "status": "Status",
-        **(risk_columns(risk, shop) if risk else {}),
+        **chance,
         "lateness": duration_column("Lateness", shop, "Negative for a job that finishes early."),
         f"release{suffix}": point_column("Release", shop),
         f"completion{suffix}": point_column("Finish", shop),
+        **safe_date,
         f"due{suffix}": "Due" if shop.start else point_column("Due", shop),
         "flow_time": duration_column("Flow time", shop, "From release to finish."),
         **{name: name for name in own if name not in OWN_COLUMNS},

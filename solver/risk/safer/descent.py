@@ -1,7 +1,7 @@
 """Local search on the mean of sampled run times (sample average approximation), drawn anew each round.
 
-A sample is the shop's arrays with other run times, timed by the search's own kernel. That holds pins,
-running work and the units of a pool still, so it only stands in for the replay.
+A sample is the shop's arrays with other run times, timed by the search's own kernel. That holds pins and
+running work still, so it only stands in for the replay.
 """
 
 from collections.abc import Callable
@@ -13,7 +13,15 @@ from solver.risk.safer.moves import Moves
 from solver.risk.safer.parameters import SAFER
 from solver.risk.safer.queues import late_waits
 from solver.search.kernels.schedule.encoding import load_encoding
-from solver.search.kernels.schedule.records import LATE_JOBS, ORDER, TARDINESS, Array, ShopArrays
+from solver.search.kernels.schedule.records import (
+    BEST_FIT,
+    LATE_JOBS,
+    ORDER,
+    TARDINESS,
+    UNITS,
+    Array,
+    ShopArrays,
+)
 from solver.search.plan_builder import PlanBuilder
 from solver.search.yardsticks import shop_scale
 
@@ -41,7 +49,8 @@ class Descent:
         self._per_late_second = SAFER.tardiness_weight * in_orders[TARDINESS]
         self._paper_weights = SAFER.priorities_weight * weights * in_orders
         self._paper_weights[LATE_JOBS] += SAFER.planned_weight
-        self._planned = self.values(encoding)
+        self._free_units()
+        self._planned = self.values(self.encoding)
         self._samples: list[ShopArrays] = []
         self._lateness: list[float] = []
 
@@ -65,6 +74,13 @@ class Descent:
                 return
             if (moved := self._moves.propose(self.encoding, waiting, ahead)) is not None:
                 self._try(moved)
+
+    def _free_units(self) -> None:
+        """Let a pool's units be chosen anew in each timing, as in a replay, unless that breaks a ceiling."""
+        freed = self.encoding.copy()
+        freed[UNITS:] = BEST_FIT
+        if (self.values(freed) <= self._ceilings).all():
+            self.encoding = freed
 
     def _sort_by_start(self) -> None:
         """So that a place in the order means a time. With resources that would change who is served first."""
@@ -94,7 +110,6 @@ class Descent:
         on_paper = (planned - self._planned) @ self._paper_weights
         if on_paper > SAFER.hopeless or (planned > np.maximum(self._ceilings, self._planned)).any():
             return
-        encoding = self._builder.encoding(encoding[ORDER])  # with the units that it was given
         lateness, change = [], 0.0
         for count, (sample, before) in enumerate(zip(self._samples, self._lateness, strict=True), 1):
             lateness.append(self._lateness_in(sample, encoding))

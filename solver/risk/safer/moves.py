@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.risk.safer.parameters import SAFER
-from solver.search.kernels.schedule.records import BEST_FIT, CHOICE, ORDER, ROLE_COUNT, UNITS, Array
+from solver.search.kernels.schedule.records import BEST_FIT, CHOICE, ORDER, UNITS, Array
 from solver.search.plan_builder import PlanBuilder
 
 
@@ -15,11 +15,9 @@ class Moves:
         self._operations = builder.arrays.operations
 
     def propose(self, encoding: Array, waiting: int, ahead: int) -> Array | None:
-        """Swap the two, give either another machine or crew, or give the first another unit of its pool."""
+        """Swap the two, or give either another machine or crew."""
         if self._rng.random() < SAFER.option_share:
             return self._other_option(encoding, waiting if self._rng.random() < 0.5 else ahead)
-        if len(encoding) > UNITS and self._rng.random() < SAFER.unit_share:
-            return self._other_unit(encoding, waiting, ahead)
         return self._swapped(encoding, waiting, ahead)
 
     def _other_option(self, encoding: Array, operation: int) -> Array | None:
@@ -33,17 +31,6 @@ class Moves:
         moved = self._in_order(encoding, place)
         moved[CHOICE, operation], moved[UNITS:, operation] = option, BEST_FIT
         return moved
-
-    def _other_unit(self, encoding: Array, waiting: int, ahead: int) -> Array | None:
-        arrays = self._builder.arrays
-        for role in range(ROLE_COUNT):
-            if (unit := encoding[UNITS + role, waiting]) >= 0 and unit in encoding[UNITS:, ahead]:
-                first, end = arrays.pools[arrays.options["crew"][encoding[CHOICE, waiting]], role]
-                if (other := self._rng.integers(first, end)) != unit:
-                    moved = encoding.copy()
-                    moved[UNITS + role, waiting] = other
-                    return moved
-        return None
 
     def _swapped(self, encoding: Array, waiting: int, ahead: int) -> Array | None:
         """Whichever of the two can pass the other without disturbing the rest of its job does so."""

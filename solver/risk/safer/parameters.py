@@ -11,7 +11,6 @@ class SaferParameters:
     sampled_operations: int = 16_000  # between those two
     moves: int = 150  # tried in a round
     option_share: float = 0.4  # of the moves; the rest change the order
-    unit_share: float = 0.3  # of the rest, where a pool has another unit
     reach: int = 60  # places by which a job's first operation may come forward on a new machine
     tardiness_weight: float = 0.15  # gives a slope where a count has none
     planned_weight: float = 0.3  # of the lateness on paper, beside that in the samples

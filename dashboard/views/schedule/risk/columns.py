@@ -22,11 +22,10 @@ def risk_cells(risk: Risk, shop: Shop) -> pd.DataFrame:
     return pd.DataFrame({CHANCE: np.floor(100 * chances + 1e-9), SAFE_DATE: dates})
 
 
-def risk_columns(risk: Risk, shop: Shop) -> dict[str, Any]:
+def risk_columns(risk: Risk, shop: Shop) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The configuration of each of the two columns, by its name."""
     about = f"The share of {risk.runs:,} replays in which it is on time. {assumption(risk.variation)}"
-    return {
-        CHANCE: st.column_config.ProgressColumn(
-            "Chance on time", help=about, format="%.0f%%", min_value=0, max_value=100, width=125, color="auto"
-        ),
-        SAFE_DATE: point_column("9 in 10 done by", shop),
-    }
+    chance = st.column_config.ProgressColumn(
+        "Chance on time", help=about, format="%.0f%%", min_value=0, max_value=100, width=125, color="gray"
+    )
+    return {CHANCE: chance}, {SAFE_DATE: point_column("9 in 10 done by", shop)}

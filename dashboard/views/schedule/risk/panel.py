@@ -5,7 +5,7 @@ import streamlit as st
 from dashboard.ui.session import OpenScenario
 from dashboard.ui.time_field import point_column
 from dashboard.views.schedule.downloads import download_button
-from dashboard.views.schedule.risk.columns import CHANCE, SAFE_DATE, risk_cells, risk_columns
+from dashboard.views.schedule.risk.columns import risk_cells, risk_columns
 from dashboard.views.schedule.risk.safer import safer_controls, safer_outcome
 from dashboard.wording.risk import assumption, causes_sentence, risk_headline
 from dashboard.wording.text import plain
@@ -24,7 +24,6 @@ def risk_panel(scenario: OpenScenario, plan: Plan, risk: Risk) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _variation_field(scenario)
         safer_controls(scenario, plan, risk)
-        st.space("stretch")
         download_button(
             scenario, "Risk (CSV)", "risk.csv", lambda: csv_bytes(risk_frame(risk, shop), for_excel=True)
         )
@@ -58,15 +57,15 @@ def _orders_at_risk(risk: Risk, shop: Shop) -> None:
         planned=as_points([job.planned for job in risk.jobs], shop),
         cause=[job.cause for job in risk.jobs],
     )
-    own = risk_columns(risk, shop)
+    chance, safe_date = risk_columns(risk, shop)
     about = "The machine, person or tool that takes most of the time leading up to its late finishes."
     columns = {
         "job": "Order at risk",
-        CHANCE: own[CHANCE],
+        **chance,
         "cause": st.column_config.TextColumn("Put at risk by", help=about),
         "due": "Due" if shop.start else point_column("Due", shop),
         "planned": point_column("Planned finish", shop),
-        SAFE_DATE: own[SAFE_DATE],
+        **safe_date,
     }
     rows = [shop.job_index[job.job] for job in risk.at_risk]
     st.dataframe(table.iloc[rows][list(columns)], hide_index=True, column_config=columns, placeholder="")

@@ -50,11 +50,11 @@ def _hindrance(scenario: OpenScenario, risk: Risk) -> str:
 
 
 def safer_outcome(scenario: OpenScenario, plan: Plan, risk: Risk) -> None:
-    """Nothing, if the search was for another plan, shop or variation than is on show."""
+    """Nothing, if the search was for another plan, shop, issue or variation."""
     search = scenario.safer_search
     if search and not search.over.is_set():
         safer_progress(scenario, search)
-    elif search is None or scenario.is_stale or not _is_for(search, plan, risk):
+    elif search is None or scenario.is_stale or not _is_for(search, scenario, plan):
         return
     elif search.outcome is None:
         st.error(plain(search.mishap))
@@ -68,9 +68,12 @@ def safer_outcome(scenario: OpenScenario, plan: Plan, risk: Risk) -> None:
         )
 
 
-def _is_for(search: SaferSearch, plan: Plan, risk: Risk) -> bool:
+def _is_for(search: SaferSearch, scenario: OpenScenario, plan: Plan) -> bool:
+    floor, baseline = scenario.floor_plan, search.request.baseline
+    if floor and not (baseline and is_same_schedule(floor, baseline)):  # other work may be frozen by now
+        return False
     is_same = search.plan.shop == plan.shop and is_same_schedule(search.plan, plan)
-    return is_same and search.variation == risk.variation
+    return is_same and search.variation == scenario.state.variation
 
 
 def _offer(scenario: OpenScenario, plan: Plan, risk: Risk, safer: Plan) -> None:

@@ -82,6 +82,12 @@ def test_an_offer_lapses_when_the_shop_changes(open_page, scenario):
     assert app.button("make_safer").disabled
 
 
+def test_an_offer_lapses_when_a_plan_is_issued(open_page, scenario):
+    make_safer(scenario)
+    scenario.issue()
+    assert "use_safer" not in [button.key for button in on_tab(open_page("schedule")).button]
+
+
 def test_the_search_keeps_the_floors_frozen_work(scenario):
     scenario.issue()
     scenario.set_settings(SolveSettings(freeze=1.0))
