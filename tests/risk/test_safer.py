@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from solver import Machine, Placement, Schedule, assess_risk, make_safer, verify
+from solver import Machine, Placement, Progress, Schedule, assess_risk, make_safer, verify
 from solver.model.baseline import moved_operations
 from solver.model.measure import in_shop, measure
 from solver.model.shop import HOUR
@@ -45,6 +45,14 @@ def test_frozen_work_and_a_limit_on_moves_hold(rule):
     plan = tight_behind_slack()
     assert make_safer(plan, baseline=plan, generations=5).is_safer
     assert make_safer(plan, baseline=plan, generations=5, **rule).plan is plan
+
+
+def test_a_shop_whose_work_is_all_done_keeps_its_plan_and_its_late_order():
+    shop = shop_of(
+        job("A", {"M": 2}, due=HOUR), progress=(Progress("A", "1", "done", "M", 0, 2 * HOUR),), now=3 * HOUR
+    )
+    found = make_safer(carry_over(Schedule(()), shop), generations=5)
+    assert (found.is_safer, found.risk.expected_late, found.risk.jobs[0].cause) == (False, 1, "")
 
 
 def test_a_stopped_search_keeps_the_plan():
