@@ -7,20 +7,25 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from dashboard.charts import gantt_bars, gantt_marks
+from dashboard.charts import gantt_bars, gantt_marks, gantt_time_off
+from dashboard.charts.gantt_opening import opening_span
 from dashboard.charts.gantt_risk import risk_marks, with_chances
-from dashboard.charts.gantt_time_off import downtime_outlines, time_off_shading
-from dashboard.charts.gantt_view import GanttView, Grouping
-from dashboard.charts.theme import palette, themed_figure
+from dashboard.charts.gantt_rows import Grouping, all_owners, job_of, lay_out
+from dashboard.charts.gantt_text import key_entry
+from dashboard.charts.gantt_view import GanttView
+from dashboard.charts.theme import Trace, palette, themed_figure
+from dashboard.charts.time_axis import TimeAxis, time_axes
 from dashboard.wording.text import chart_text
 from solver.decision.risk import Risk
 from solver.model.calendar import Span
 from solver.model.plan import Plan
-from solver.model.shop import Progress
+from solver.model.precedence import links
+from solver.model.shop import Progress, Shop
 
-_MARGINS = {"bottom": {"r": 12, "t": 30, "b": 76}, "top": {"r": 12, "t": 74, "b": 32}}
 _LEGEND = {"orientation": "h", "xref": "container", "x": 0, "yref": "container", "y": 0, "yanchor": "bottom"}
-_ROWS_PIXELS = 350  # what fits on a laptop screen under the page's heading
+_ROWS_PIXELS = 384  # what fits on a laptop screen under the page's heading
+_LOWEST_ROW, _TALLEST_ROW = 24, 48  # the lowest still holds a short number on its side
+_BUTTONS, _TICK_LINE, _LEGEND_LINE = 30, 17, 34  # pixels
 _LONGEST_ROW_NAME = 28
 
 
@@ -37,73 +42,107 @@ def gantt_figure(
     found: Collection[int] | None = None,
     colour_by: str | None = None,
     risk: Risk | None = None,
+    selected: int | None = None,
+    axis: TimeAxis | None = None,
+    row_pixels: int | None = None,
 ) -> go.Figure:
     """`highlight` and `moved` are positions in `shop.operations`, and `time_range` is in seconds.
 
-    `rows` picks machines or jobs by position. `progress` replaces the shop's own for the marks, so that
-    a pin shows before the next solve. The bars are labelled in the browser, by gantt_labels.js.
-    With no `highlight`, all but the `found` jobs are faded. `colour_by` is one of the `order_columns`.
+    `rows` picks machines, jobs or resources by position. `progress` replaces the shop's own for the marks,
+    so that a pin shows before the next solve. `colour_by` is one of the `order_columns`. All fades but the
+    `highlight` and the route of the `selected` job or, with neither, the `found` jobs.
+    Labels, dates and routes are drawn in the browser, by the files in scripts/.
     """
-    shop = plan.shop
-    if rows is None:
-        rows = range(len(shop.machines if by == "machine" else shop.jobs))
+    shop, chain = plan.shop, set(highlight)
     view = GanttView(
-        plan, by, rows, palette(dark), shop.progress if progress is None else progress, colour_by
+        plan,
+        by,
+        lay_out(plan, by, all_owners(shop, by) if rows is None else rows),
+        axis or time_axes([plan])[0],
+        palette(dark),
+        shop.progress if progress is None else progress,
+        colour_by,
     )
-    whole, chain = plan_span(plan), set(highlight)
-    span = time_range or whole
+    lit = lit_operations(shop, chain, selected, found)
+    span = time_range or opening_span(plan, view.axis, lit or ())
     # -1 is no operation, so a search that finds nothing fades everything.
-    lit = (
-        chain if chain or found is None else {-1, *np.flatnonzero(np.isin(view.job_of, list(found))).tolist()}
-    )
-    layers = [
-        gantt_bars.setup_bars(view, lit),
-        with_chances(gantt_bars.run_bars(view, lit), view, risk),
-        gantt_bars.overdue_hatching(view, lit),
-        time_off_shading(view, (min(span[0], whole[0]), max(span[1], whole[1]))),
-        downtime_outlines(view),
-        gantt_bars.late_outlines(view, lit),
-        gantt_bars.chain_outlines(view, chain),
-        *gantt_marks.date_marks(view),
-        *gantt_marks.status_marks(view),
-        gantt_marks.instant_marks(view),
-        gantt_marks.moved_marks(view, set(moved)),
-        risk_marks(view, risk),
-        *gantt_bars.colour_key(view),
-    ]
-    names = [_row_name(view, row) for row in rows]
-    height = max(len(rows), 2) * min(48, max(18, _ROWS_PIXELS // max(len(rows), 1)))
-    side = "top" if height > _ROWS_PIXELS else "bottom"  # a tall chart's foot is off the screen
-    margin = _MARGINS[side] | {"l": _room_for(names)}
+    layers = _layers(view, set() if lit is None else {-1, *lit}, chain, set(moved), selected, risk)
     return themed_figure(
         [layer for layer in layers if layer["x"]],
         view.colours,
         barmode="overlay",
         showlegend=True,
-        legend=_LEGEND | {"font": {"size": 11}},
-        meta={"axisSeconds": view.axis.step_seconds},
-        height=height + margin["t"] + margin["b"],
-        margin=margin,
-        xaxis=view.axis.layout(span, view.colours) | {"side": side},
-        yaxis=_row_axis(view, names),
+        legend=_LEGEND | {"font": {"size": 11}, "itemdoubleclick": False, "uirevision": "kept"},
+        xaxis=view.axis.layout(span, view.colours),
+        **_frame(view, row_pixels, selected),
         **gantt_marks.now_line(view),
     )
 
 
-def plan_span(plan: Plan) -> Span:
-    """The seconds that a chart of the whole plan shows. Dates far outside the work do not stretch it."""
-    shop = plan.shop
-    first, last = int(plan.setup_start.min()), int(plan.end.max())
-    reach = max(last - first, shop.unit_seconds) // 4
-    dates = [shop.now, *(date for job in shop.jobs for date in (job.release, job.due) if date is not None)]
-    near = [first, last, *(date for date in dates if first - reach <= date <= last + reach)]
-    padding = max(reach // 25, 1)
-    return min(near) - padding, max(near) + padding
+def lit_operations(
+    shop: Shop, chain: Collection[int], selected: int | None, found: Collection[int] | None
+) -> set[int] | None:
+    """Those that stand out, or None if nothing fades. A route takes in the jobs that are linked to it."""
+    job = job_of(shop)
+    if selected is not None:
+        pairs = (job[[link.first, link.second]].tolist() for link in links(shop))
+        found = {selected, *(each for pair in pairs if selected in pair for each in pair)}
+    elif chain or found is None:
+        return set(chain) or None
+    return {*chain, *np.flatnonzero(np.isin(job, list(found))).tolist()}
+
+
+def _layers(
+    view: GanttView, lit: set[int], chain: set[int], moved: set[int], selected: int | None, risk: Risk | None
+) -> list[Trace]:
+    """From the bottom up."""
+    return [
+        gantt_bars.setup_bars(view, lit),
+        gantt_bars.setter_bars(view, lit),
+        gantt_bars.held_boxes(view, lit),
+        with_chances(gantt_bars.run_bars(view, lit), view, risk),
+        gantt_bars.overdue_hatching(view, lit),
+        gantt_time_off.time_off_shading(view),
+        gantt_time_off.fold_strips(view),
+        gantt_time_off.downtime_outlines(view),
+        gantt_bars.late_outlines(view, lit),
+        gantt_bars.chain_outlines(view, chain),
+        *gantt_marks.date_marks(view, [] if selected is None else [selected]),
+        gantt_marks.pin_marks(view),
+        gantt_marks.instant_marks(view),
+        gantt_marks.moved_marks(view, moved),
+        risk_marks(view, risk),
+        *gantt_bars.colour_key(view),
+    ]
+
+
+def _frame(view: GanttView, row_pixels: int | None, selected: int | None) -> dict[str, Any]:
+    """The layout around the bars, and what the scripts need to know."""
+    names = [_row_name(view, *row) for row in zip(view.rows.owners, view.rows.names, strict=True)]
+    count = max(len(names), 2)
+    height = count * (row_pixels or min(_TALLEST_ROW, max(_LOWEST_ROW, _ROWS_PIXELS // count)))
+    ticks = _TICK_LINE * (2 if view.shop.start else 1) + 2
+    dates_below = bool(view.shop.start) and height > _ROWS_PIXELS  # the top scrolls out of sight
+    margin = {"l": _room_for(names), "r": 12, "t": _BUTTONS + ticks, "b": _LEGEND_LINE + ticks * dates_below}
+    jobs = np.unique(view.job_of[(view.rows.of_run >= 0) | (view.rows.of_setup >= 0)]).tolist()
+    meta = {
+        "clock": view.axis.for_scripts(),
+        "by": view.by,
+        "datesBelow": dates_below,
+        "links": [[link.first, link.second] for link in links(view.shop)],
+        "orders": {str(job): key_entry(view, job) for job in jobs},
+        "selected": selected,
+        "palette": {
+            f"{name}_color": getattr(view.colours, name) for name in ("ink", "muted", "grid", "alert")
+        },
+    }
+    size = {"height": height + margin["t"] + margin["b"], "margin": margin}
+    return size | {"yaxis": _row_axis(view, names), "meta": meta}
 
 
 def _row_axis(view: GanttView, names: list[str]) -> dict[str, Any]:
     """Rows are numbered and only labelled with names, so that a machine called 007 stays text."""
-    count = len(view.rows)
+    count = len(names)
     return {
         "type": "linear",
         "range": [count - 0.4, -0.6],
@@ -124,9 +163,8 @@ def _room_for(names: list[str]) -> int:
     return 24 + 6 * max(map(len, shown), default=0)
 
 
-def _row_name(view: GanttView, row: int) -> str:
-    name = view.shop.machines[row].name if view.by == "machine" else view.shop.jobs[row].name
+def _row_name(view: GanttView, owner: int, name: str) -> str:
     if len(name) > _LONGEST_ROW_NAME:  # order numbers differ at the end, so the middle goes
         name = f"{name[: _LONGEST_ROW_NAME // 2]}…{name[1 - _LONGEST_ROW_NAME // 2 :]}"
-    late = view.by == "job" and view.tardiness[row]
+    late = view.by == "job" and view.tardiness[owner]
     return f"<b>{chart_text(name)} (late)</b>" if late else chart_text(name)

@@ -1,4 +1,4 @@
-"""The small marks of a Gantt chart: release and due dates, fixed and moved operations, and now."""
+"""The small marks of a Gantt chart: release and due dates, pinned and moved operations, and now."""
 
 from collections.abc import Collection
 from typing import Any
@@ -13,28 +13,35 @@ from solver.model.due_dates import describe_due
 from solver.model.shop import Shop
 
 _EDGE = BAR_HEIGHT / 2
-_STATUS_SYMBOLS = {"done": "square", "running": "triangle-right", "pinned": "circle"}
-_MOST_JOBS_MARKED = 100  # past this, dates would bury the machines' rows; the legend turns them on
 
 
-def date_marks(view: GanttView) -> list[Trace]:
-    """A release on the row of its job's first operation, and a due date on that of the last."""
+def date_marks(view: GanttView, selected: Collection[int]) -> list[Trace]:
+    """A release on the row of its job's first operation, and a due date on that of the last.
+
+    Only the due dates of late and `selected` jobs are shown, or all of them by job. The others wait in
+    the legend for a click.
+    """
     first = view.shop.first_operation
     jobs = list(enumerate(view.shop.jobs))
     releases = {first[position]: job.release for position, job in jobs if job.release}
     dues = {first[position + 1] - 1: job.due for position, job in jobs if job.due is not None}
+    matters = np.isin(view.job_of, list(selected)) | (view.by == "job")
+    if not selected:
+        matters |= (view.tardiness[view.job_of] > 0) & ~view.is_done
+    shown, others = ({i: due for i, due in dues.items() if matters[i] == side} for side in (True, False))
+    on_request = {"visible": "legendonly"}
     return [
-        _dates(view, "Release", releases, "triangle-up", _EDGE + 0.07),
-        _dates(view, "Due", dues, "triangle-down", -_EDGE - 0.07),
+        _dates(view, "Due", shown, is_due=True),
+        _dates(view, "Other due dates" if shown else "Due dates", others, is_due=True) | on_request,
+        _dates(view, "Releases", releases, is_due=False) | on_request,
     ]
 
 
-def status_marks(view: GanttView) -> list[Trace]:
-    """A mark on the corner of each operation that is done, running or pinned."""
-    return [
-        _corners(view, status.capitalize(), [i for i, own in view.status.items() if own == status], symbol)
-        for status, symbol in _STATUS_SYMBOLS.items()
-    ]
+def pin_marks(view: GanttView) -> Trace:
+    """A dot on the corner of each pinned operation."""
+    shown = view.shown([index for index, status in view.status.items() if status == "pinned"])
+    start, rows = view.plan.start[shown], view.row_of[shown] - _EDGE
+    return _marks(view, "Pinned", start, rows, "circle", view.colours.ink)
 
 
 def moved_marks(view: GanttView, moved: Collection[int]) -> Trace:
@@ -61,7 +68,8 @@ def now_line(view: GanttView) -> dict[str, Any]:
     return {"shapes": [line | {"x0": now, "x1": now, "yref": "paper", "y0": 0, "y1": 1}]}
 
 
-def _dates(view: GanttView, name: str, times: dict[int, int], symbol: str, offset: float) -> Trace:
+def _dates(view: GanttView, name: str, times: dict[int, int], *, is_due: bool) -> Trace:
+    symbol, offset = ("triangle-down", -_EDGE) if is_due else ("triangle-up", _EDGE)
     shown = view.shown(list(times))
     when = [times[index] for index in shown.tolist()]
     jobs = view.job_of[shown].tolist()
@@ -69,18 +77,12 @@ def _dates(view: GanttView, name: str, times: dict[int, int], symbol: str, offse
         view, name, when, view.row_of[shown] + offset, symbol, [view.job_colours[job] for job in jobs]
     )
     trace["marker"]["line"]["color"] = view.colours.ink
-    crowded = view.by == "machine" and len(view.shop.jobs) > _MOST_JOBS_MARKED
-    describe = describe_due if name == "Due" else Shop.describe_time
+    word, describe = ("Due", describe_due) if is_due else ("Release", Shop.describe_time)
     hover = [
-        f"<b>{chart_text(view.shop.jobs[job].name)}</b><br>{name} {describe(view.shop, time)}"
+        f"<b>{chart_text(view.shop.jobs[job].name)}</b><br>{word} {describe(view.shop, time)}"
         for job, time in zip(jobs, when, strict=True)
     ]
-    return trace | {"hoverinfo": "text", "hovertext": hover, "visible": "legendonly" if crowded else True}
-
-
-def _corners(view: GanttView, name: str, operations: list[int], symbol: str) -> Trace:
-    shown = view.shown(operations)
-    return _marks(view, name, view.plan.start[shown], view.row_of[shown] - _EDGE, symbol, view.colours.ink)
+    return trace | {"hoverinfo": "text", "hovertext": hover}
 
 
 def _marks(
@@ -93,11 +95,6 @@ def _marks(
         "name": name,
         "x": view.axis.points(times),
         "y": np.asarray(rows).tolist(),
-        "marker": {
-            "symbol": symbol,
-            "size": 7 if symbol == "square" else 9,
-            "color": colour,
-            "line": outline,
-        },
+        "marker": {"symbol": symbol, "size": 9, "color": colour, "line": outline},
         "hoverinfo": "skip",
     }

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from dashboard.charts.gantt_rows import Grouping, Rows, job_of
 from dashboard.charts.theme import Palette, Trace, job_colour
 from dashboard.charts.time_axis import TimeAxis
 from solver.model.measure import Measures, job_columns, measure
@@ -15,8 +16,7 @@ from solver.model.plan import Plan
 from solver.model.shop import Progress, Shop
 from solver.reports.order_columns import order_columns
 
-Grouping = Literal["machine", "job"]
-BAR_HEIGHT = 0.64  # of a row
+BAR_HEIGHT = 0.76  # of a row
 _NO_COLOUR = "#d0d4da"
 
 
@@ -24,12 +24,12 @@ _NO_COLOUR = "#d0d4da"
 class GanttView:
     """What a Gantt chart shows.
 
-    `rows` holds positions in the shop's machines or jobs, from the top down. Jobs take their colours from
-    `colour_by`, one of the `order_columns`, or else have one each."""
+    Jobs take their colours from `colour_by`, one of the `order_columns`, or else have one each."""
 
     plan: Plan
     by: Grouping
-    rows: Sequence[int]
+    rows: Rows
+    axis: TimeAxis
     colours: Palette
     progress: Sequence[Progress]
     colour_by: str | None = None
@@ -39,11 +39,6 @@ class GanttView:
         """The shop that the plan was made for."""
         return self.plan.shop
 
-    @property
-    def axis(self) -> TimeAxis:
-        """The time axis."""
-        return TimeAxis(self.shop)
-
     @cached_property
     def measures(self) -> Measures:
         """Setup, run and completion times."""
@@ -52,14 +47,12 @@ class GanttView:
     @cached_property
     def job_of(self) -> NDArray[np.int64]:
         """Each operation's job."""
-        return np.repeat(np.arange(len(self.shop.jobs)), np.diff(self.shop.first_operation))
+        return job_of(self.shop)
 
-    @cached_property
+    @property
     def row_of(self) -> NDArray[np.int64]:
-        """Each operation's row, or -1 if that row is not shown."""
-        place = np.full(len(self.shop.machines if self.by == "machine" else self.shop.jobs), -1)
-        place[list(self.rows)] = np.arange(len(self.rows))
-        return place[self.plan.machine if self.by == "machine" else self.job_of]
+        """The row of each operation's run, or -1 if it is not shown."""
+        return self.rows.of_run
 
     @cached_property
     def tardiness(self) -> NDArray[np.int64]:
@@ -85,17 +78,16 @@ class GanttView:
         return [self.colour_key.get(text, _NO_COLOUR) for text in self.order_texts[self.colour_by]]
 
     @cached_property
-    def short_names(self) -> list[str]:
-        """The jobs' first words if those tell them apart, as in "4101 Shaft"; else their whole names."""
-        names = [job.name for job in self.shop.jobs]
-        first_words = [name.partition(" ")[0] for name in names]
-        return first_words if len(set(first_words)) == len(names) else names
-
-    @cached_property
     def status(self) -> dict[int, str]:
         """The status of each operation that is done, running or pinned."""
         index = self.shop.operation_index
         return {index[key]: row.status for row in self.progress if (key := (row.job, row.operation)) in index}
+
+    @cached_property
+    def is_done(self) -> NDArray[np.bool_]:
+        """For each operation."""
+        done = [index for index, status in self.status.items() if status == "done"]
+        return np.isin(np.arange(len(self.plan.start)), done)
 
     def shown(self, operations: ArrayLike) -> NDArray[np.int64]:
         """Those of the operations whose rows are in the chart."""
@@ -110,7 +102,7 @@ class GanttView:
             "name": name,
             "y": np.asarray(rows).tolist(),
             "base": self.axis.points(start),
-            "x": self.axis.lengths(np.subtract(end, start)),
+            "x": self.axis.lengths(start, end),
             "width": BAR_HEIGHT,
             "hoverinfo": "text" if "hovertext" in style else "skip",
         } | style

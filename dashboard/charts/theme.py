@@ -26,10 +26,29 @@ class Palette(NamedTuple):
     time_off: str
     alert: str
     accent: str
+    closed: str
 
 
-LIGHT = Palette("#1f2937", "#8a94a3", "#e5e8ed", "#ffffff", "rgba(228,232,238,0.84)", "#c62828", "#e8590c")
-DARK = Palette("#f1f3f6", "#7d8796", "#2f3642", "#11171b", "rgba(40,48,57,0.86)", "#ff7b72", "#ff9f43")
+LIGHT = Palette(
+    "#1f2937",
+    "#8a94a3",
+    "#e5e8ed",
+    "#ffffff",
+    "rgba(228,232,238,0.84)",
+    "#c62828",
+    "#e8590c",
+    "rgba(190,197,208,0.8)",
+)
+DARK = Palette(
+    "#f1f3f6",
+    "#7d8796",
+    "#2f3642",
+    "#11171b",
+    "rgba(40,48,57,0.86)",
+    "#ff7b72",
+    "#ff9f43",
+    "rgba(74,85,99,0.85)",
+)
 
 _FIRST_JOB_COLOURS = (
     *("#7db7e8", "#f6b26b", "#8fd19e", "#f29b9b", "#c3a6e8", "#f3dc6f"),
@@ -47,7 +66,7 @@ def job_colour(position: int) -> str:
     """The colour of the job at this position in the shop."""
     if position < len(_FIRST_JOB_COLOURS):
         return _FIRST_JOB_COLOURS[position]
-    lightness, saturation = ((0.64, 0.55), (0.82, 0.75), (0.72, 0.45))[position % 3]
+    lightness, saturation = ((0.7, 0.62), (0.84, 0.75), (0.76, 0.42))[position % 3]
     channels = hls_to_rgb(position * _GOLDEN_TURN % 1, lightness, saturation)
     return "#" + "".join(f"{round(channel * 255):02x}" for channel in channels)
 

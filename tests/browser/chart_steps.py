@@ -49,8 +49,8 @@ def bars(page, key=GANTT):
             const runs = plot.data.find(trace => trace.meta?.role === "runs");
             const {xaxis, yaxis} = plot._fullLayout, box = plot.getBoundingClientRect();
             const rowY = row => box.top + yaxis._offset + yaxis.l2p(row);
-            return runs.base.map((base, i) => {
-                const start = xaxis.d2l(base), end = start + runs.x[i];
+            return runs.base.map((start, i) => {
+                const end = start + runs.x[i];
                 return {
                     operation: runs.meta.operations[i], row: yaxis.ticktext[runs.y[i]], start, end,
                     x: box.left + xaxis._offset + xaxis.l2p((start + end) / 2), y: rowY(runs.y[i]),

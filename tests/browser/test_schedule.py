@@ -86,9 +86,8 @@ def test_a_breakdown_leaves_the_past_alone_and_the_machine_idle(shopfront):
     shop = load_sample("machine_shop")
     before = shopfront.load(shop).open("solve").solve().stored().plan
     page = shopfront.go("Schedule").page
-    page.get_by_role("button", name="Zoom in").click()
     expect(chart(page, GANTT).locator(".bar-labels text", has_text="4102").first).to_be_visible()
-    expect(chart(page, GANTT).locator(".xtick", has_text="Apr").first).to_be_visible()
+    expect(chart(page, GANTT).locator(".time-labels text", has_text="Mon 26 Apr").first).to_be_visible()
     stops, restarts = datetime(2027, 4, 27, 9), datetime(2027, 4, 27, 17)
     start, end = (int((moment - shop.start).total_seconds()) for moment in (stops, restarts))
     interrupted = int(np.flatnonzero((before.start < start) & (before.end > start + HOUR))[0])
@@ -128,7 +127,7 @@ def test_a_breakdown_leaves_the_past_alone_and_the_machine_idle(shopfront):
 
 
 def test_the_exported_page_works_offline_and_labels_the_bars_that_have_room(new_page, tmp_path):
-    names = ("<b>x</b> %{y} 车床", "Too long for its bar")
+    names = ("<b>x</b> %{y} 车床", "Far-too-long-for-its-bar")
     jobs = tuple(
         Job(name, (Operation("1", (Option("007", hours * HOUR),)),))
         for name, hours in zip(names, (99, 1), strict=True)
@@ -145,4 +144,7 @@ def test_the_exported_page_works_offline_and_labels_the_bars_that_have_room(new_
     page.evaluate("Plotly.relayout('gantt', {'xaxis.range': [99, 100]})")
     expect(page.locator(".bar-labels text")).to_have_text([f"{names[1]} · 1"])
     picture = Image.open(io.BytesIO(download(page, "Download PNG")[1])).convert("RGB")
-    assert picture.getpixel((picture.width // 4, 130)) == ImageColor.getrgb(job_colour(1))
+    pixels = {colour: count for count, colour in picture.getcolors(1 << 24)}
+    assert picture.size == (4959, 3509)  # A3 at 300 dots to the inch
+    assert pixels[ImageColor.getrgb(job_colour(1))] > 100_000
+    assert ImageColor.getrgb(job_colour(0)) not in pixels

@@ -27,9 +27,9 @@ function createChart({ parentElement, data }) {
 function listen(chart, isGantt) {
   const { plot } = chart;
   if (isGantt) {
-    addZoomButtons(chart);
+    addZoomButtons(chart, chart.data.events.includes("drag") ? EDITING_HINT : "");
     listenToBars(chart);
-    keepLabelled(plot);
+    keepOverlaid(plot);
   } else if (plot.layout.meta?.lines) {
     listenToLines(chart);
   } else {
@@ -47,22 +47,28 @@ async function draw(chart, component) {
   root.setAttribute("aria-busy", true);
 
   const figure = parseInPalette(json, data.palettes, theme);
-  const isGantt = Boolean(figure.layout.meta?.axisSeconds);
+  const isGantt = Boolean(figure.layout.meta?.clock);
   const isNew = !plot.data;
   if (isGantt) keepZoom(chart, figure.layout);
   const config = { ...data.config, displayModeBar: false, doubleClick: isGantt ? false : "reset" };
   await Plotly.react(plot, figure.data, figure.layout, config);
-  if (isGantt) {
-    chart.bars = runBars(plot);
-    chart.barHeight = traceWithRole(plot, "runs")?.width;
-  }
+  if (isGantt) chart.bars = workBars(plot).filter((bar) => bar.isRun);
   if (isNew) listen(chart, isGantt);
   root.setAttribute("aria-busy", false);
+}
+
+// Scrolls the page to the container with this key whenever the token changes, but not on arriving.
+function reveal(chart, wanted) {
+  const token = wanted?.token;
+  if (token && token !== chart.data.reveal?.token) {
+    document.querySelector(`.st-key-${CSS.escape(wanted.key)}`)?.scrollIntoView({ block: "start" });
+  }
 }
 
 export default function (component) {
   const { parentElement, data, setTriggerValue } = component;
   const chart = charts.get(parentElement) ?? createChart(component);
+  reveal(chart, data.reveal);
   chart.data = data;
   chart.send = (event, value) => data.events.includes(event) && setTriggerValue(event, value);
   chart.root.setAttribute("role", "figure");

@@ -9,12 +9,12 @@ import plotly.graph_objects as go
 import streamlit as st
 from plotly.offline import get_plotlyjs
 
-from dashboard.charts.export import LABEL_SCRIPT
+from dashboard.charts.scripts import GANTT_SCRIPT, GANTT_STYLE
 from dashboard.charts.theme import DARK, LIGHT, PLOTLY_CONFIG
 
 Limits = dict[str, tuple[float, float]]
 
-_SCRIPTS = ("library.js", "theme.js", "gantt_zoom.js", "gantt_drag.js", "brush.js", "png.js", "chart.js")
+_SCRIPTS = ("library.js", "theme.js", "gantt_drag.js", "brush.js", "png.js", "chart.js")
 _LIBRARY_SENT = "chart_library_sent"
 
 
@@ -37,6 +37,8 @@ def show_chart(
     description: str = "Chart",
     without_webgl: go.Figure | None = None,
     png_name: str = "chart",
+    heading: tuple[str, str] = ("", ""),
+    reveal: tuple[str, str] | None = None,
     on_pick: Callable[[int], None] | None = None,
     on_brush: Callable[[Limits], None] | None = None,
     on_drag: Callable[[Drag], None] | None = None,
@@ -45,6 +47,8 @@ def show_chart(
 
     `on_pick` gets a clicked bar's operation, or a clicked point's `customdata`. `on_brush` gets the
     limits on all axes. `without_webgl` stands in for the figure where the browser has no WebGL.
+    `heading` is the title and the plan's name on a Gantt chart's PNG. `reveal` is a container's key and
+    a token: when the token changes, the page scrolls to that container.
     """
     listeners: dict[str, Callable[[Any], None]] = {"library": _send_library_again}
     if on_pick:
@@ -61,6 +65,8 @@ def show_chart(
         "config": PLOTLY_CONFIG,
         "palettes": {"light": LIGHT._asdict(), "dark": DARK._asdict()},
         "pngName": png_name,
+        "heading": {"title": heading[0], "plan": heading[1]},
+        "reveal": reveal and {"key": reveal[0], "token": reveal[1]},
         "height": figure.layout.height or 450,
         "events": list(listeners),
         # Nearly 5 MB, so it goes once a visit rather than with each chart.
@@ -92,10 +98,10 @@ def _send_library_again(_: object) -> None:
 @cache
 def _component() -> Callable[..., object]:
     folder = files("dashboard.charts.component")
-    scripts = [LABEL_SCRIPT, *(folder.joinpath(name).read_text(encoding="utf-8") for name in _SCRIPTS)]
+    scripts = [GANTT_SCRIPT, *(folder.joinpath(name).read_text(encoding="utf-8") for name in _SCRIPTS)]
     return st.components.v2.component(
         "shopfront_chart",
         js="\n".join(scripts),
-        css=folder.joinpath("chart.css").read_text(encoding="utf-8"),
+        css=GANTT_STYLE + folder.joinpath("chart.css").read_text(encoding="utf-8"),
         isolate_styles=False,  # Plotly puts its styles in the document's head
     )

@@ -1,5 +1,6 @@
 // Clicking and dragging the bars of a Gantt chart. The server decides what either one means.
 
+const EDITING_HINT = "Point at a bar for its route, click to pin it, or drag it elsewhere.";
 const DRAG_FROM_PIXELS = 5;
 const LEAST_HIT_PIXELS = 2;
 
@@ -14,7 +15,7 @@ function barAt(chart, { x, y }) {
   const { xaxis, yaxis } = chart.plot._fullLayout;
   if (x < 0 || x > xaxis._length) return undefined;
   const row = yaxis.p2l(y);
-  const inRow = chart.bars.filter((bar) => Math.abs(bar.row - row) <= chart.barHeight / 2);
+  const inRow = chart.bars.filter((bar) => Math.abs(bar.row - row) <= bar.height / 2);
   const within = (slack) => (bar) => xaxis.l2p(bar.start) - slack <= x && x <= xaxis.l2p(bar.end) + slack;
   return inRow.find(within(0)) ?? inRow.find(within(LEAST_HIT_PIXELS));
 }
@@ -36,13 +37,18 @@ function startGhost(chart, bar) {
   return addOverlay(chart, "chart-ghost");
 }
 
+// The clock time at which a bar starts once it is this far along, whatever folds it has crossed.
+function droppedTime(plot, bar, pixels) {
+  const [left, right] = plot.layout.xaxis.range;
+  return timeAt(plot.layout.meta.clock, bar.start + (pixels * (right - left)) / plot._fullLayout.xaxis._length);
+}
+
 function moveGhost(chart, ghost, bar, drop) {
   const axis = chart.plot._fullLayout.xaxis;
   const left = axis.l2p(bar.start) + drop.pixels;
-  placeOnRow(chart, ghost, drop.row, chart.barHeight, left, Math.max(axis.l2p(bar.end) - axis.l2p(bar.start), 4));
+  placeOnRow(chart, ghost, drop.row, bar.height, left, Math.max(axis.l2p(bar.end) - axis.l2p(bar.start), 4));
   ghost.classList.toggle("refused", !bar.targets.includes(drop.row));
-  const start = axis.p2l(left);
-  ghost.dataset.start = axis.type === "date" ? axis.l2d(start).slice(0, 16) : Number(start.toPrecision(3));
+  ghost.dataset.start = timeText(chart.plot.layout.meta.clock, droppedTime(chart.plot, bar, drop.pixels));
 }
 
 function followDrag(chart, bar, from) {
@@ -68,10 +74,10 @@ function followDrag(chart, bar, from) {
     finish();
     if (!drop) return chart.send("pick", bar.operation);
     if (drop.row === bar.row && drop.pixels === 0) return;
-    const axis = plot._fullLayout.xaxis;
-    const [left, right] = visibleSpan(axis);
-    const pixel = ((right - left) / axis._length) * plot.layout.meta.axisSeconds;
-    chart.send("drag", { operation: bar.operation, row: drop.row, shift: drop.pixels * pixel, pixel });
+    const [left, right] = plot.layout.xaxis.range;
+    const pixel = ((right - left) / plot._fullLayout.xaxis._length) * plot.layout.meta.clock.unitSeconds;
+    const shift = droppedTime(plot, bar, drop.pixels) - droppedTime(plot, bar, 0);
+    chart.send("drag", { operation: bar.operation, row: drop.row, shift, pixel });
   });
   listen("pointercancel", finish);
   listen("keydown", (event) => event.key === "Escape" && finish());

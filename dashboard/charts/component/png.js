@@ -1,11 +1,10 @@
-// Saves a Gantt chart as it is on the screen, but always light, on white: these files get printed.
+// Saves a Gantt chart for the period on screen, but always light: these files get printed.
 
 async function downloadPng(chart) {
   await chart.drawn;
   const { plot, data } = chart;
-  const figure = parseInPalette(JSON.stringify(figureWithLabels(plot)), data.palettes, "light");
-  figure.layout.paper_bgcolor = data.palettes.light.paper;
-  await savePng(Plotly, figure, plot._fullLayout, data.pngName);
+  const figure = parseInPalette(JSON.stringify({ data: plot.data, layout: plot.layout }), data.palettes, "light");
+  await saveSheet(figure, data.heading, data.pngName);
 }
 
 // The button is Streamlit's, so that it matches the other downloads; its key becomes a class.

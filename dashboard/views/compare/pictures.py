@@ -4,7 +4,9 @@ import streamlit as st
 
 from dashboard.charts.compare_fronts import Cloud, fronts_figure
 from dashboard.charts.component import show_chart
-from dashboard.charts.gantt import gantt_figure, plan_span
+from dashboard.charts.gantt import gantt_figure
+from dashboard.charts.machine_order import machine_order
+from dashboard.charts.time_axis import time_axes
 from dashboard.views.compare.standings import Standing
 from dashboard.wording.text import count_of, measure_name, plain, shown_measures
 from solver.decision.comparison import clock_offset
@@ -38,28 +40,23 @@ def fronts(standings: list[Standing], *, one_run: bool) -> None:
 def schedules(standings: list[Standing]) -> None:
     baseline = standings[0].plan
     offsets = [clock_offset(side.plan.shop, baseline.shop) for side in standings]
-    edges = [
-        edge + offset
-        for side, offset in zip(standings, offsets, strict=True)
-        for edge in plan_span(side.plan)
-    ]
+    axes = time_axes([side.plan for side in standings], offsets)
     machines = _machines_shown([side.plan.shop for side in standings])
-    for position, (side, offset) in enumerate(zip(standings, offsets, strict=True)):
+    for position, (side, axis) in enumerate(zip(standings, axes, strict=True)):
         moved = moved_operations(side.plan, baseline)
         note = f": {count_of(len(moved), 'operation')} moved" if position else ""
         st.markdown(f"**{plain(side.name)}**{note}")
         index = side.plan.shop.machine_index
         rows = [index[name] for name in machines if name in index]
-        span = (min(edges) - offset, max(edges) - offset)
-        figure = gantt_figure(side.plan, moved=moved, time_range=span, rows=rows)
-        margins = figure.layout.margin.t + figure.layout.margin.b
-        figure.update_layout(height=margins + max(len(rows), 4) * _ROW_PIXELS)
+        figure = gantt_figure(
+            side.plan, moved=moved, time_range=axis.whole, rows=rows, axis=axis, row_pixels=_ROW_PIXELS
+        )
         show_chart(figure, f"compare_gantt_{position}", description=f"The schedule of {side.name}")
 
 
 def _machines_shown(shops: list[Shop]) -> list[str]:
     """In one order for every chart, a page at a time."""
-    names = list(dict.fromkeys(name for shop in shops for name in shop.machine_index))
+    names = list(dict.fromkeys(shop.machines[row].name for shop in shops for row in machine_order(shop)))
     groups = [names[first : first + _MOST_ROWS] for first in range(0, len(names), _MOST_ROWS)]
     if len(groups) == 1:
         return names

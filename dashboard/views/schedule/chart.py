@@ -1,58 +1,73 @@
 """The Gantt chart, with the controls above it."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import streamlit as st
 
 from dashboard.charts.component import Drag, show_chart
-from dashboard.charts.gantt import gantt_figure
-from dashboard.charts.gantt_view import Grouping
+from dashboard.charts.gantt import gantt_figure, lit_operations
+from dashboard.charts.gantt_rows import Grouping, all_owners, groupings, lay_out, owners_of
 from dashboard.ui.session import OpenScenario
 from dashboard.views.schedule.edits import dropped_start, move_operation, toggle_pin
 from dashboard.views.schedule.feedback import attempt
 from dashboard.wording.text import safe_file_name
 from solver.model.plan import Plan
+from solver.model.shop import Shop
 from solver.replanning.errors import ReplanError
 
 CHART_KEY = "gantt"
-_MOST_ROWS = 60
+CONTROLS_KEY = "schedule_controls"
+_MOST_ROWS, _ROWS_IN_SIGHT = 60, 16
 _MOST_BARS = 6000  # on average; more take the browser too long
+_PLURALS = {"machine": "Machines", "job": "Jobs", "person": "People", "tool": "Tools"}
 
 
-def grouping_control() -> Grouping:
-    choices: list[Grouping] = ["machine", "job"]
+class Focus(NamedTuple):
+    """What stands out: the `selected` job with the `chain` that decides its finish, or the jobs `found`."""
+
+    selected: int | None
+    chain: Sequence[int]
+    found: Sequence[int] | None
+
+
+def grouping_control(shop: Shop) -> Grouping:
+    choices = groupings(shop)
     return st.segmented_control(
         "Rows",
         choices,
         default="machine",
         required=True,
         format_func="By {}".format,
-        key="gantt_by",
+        key="_".join(["gantt_by", *choices[2:]]),
         label_visibility="collapsed",
         persist_state="session",
     )
 
 
-def rows_control(plan: Plan, by: Grouping, highlight: Sequence[int]) -> Sequence[int]:
-    """All the rows or, where they are too many to take in, one page or those of the highlighted chain."""
-    shop = plan.shop
-    count = len(shop.machines if by == "machine" else shop.jobs)
+def rows_control(plan: Plan, by: Grouping, focus: Focus) -> Sequence[int]:
+    """All the rows or, where they are too many to take in, one page or those with work that stands out."""
+    shop, owners = plan.shop, all_owners(plan.shop, by)
+    count = len(owners)
     page = max(1, min(_MOST_ROWS, _MOST_BARS * count // len(shop.operations)))
+    if count > min(page, _ROWS_IN_SIGHT):
+        lit = sorted(lit_operations(shop, focus.chain, focus.selected, focus.found) or ())
+        wanted = {owner for each in owners_of(plan, by) for owner in each[lit].tolist()}
+        # A bar can only be dragged to a machine that is shown, so these stay while they fit a page.
+        if wanted - {-1} and (count > page or by != "machine"):
+            owners = [owner for owner in owners if owner in wanted]
+            count = len(owners)
     if count <= page:
-        return range(count)
-    if highlight and by == "machine":
-        return sorted(set(plan.machine[list(highlight)].tolist()))
-    if highlight:
-        return sorted({shop.job_index[shop.operations[index][0].name] for index in highlight})
+        return owners
     first = st.selectbox(
         "Rows shown",
         range(0, count, page),
-        format_func=lambda first: f"{by.capitalize()}s {first + 1} to {min(first + page, count)}",
+        format_func=lambda first: f"{_PLURALS[by]} {first + 1} to {min(first + page, count)}",
         key=f"gantt_page_{by}_{count}",
         label_visibility="collapsed",
         width=190,
     )
-    return range(first, min(first + page, count))
+    return owners[first : first + page]
 
 
 def gantt_chart(
@@ -60,19 +75,19 @@ def gantt_chart(
     plan: Plan,
     by: Grouping,
     rows: Sequence[int],
-    highlight: Sequence[int],
+    focus: Focus,
     moved: Sequence[int],
-    found: Sequence[int] | None,
     colour_by: str | None,
 ) -> None:
     """A click pins or unpins a bar, and a drag moves it."""
 
     def drop(drag: Drag) -> None:
         shop, operation = plan.shop, drag.operation
-        machine = rows[drag.row] if by == "machine" else int(plan.machine[operation])
-        if by == "job" and shop.jobs[rows[drag.row]] is not shop.operations[operation][0]:
+        shown = lay_out(plan, by, rows)
+        machine = shown.owners[drag.row] if by == "machine" else int(plan.machine[operation])
+        if by != "machine" and shown.owners[drag.row] != shown.owners[shown.of_run[operation]]:
             raise ReplanError(
-                "An operation stays with its job. To change its machine, show the chart by machine."
+                f"By {by}, a bar moves only along its row. To change its machine, show the chart by machine."
             )
         start = dropped_start(plan, operation, machine, drag.shift, drag.pixel)
         move_operation(scenario, plan, operation, shop.machines[machine].name, start)
@@ -82,18 +97,34 @@ def gantt_chart(
         plan,
         by=by,
         rows=rows,
-        highlight=highlight,
+        highlight=focus.chain,
+        selected=focus.selected,
         moved=moved,
         progress=progress,
-        found=found,
+        found=focus.found,
         colour_by=colour_by,
         risk=scenario.risk,
     )
     show_chart(
-        figure.update_layout(uirevision=scenario.run_id),
+        figure.update_layout(uirevision=f"{scenario.run_id} {focus.selected} {hash(str(focus.found))}"),
         CHART_KEY,
         description=f"Gantt chart by {by}. The tabs below list the same work, and can move or pin it.",
         png_name=f"{safe_file_name(scenario.name)}-gantt",
+        heading=chart_heading(scenario),
+        reveal=(CONTROLS_KEY, str(focus.selected) if focus.chain else ""),
         on_pick=lambda operation: attempt(lambda: toggle_pin(scenario, plan, operation)),
         on_drag=lambda drag: attempt(lambda: drop(drag)),
     )
+
+
+def chart_heading(scenario: OpenScenario) -> tuple[str, str]:
+    """The title and the plan's name for a chart that leaves the page. Not escaped."""
+    label = scenario.list_label
+    return scenario.name, label if scenario.is_issued else f"{plan_name(scenario)} · {label}"
+
+
+def plan_name(scenario: OpenScenario) -> str:
+    """Such as "Plan 3 of 40, recommended"."""
+    chosen = "recommended" if scenario.chosen is None else "your choice"
+    how = scenario.how_adjusted if scenario.is_adjusted else chosen
+    return f"Plan {scenario.shown + 1} of {len(scenario.values):,}, {how}"

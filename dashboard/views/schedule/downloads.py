@@ -6,9 +6,9 @@ import streamlit as st
 
 from dashboard.charts.component import png_button
 from dashboard.charts.export import gantt_html
-from dashboard.charts.gantt_view import Grouping
+from dashboard.charts.gantt_rows import Grouping
 from dashboard.ui.session import OpenScenario
-from dashboard.views.schedule.chart import CHART_KEY
+from dashboard.views.schedule.chart import CHART_KEY, chart_heading
 from dashboard.wording.text import safe_file_name
 from solver.model.plan import Plan
 from solver.reports.changes import changes_frame
@@ -29,10 +29,11 @@ def downloads_bar(
         scenario.replaced_plan,
     )
     plans, risk = list(result.plans), scenario.risk
+    heading = chart_heading(scenario)
     if not scenario.is_adjusted:
         plans[scenario.shown] = plan  # with any pins made since
     files: list[tuple[str, str, Callable[[], bytes | str]]] = [
-        ("Chart (HTML)", "gantt.html", lambda: gantt_html(plan, by, colour_by, risk)),
+        ("Chart (HTML)", "gantt.html", lambda: gantt_html(plan, by, colour_by, risk, heading)),
         ("Schedule (CSV)", "schedule.csv", lambda: csv_bytes(schedule_frame(plan), for_excel=True)),
         (
             "Plans (CSV)",

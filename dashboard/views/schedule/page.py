@@ -10,7 +10,14 @@ from dashboard.ui.replanning.dialogs import replan_buttons, replan_notice
 from dashboard.ui.session import OpenScenario, current
 from dashboard.ui.widgets import before_and_after, next_step, require_result
 from dashboard.views.schedule.adjust import last_move_bar, move_form
-from dashboard.views.schedule.chart import gantt_chart, grouping_control, rows_control
+from dashboard.views.schedule.chart import (
+    CONTROLS_KEY,
+    Focus,
+    gantt_chart,
+    grouping_control,
+    plan_name,
+    rows_control,
+)
 from dashboard.views.schedule.dispatch import dispatch_panel
 from dashboard.views.schedule.downloads import downloads_bar
 from dashboard.views.schedule.feedback import show_outcome
@@ -21,6 +28,7 @@ from dashboard.views.schedule.risk.panel import risk_panel
 from dashboard.views.schedule.risk.safer import made_safer_bar
 from dashboard.views.schedule.tables import jobs_table, machines_table
 from solver.decision.comparison import changed_operations
+from solver.decision.lateness import Explanation
 from solver.model.baseline import moved_operations
 from solver.model.plan import Plan
 
@@ -44,15 +52,20 @@ def render() -> None:
         is_above = bool(scenario.baseline)
         if is_above:
             what_changed(scenario)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        by = grouping_control()
+    with st.container(horizontal=True, vertical_alignment="center", key=CONTROLS_KEY):
+        by = grouping_control(plan.shop)
         explanation = explain_control(plan)
-        chain = explanation.chain if explanation else ()
         found, colour_by = find_control(plan.shop), colour_control(plan.shop)
-        rows = rows_control(plan, by, chain or _operations_of(plan, found or ()))
-        reference, moved = _changes_control(scenario, plan)
+        focus = _focus(plan, explanation, found)
+        rows = rows_control(plan, by, focus)
+    with st.container():  # above the chart, which may be taller than the screen
+        if explanation:
+            explanation_panel(plan, explanation)
+    chart_place = st.container()
     with st.container():
-        gantt_chart(scenario, plan, by, rows, chain, moved, found, colour_by)
+        reference, moved = _changes_control(scenario, plan)
+    with chart_place:
+        gantt_chart(scenario, plan, by, rows, focus, moved, colour_by)
         show_outcome()
         if scenario.was_just_made_safer:
             made_safer_bar(scenario, len(moved))
@@ -60,8 +73,6 @@ def render() -> None:
             last_move_bar(scenario, plan, len(moved))
         if not is_above:
             what_changed(scenario)
-        if explanation:
-            explanation_panel(plan, explanation)
     before_and_after(reference, plan)
     downloads_bar(scenario, result, plan, by, colour_by)
     _tabs(scenario, plan, found)
@@ -72,20 +83,14 @@ def render() -> None:
 def _plan_name(scenario: OpenScenario) -> str:
     if scenario.is_issued:
         return f":green[:material/check_circle:] {scenario.list_label}"
-    how = (
-        scenario.how_adjusted
-        if scenario.is_adjusted
-        else "recommended"
-        if scenario.chosen is None
-        else "your choice"
-    )
     draft = ":orange-badge[Draft] " if scenario.floor_plan else ""
-    return f"{draft}Plan {scenario.shown + 1} of {len(scenario.values):,}, {how}"
+    return draft + plan_name(scenario)
 
 
-def _operations_of(plan: Plan, jobs: Sequence[int]) -> list[int]:
-    edges = plan.shop.first_operation
-    return [index for job in jobs for index in range(edges[job], edges[job + 1])]
+def _focus(plan: Plan, explanation: Explanation | None, found: Sequence[int] | None) -> Focus:
+    if explanation:
+        return Focus(plan.shop.job_index[explanation.job], explanation.chain, found)
+    return Focus(found[0] if found and len(found) == 1 else None, (), found)
 
 
 def _changes_control(scenario: OpenScenario, plan: Plan) -> tuple[Plan | None, list[int]]:

@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 
 from dashboard.charts.export import gantt_html
-from dashboard.charts.gantt import gantt_figure, plan_span
+from dashboard.charts.gantt import gantt_figure
 from dashboard.charts.theme import DARK, LIGHT, job_colour
+from dashboard.charts.time_axis import plan_span
 from solver.model.measure import make_plan
 from solver.model.shop import DAY, HOUR, Downtime, Job, Machine, Operation, Option, Progress, Shift, Shop
 
@@ -50,12 +51,7 @@ def test_by_job_has_a_row_for_each_job_and_labels_bars_with_the_machine():
     runs = traces(figure)["Run"]
     assert figure.layout.yaxis.ticktext == ("<b>A (late)</b>", "B")
     assert runs.y == (0, 0, 1)
-    assert runs.meta["labels"][1] == ["20 · 007", "007"]
-
-
-@pytest.mark.parametrize(("name", "shortest"), [("4101 Shaft", "! 4101"), ("B spare", "! B spare")])
-def test_a_label_shrinks_to_the_jobs_first_word_only_if_that_names_it(name, shortest):
-    assert traces(gantt_figure(two_jobs(name)))["Run"].meta["labels"][0][-1] == shortest
+    assert runs.meta["labels"][1] == ["20 · 007", "007", "20"]
 
 
 def test_a_hundred_jobs_have_a_hundred_colours():
@@ -72,43 +68,48 @@ def test_a_late_job_is_outlined_flagged_and_hatched_after_its_due_date():
     drawn = traces(gantt_figure(two_jobs()))
     assert boxes(drawn["Late job"]) == [(0, 0, 2), (1, 3, 3)]
     assert boxes(drawn["Past due"]) == [(1, 4, 2)]
-    assert [labels[-1] for labels in drawn["Run"].meta["labels"]] == ["! A", "! A", "B"]
+    assert drawn["Run"].meta["labels"][1:] == [["! A · 20", "! A", "A"], ["B · 10", "B"]]
     assert "late by 2 h" in drawn["Run"].hovertext[0]
     assert "on time" in drawn["Run"].hovertext[2]
 
 
-def test_release_and_due_marks_stand_on_the_rows_of_the_first_and_last_operation():
-    drawn = traces(gantt_figure(two_jobs()))
-    assert (drawn["Release"].x, np.rint(drawn["Release"].y).tolist()) == ((1,), [0])
-    assert (drawn["Due"].x, np.rint(drawn["Due"].y).tolist()) == ((4, 7), [1, 0])
+def test_only_the_due_dates_of_late_or_selected_jobs_show_unasked():
+    def marks(**options):
+        drawn = gantt_figure(two_jobs(), **options).data
+        return {each.name: (each.x, each.visible != "legendonly") for each in drawn if each.type == "scatter"}
+
+    assert marks() == {"Due": ((4,), True), "Other due dates": ((7,), False), "Releases": ((1,), False)}
+    assert marks(selected=1)["Due"] == ((7,), True)
+    assert marks(by="job")["Due"] == ((4, 7), True)
 
 
 def test_a_plain_shop_shows_nothing_about_calendars_or_progress():
     figure = gantt_figure(two_jobs())
-    assert not {"Time off", "Down", "Done", "Running", "Pinned", "Moved"} & set(traces(figure))
+    assert not {"Time off", "Closed, not to scale", "Down", "Set up and held", "Pinned", "Moved"} & set(
+        traces(figure)
+    )
     assert not figure.layout.shapes
 
 
 def test_the_axis_is_in_the_shops_unit():
     figure = gantt_figure(two_jobs(time_unit="min"), time_range=(0, 10 * HOUR))
-    assert figure.layout.xaxis.title.text == "Time (min)"
-    assert figure.layout.xaxis.range == (0, 600)
+    assert figure.layout.xaxis.ticksuffix == " min"
+    assert figure.layout.xaxis.range == pytest.approx((0, 600), abs=10)
     assert boxes(traces(figure)["Run"])[1] == (1, 180, 180)
 
 
-def test_a_shop_with_a_start_is_drawn_in_dates():
+def test_a_shop_with_a_start_is_described_in_dates():
     figure = gantt_figure(two_jobs(start=FRIDAY))
-    runs = traces(figure)["Run"]
-    assert figure.layout.xaxis.type == "date"
-    assert boxes(runs)[1] == (1, "2027-03-05T11:00:00", pytest.approx(3 * HOUR * 1000))
-    assert "2027-03-05 11:00 to 2027-03-05 14:00" in runs.hovertext[1]
+    assert figure.layout.meta["clock"]["zero"] == (FRIDAY - datetime(1970, 1, 1)).total_seconds()
+    assert "2027-03-05 11:00 to 2027-03-05 14:00" in traces(figure)["Run"].hovertext[1]
 
 
-def test_the_weekend_is_one_shade_across_machines_with_the_same_shifts():
-    shading = traces(gantt_figure(two_jobs(start=FRIDAY, shifts=WEEKDAYS)))["Time off"]
-    weekend = shading.base.index("2027-03-05T16:00:00")
-    assert (shading.y[weekend], shading.width[weekend]) == (1, 3)
-    assert shading.x[weekend] == pytest.approx(64 * HOUR * 1000)
+def test_the_weekend_is_one_narrow_strip_down_the_chart():
+    drawn = traces(gantt_figure(two_jobs(start=FRIDAY, shifts=WEEKDAYS)))
+    strips = drawn["Closed, not to scale"]
+    weekend = strips.hovertext.index("<b>Closed</b><br>2027-03-05 16:00 to 2027-03-08 08:00")
+    assert (strips.y[weekend], strips.width[weekend], round(strips.x[weekend] * 60)) == (1, 3, 20)
+    assert "Time off" not in drawn
 
 
 def test_one_machines_downtime_marks_its_row_but_no_jobs_row():
@@ -125,18 +126,13 @@ def test_a_jobs_row_is_shaded_where_its_work_pauses():
     assert boxes(traces(gantt_figure(plan, by="job"))["Time off"]) == [(0, 4, 1)]
 
 
-def test_decades_of_shifts_keep_the_weekends_and_drop_some_nights():
-    figure = gantt_figure(two_jobs(start=FRIDAY, shifts=WEEKDAYS), time_range=(0, 30 * 364 * DAY))
-    hours = np.rint(np.array(traces(figure)["Time off"].x) / HOUR / 1000)
-    assert len(hours) == 4000
-    assert (hours == 64).sum() >= 30 * 52
-
-
-def test_now_and_fixed_operations_are_marked():
+def test_now_and_pins_are_marked_and_finished_work_fades():
     progress = (Progress("A", "10", "done", "Saw", 0, 2 * HOUR), Progress("B", "10", "pinned", "Saw"))
     figure = gantt_figure(two_jobs(now=2 * HOUR, progress=progress))
     assert [(shape.name, shape.x0) for shape in figure.layout.shapes] == [("Now", 2)]
-    assert (traces(figure)["Done"].x, traces(figure)["Pinned"].x) == ((0,), (2,))
+    assert traces(figure)["Pinned"].x == (2,)
+    assert [opacity == 1 for opacity in traces(figure)["Run"].marker.opacity] == [False, True, True]
+    assert boxes(traces(figure)["Late job"]) == [(1, 3, 3)]
 
 
 def test_a_pin_made_after_the_solve_is_marked_and_one_for_a_new_job_is_not():
@@ -168,8 +164,8 @@ def test_a_bar_may_be_dragged_to_the_machines_that_can_do_it():
 def test_a_distant_due_date_does_not_squeeze_the_work():
     plan = two_jobs()
     jobs = (plan.shop.jobs[0], replace(plan.shop.jobs[1], due=300 * DAY))
-    assert 7 * HOUR < plan_span(plan)[1] < 8 * HOUR
-    assert 6 * HOUR < plan_span(replace(plan, shop=replace(plan.shop, jobs=jobs)))[1] < 7 * HOUR
+    assert plan_span(plan)[1] == 7 * HOUR
+    assert plan_span(replace(plan, shop=replace(plan.shop, jobs=jobs)))[1] == 6 * HOUR
 
 
 def test_an_operation_of_no_length_can_still_be_seen():
@@ -192,8 +188,9 @@ def test_theme_colours_are_distinct_so_that_the_browser_can_swap_them():
 
 
 def test_the_html_is_repeatable_self_contained_and_private():
-    page = gantt_html(two_jobs("</script><i>x"))
-    assert page == gantt_html(two_jobs("</script><i>x"))
+    name = "</script><i>x"
+    page = gantt_html(two_jobs(name), heading=(name, name))
+    assert page == gantt_html(two_jobs(name), heading=(name, name))
     assert '"showSendToCloud": false' in page
     assert "<script src" not in page
     assert "</script><i>x" not in page
@@ -231,4 +228,5 @@ def test_bars_can_be_coloured_and_found_by_an_orders_column():
 def test_hover_text_has_the_customer_and_the_due_day():
     traces = {each.name: each for each in gantt_figure(customers_plan()).data}
     assert "Customer: &lt;b&gt;N" in traces["Run"].hovertext[0]
-    assert all("end of 2027-01-04" in traces[name].hovertext[0] for name in ("Run", "Due"))
+    assert all("end of 2027-01-04" in traces[name].hovertext[0] for name in ("Run", "Due dates"))
+    assert gantt_figure(customers_plan()).layout.meta["orders"]["1"]["facts"] == "due 4 Jan · S"

@@ -1,0 +1,52 @@
+"""The order of the machines down a Gantt chart."""
+
+import re
+from collections import Counter, defaultdict
+from itertools import pairwise
+from statistics import fmean
+
+from solver.model.caching import per_shop
+from solver.model.shop import Shop
+
+_WORTH_REORDERING = 0.15  # of all handovers; a lesser gain would shuffle the rows from one day to the next
+
+
+@per_shop
+def machine_order(shop: Shop) -> tuple[int, ...]:
+    """Positions in `shop.machines`, a work centre at a time.
+
+    The centres keep the order of the machines table, unless work clearly flows in another.
+    """
+    centre_of = _work_centres(shop)
+    routes = [[centre_of[operation.options[0].machine] for operation in job.operations] for job in shop.jobs]
+    listed, stage = list(dict.fromkeys(centre_of.values())), _stages(shop, centre_of)
+    by_flow = sorted(listed, key=lambda centre: stage.get(centre, 2))
+    handovers = Counter(pair for route in routes for pair in pairwise(route) if pair[0] != pair[1])
+    gain = _downwards(handovers, by_flow) - _downwards(handovers, listed)
+    centres = by_flow if gain > _WORTH_REORDERING * handovers.total() else listed
+    rank = {centre: place for place, centre in enumerate(centres)}
+    return tuple(
+        sorted(range(len(shop.machines)), key=lambda index: rank[centre_of[shop.machines[index].name]])
+    )
+
+
+def _work_centres(shop: Shop) -> dict[str, str]:
+    """A machine's group or else its name less the number, as Lathe 1 and Lathe 2, if that tells any apart."""
+    stems = {machine.name: re.sub(r"[\W_]*\d+$", "", machine.name) for machine in shop.machines}
+    differ = len(set(stems.values())) > 1
+    return {each.name: each.group or (stems[each.name] if differ else each.name) for each in shop.machines}
+
+
+def _stages(shop: Shop, centre_of: dict[str, str]) -> dict[str, float]:
+    """How far through their routes jobs are when they reach each centre, from 0 to 1."""
+    shares = defaultdict(list)
+    for job in shop.jobs:
+        for step, operation in enumerate(job.operations):
+            for centre in {centre_of[option.machine] for option in operation.options}:
+                shares[centre].append((step + 0.5) / len(job.operations))
+    return {centre: fmean(own) for centre, own in shares.items()}
+
+
+def _downwards(handovers: Counter[tuple[str, str]], centres: list[str]) -> int:
+    rank = {centre: place for place, centre in enumerate(centres)}
+    return sum(count for (sender, taker), count in handovers.items() if rank[sender] < rank[taker])
