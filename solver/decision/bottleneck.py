@@ -29,7 +29,8 @@ class Bottleneck:
 
 def bottleneck(plan: Plan) -> Bottleneck | None:
     """The machine or resource with the least time to spare, or None if no work is left."""
-    waits, horizon = Waits(plan), int(plan.end.max(initial=0))
+    waits = Waits(plan)
+    horizon = int(waits.done.max(initial=0))
     ready = np.array([waits.ready(operation)[0] for operation in range(len(plan.start))])
     loads = (*_machines(plan, ready, horizon), *_resources(waits, ready, horizon))
     return max(loads, key=lambda load: (load.utilisation, load.waiting), default=None)

@@ -9,7 +9,7 @@ from solver.decision.scoring import Floats, Scale
 from solver.model.measure import measure
 from solver.model.objectives import TIME_MEASURES
 from solver.model.plan import Plan
-from solver.model.shop import Shop
+from solver.model.shop import ROLES, Shop
 
 Verdict = Literal["now late", "later", "less late", "now on time"]
 _WORST_FIRST: tuple[Verdict, ...] = ("now late", "later", "less late", "now on time")
@@ -63,7 +63,7 @@ def clock_offset(shop: Shop, reference: Shop) -> int:
 
 
 def changed_operations(plan: Plan, reference: Plan) -> list[int]:
-    """Positions in `plan` of the operations that `reference` has on another machine or at another time."""
+    """Positions in `plan` of the operations that have another machine, crew or time in `reference`."""
     offset = clock_offset(plan.shop, reference.shop)
     there = _places(reference, 0)
     return [
@@ -73,9 +73,11 @@ def changed_operations(plan: Plan, reference: Plan) -> list[int]:
     ]
 
 
-def _places(plan: Plan, offset: int) -> dict[tuple[str, str], tuple[str, int]]:
+def _places(plan: Plan, offset: int) -> dict[tuple[str, str], tuple[object, ...]]:
     machines = [plan.shop.machines[machine].name for machine in plan.machine.tolist()]
-    places = zip(machines, (plan.start + offset).tolist(), strict=True)
+    names = np.array([*plan.shop.resource_index, ""], dtype=object)
+    crews = (names[getattr(plan, role)].tolist() for role in ROLES)
+    places = zip(machines, (plan.start + offset).tolist(), *crews, strict=True)
     return dict(zip(plan.shop.operation_index, places, strict=True))
 
 

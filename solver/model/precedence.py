@@ -1,7 +1,7 @@
 """What an operation must wait for in other jobs."""
 
 from collections import defaultdict
-from collections.abc import Collection, Container, Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
@@ -77,13 +77,17 @@ def with_predecessors(
     return found
 
 
-def in_working_order(shop: Shop, operations: Collection[int]) -> list[int]:
-    """Each after those of them that it waits for."""
-    graph = {
-        index: [other for other in predecessors(shop)[index] if other in operations]
-        for index in sorted(operations)
-    }
-    return list(TopologicalSorter(graph).static_order())
+def in_working_order(shop: Shop, operations: Iterable[int]) -> list[int]:
+    """In the order given, but each after those of them that it waits for."""
+    waiting = list(operations)[::-1]
+    left, order = set(waiting), []
+    while waiting:
+        if first := [other for other in predecessors(shop)[waiting[-1]] if other in left]:
+            waiting += first
+        elif (operation := waiting.pop()) in left:
+            left.remove(operation)
+            order.append(operation)
+    return order
 
 
 def find_cycle(shop: Shop) -> list[int]:

@@ -4,9 +4,13 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from copy import copy
 
+import numpy as np
+
 from solver.model.bookings import Hold, ResourceBook
 from solver.model.fixed import fixed_operations
+from solver.model.measure import make_plan
 from solver.model.places import Booking, Mode, arrival, mode_of, not_before, open_modes, with_setup
+from solver.model.plan import Plan
 from solver.model.precedence import predecessors
 from solver.model.shop import LARGEST_TIME, Shop
 
@@ -16,7 +20,7 @@ def _machine_order(booking: Booking) -> tuple[int, int]:
 
 
 class Timeline:
-    """The machines and resources with some operations booked on them. `booked` makes a fuller copy."""
+    """The machines and resources with some operations booked on them."""
 
     def __init__(self, shop: Shop, bookings: Iterable[Booking] = ()) -> None:
         """Each machine's bookings must come in the order that they run."""
@@ -29,17 +33,34 @@ class Timeline:
             self.book.add(operation, self._holds(booking))
 
     def booked(self, slot: Booking) -> "Timeline":
-        """With a place that this timeline has offered. The next setup on its machine may grow."""
-        fuller, lane = copy(self), self.lanes[slot.machine]
-        gap = self._gap_of(slot)
-        changed = [slot, *(self._made_room(slot, follower) or follower for follower in lane[gap : gap + 1])]
-        fuller.lanes, fuller.book = self.lanes.copy(), self.book.copy()
-        fuller.lanes[slot.machine] = [*lane[:gap], *changed, *lane[gap + 1 :]]
-        fuller.places = self.places | {place.operation: place for place in changed}
-        for place in changed:
-            fuller.book.remove(place.operation, place.crew)
-            fuller.book.add(place.operation, self._holds(place))
+        """A copy with the slot added."""
+        fuller = copy(self)
+        fuller.places, fuller.lanes, fuller.book = self.places.copy(), self.lanes.copy(), self.book.copy()
+        fuller.add(slot)
         return fuller
+
+    def add(self, slot: Booking) -> None:
+        """Book a place that this timeline has offered. The next setup on its machine changes to suit."""
+        lane, gap = self.lanes[slot.machine], self._gap_of(slot)
+        followers = (self._made_room(slot, follower) or follower for follower in lane[gap : gap + 1])
+        self._put([slot, *followers], gap, gap + 1)
+
+    def close_up(self, operation: int) -> None:
+        """Start it sooner if it can be, in the same turn on its machine."""
+        place = self.places[operation]
+        lane, mode = self.lanes[place.machine], self._mode(place)
+        turn = lane.index(place)
+        sooner = self._behind(lane[turn - 1] if turn else None, mode, self.ready(mode), place.end)
+        if sooner.start < place.start:
+            self._put([sooner], turn, turn + 1)
+
+    def as_plan(self) -> Plan:
+        """Once every operation is booked. It is not verified."""
+        places = [place for lane in self.lanes for place in map(self._exact, [None, *lane], lane)]
+        rows = np.array([(*place[:-1], *place.crew) for place in places], np.int64)
+        sequence = rows[np.lexsort((rows[:, 0], rows[:, 1])), 2]
+        start, end, _, machine, setup_start, setup_end, _, *crew = rows[np.argsort(rows[:, 2])].T
+        return make_plan(self.shop, machine, setup_start, start, end, sequence, setup_end, *crew)
 
     def setup_time(self, mode: Mode, before: Booking | None) -> int:
         """The operation's own setup plus the changeover from what runs before it."""
@@ -146,16 +167,34 @@ class Timeline:
         return slot
 
     def _made_room(self, slot: Booking, follower: Booking) -> Booking | None:
-        """The follower with at least the setup that it needs after the slot; None if it cannot have that."""
+        """The follower with the setup that it needs after the slot; None if it cannot have that."""
         if slot.end > follower.start or _machine_order(slot) >= _machine_order(follower):
             return None
-        mode = self._mode(follower)
-        needed = with_setup(mode, follower, self.setup_time(mode, slot), follower.setup_end)
-        if slot.end > needed.setup_start:
+        needed = self._exact(slot, follower)
+        is_longer = needed.setup_start < follower.setup_start
+        if slot.end > needed.setup_start or (
+            is_longer and self.book.in_the_way(needed.operation, needed.holds)
+        ):
             return None
-        if needed.setup_start >= follower.setup_start:
-            return follower
-        return None if self.book.in_the_way(follower.operation, needed.holds) else needed
+        return needed
+
+    def _exact(self, before: Booking | None, place: Booking) -> Booking:
+        """With just the setup that it needs behind `before`. A record stays as it is."""
+        if (fixed := self._fixed.get(place.operation)) and fixed.is_history:
+            return place
+        mode = self._mode(place)
+        setup = self.setup_time(mode, before)
+        is_exact = setup == mode.setup_hours.work_between(place.setup_start, place.setup_end)
+        return place if is_exact else with_setup(mode, place, setup, place.setup_end)
+
+    def _put(self, places: list[Booking], first: int, stop: int) -> None:
+        """In place of a slice of their machine's lane. Copies share lanes, so it gets a new one."""
+        lane = self.lanes[places[0].machine]
+        self.lanes[places[0].machine] = [*lane[:first], *places, *lane[stop:]]
+        for place in places:
+            self.places[place.operation] = place
+            self.book.remove(place.operation, place.crew)
+            self.book.add(place.operation, self._holds(place))
 
     def _holds(self, place: Booking) -> list[Hold]:
         """A pin may have booked its crew for a longer changeover than it now has."""

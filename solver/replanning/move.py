@@ -35,7 +35,7 @@ def move(plan: Plan, operation: int, machine: str, start: int) -> Plan:
         more = [booking for booking in earlier_move if booking.operation not in placed]
         if more and not errors_in(holding(plan, shop, bookings + more)):
             bookings += more
-    return repair_around(plan, shop, bookings)
+    return repair_around(plan, shop, bookings, operation)
 
 
 def _modes_at(plan: Plan, operation: int, machine: int, start: int) -> tuple[list[Mode], int]:
@@ -60,7 +60,7 @@ def _modes_at(plan: Plan, operation: int, machine: int, start: int) -> tuple[lis
 def _place(plan: Plan, modes: list[Mode], start: int) -> list[Booking]:
     """Bookings for the operation and for all that it waits for, as far as that is free to move."""
     shop, fixed = plan.shop, fixed_timeline(plan, plan.shop)
-    needed = in_working_order(shop, with_predecessors(shop, [modes[0].operation], fixed.places))
+    needed = in_working_order(shop, sorted(with_predecessors(shop, [modes[0].operation], fixed.places)))
     kept = (_pull_forward(plan, fixed.booked(slot), needed) for slot in _slots_at(fixed, modes, start))
     timeline = next(filter(None, kept), None)
     if timeline is None:

@@ -12,7 +12,7 @@ from solver.model.problems import Problem
 from solver.model.shop import Progress, Shop
 from solver.replanning.errors import ReplanError
 from solver.replanning.names import job_operations, operation_key, operation_name
-from solver.replanning.progress import errors_in, progress_by_operation
+from solver.replanning.progress import errors_in, progress_by_operation, with_counts
 
 
 def pin(plan: Plan, operation: int, shop: Shop | None = None) -> Shop:
@@ -87,7 +87,10 @@ def _without_pins(shop: Shop, pins: list[Progress]) -> Shop:
         and row.start is not None
         and shop.operation_index.get((row.job, row.operation)) in later
     )
-    return replace(shop, progress=tuple(row for row in shop.progress if row not in freed))
+    counts = {(row.job, row.operation): row.quantity_done for row in freed if row.quantity_done is not None}
+    return replace(
+        with_counts(shop, counts), progress=tuple(row for row in shop.progress if row not in freed)
+    )
 
 
 def release_impossible_pins(shop: Shop, ruled_out: list[Progress]) -> tuple[Shop, tuple[Progress, ...]]:

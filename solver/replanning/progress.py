@@ -1,11 +1,13 @@
 """Editing a shop's progress table."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from solver.model.checks import check_shop
+from solver.model.fixed import fixed_operations
 from solver.model.lots import pieces_done
 from solver.model.problems import Problem
+from solver.model.resources import NOBODY
 from solver.model.shop import Progress, Shop
 
 
@@ -18,6 +20,31 @@ def with_progress(shop: Shop, rows: Iterable[Progress]) -> Shop:
     """Each row replaces the one for the same operation, so that none is counted twice."""
     merged = progress_by_operation(shop) | {(row.job, row.operation): row for row in rows}
     return replace(shop, progress=tuple(merged.values()))
+
+
+def with_running_crews(shop: Shop) -> Shop:
+    """Running rows name who serves them, so that a later `now` or an absence cannot choose others."""
+    rows = []
+    for work in fixed_operations(shop).values():
+        if work.status == "running" and work.crew != NOBODY:
+            operator, setter, tool = (shop.resources[who].name if who >= 0 else "" for who in work.crew)
+            rows.append(replace(shop.progress[work.row - 1], operator=operator, setter=setter, tool=tool))
+    return with_progress(shop, rows) if rows else shop
+
+
+def with_counts(shop: Shop, counts: Mapping[tuple[str, str], float]) -> Shop:
+    """With these operations' pieces done written into the operations themselves."""
+    jobs = (
+        replace(
+            job,
+            operations=tuple(
+                replace(step, quantity_done=counts.get((job.name, step.label), step.quantity_done))
+                for step in job.operations
+            ),
+        )
+        for job in shop.jobs
+    )
+    return replace(shop, jobs=tuple(jobs)) if counts else shop
 
 
 def is_counted(shop: Shop, row: Progress) -> bool:

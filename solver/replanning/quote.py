@@ -1,14 +1,11 @@
 """Quoting a rush order: when it could be finished, and at whose expense."""
 
 from dataclasses import dataclass, replace
-from itertools import pairwise
-
-import numpy as np
 
 from solver.decision.comparison import LateChange, changed_operations, late_changes
 from solver.model.fixed import fixed_operations
-from solver.model.measure import in_shop, make_plan, measure
-from solver.model.places import bookings_of, mode_of, with_setup
+from solver.model.measure import in_shop, measure
+from solver.model.places import bookings_of
 from solver.model.plan import Plan
 from solver.model.precedence import in_working_order, with_predecessors
 from solver.model.shop import LARGEST_TIME, Job
@@ -56,8 +53,8 @@ def quote(plan: Plan, job: Job) -> Quote:
     in_gaps = Timeline(shop, bookings_of(plan)).route(steps)
     if in_gaps.places[steps[-1]].end >= LARGEST_TIME:
         raise ReplanError(f"{job.name} does not fit into the working hours that are left. Add a shift.")
-    untouched = _offer(plan, _as_plan(in_gaps, [*plan.sequence.tolist(), *steps]))
-    needed = in_working_order(shop, with_predecessors(shop, steps, fixed_operations(shop)))
+    untouched = _offer(plan, require_valid(in_gaps.as_plan()))
+    needed = in_working_order(shop, sorted(with_predecessors(shop, steps, fixed_operations(shop))))
     first_in_line = fixed_timeline(plan, shop).route(needed)
     if first_in_line.places[steps[-1]].ready >= untouched.finish:
         return Quote(job, untouched, untouched)
@@ -68,21 +65,6 @@ def quote(plan: Plan, job: Job) -> Quote:
 def _offer(before: Plan, after: Plan) -> Offer:
     finish = int(measure(after).completion[-1])
     return Offer(finish, after, len(changed_operations(before, after)), late_changes(before, after))
-
-
-def _as_plan(timeline: Timeline, order: list[int]) -> Plan:
-    """Every run stays where it is; only the changeover just after an inserted operation can differ."""
-    shop, places = timeline.shop, timeline.places.copy()
-    for before, place in (pair for lane in timeline.lanes for pair in pairwise(lane)):
-        if before.operation >= shop.first_operation[-2]:
-            mode = mode_of(shop, place.operation, place.machine, place.crew)
-            places[place.operation] = with_setup(
-                mode, place, timeline.setup_time(mode, before), place.setup_end
-            )
-    rows = [(*place[:-1], *place.crew) for _, place in sorted(places.items())]
-    start, end, _, machine, setup_start, setup_end, _, *crew = np.array(rows, np.int64).T
-    sequence = np.array(order)[np.lexsort((start[order], end[order]))]
-    return require_valid(make_plan(shop, machine, setup_start, start, end, sequence, setup_end, *crew))
 
 
 def accept(offer: Offer, *, hold: bool) -> Plan:

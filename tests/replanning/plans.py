@@ -70,10 +70,7 @@ def needing(one, **needs):
 
 def in_order(shop):
     """Every operation as early as it can be, taken in the order of the tables."""
-    places = Timeline(shop).route(range(len(shop.operations))).places.values()
-    start, end, _, machine, setup_start, setup_end, _, crews = zip(*places, strict=True)
-    crew = zip(*crews, strict=True)
-    return require_valid(make_plan(shop, machine, setup_start, start, end, None, setup_end, *crew))
+    return require_valid(Timeline(shop).route(range(len(shop.operations))).as_plan())
 
 
 def one_setter(count=1, **fields):

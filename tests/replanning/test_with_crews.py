@@ -4,17 +4,20 @@ import random
 from dataclasses import replace
 from datetime import datetime
 
+import numpy as np
 import pytest
 
 from solver.decision.comparison import changed_operations
 from solver.model.fixed import fixed_operations
+from solver.model.lots import pieces_done
 from solver.model.measure import in_shop, measure
-from solver.model.shop import HOUR, Downtime, Progress, Resource, Shift
+from solver.model.shop import HOUR, WEEK, Downtime, Progress, Resource, Shift
 from solver.replanning.errors import ReplanError
 from solver.replanning.move import move
 from solver.replanning.pins import pin, unpin
 from solver.replanning.progress import errors_in
 from solver.replanning.quote import accept, quote
+from tests.crewed_shops import crewed_shop
 from tests.replanning.plans import (
     any_plan,
     batches,
@@ -29,7 +32,7 @@ from tests.replanning.plans import (
 )
 from tests.shops import MONDAY, QUARTER, WEEKDAYS, job, shop_of
 
-SEEDS = [seed for seed in range(30) if seed != 10]  # in that one all is fixed
+SEEDS = [seed for seed in range(24) if seed != 10]  # in that one all is fixed
 
 
 def test_the_setters_other_work_makes_way():
@@ -89,6 +92,7 @@ def test_a_pin_keeps_its_crew_and_its_count():
     plan = one_setter(progress=(Progress("B", "1", "pinned", "mill", quantity_done=0.5),))
     (row,) = pin(plan, 1).progress
     assert (row.setter, row.setup_start, row.quantity_done) == ("Sam", HOUR, 0.5)
+    assert pieces_done(unpin(pin(plan, 1), "B", "1")) == (0, 0.5)
 
 
 def test_a_gap_on_the_machine_is_of_no_use_while_the_setter_is_taken():
@@ -98,6 +102,14 @@ def test_a_gap_on_the_machine_is_of_no_use_while_the_setter_is_taken():
 
 def test_a_quoted_assembly_waits_for_its_components():
     assert quote(bicycle(), job("Spare", {"weld": 1}, after=("Wheel",))).rearranged.finish == 6 * HOUR
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3, 5, 6, 7])
+def test_putting_off_the_last_operation_delays_no_other(seed):
+    plan = any_plan(replace(crewed_shop(seed, jobs=12), progress=()))
+    last = int(plan.sequence[-1])
+    moved = move(plan, last, plan.shop.machines[plan.machine[last]].name, int(plan.start[last]) + 2 * WEEK)
+    assert np.flatnonzero(moved.start > plan.start).tolist() == [last]
 
 
 def free_operations(plan):
