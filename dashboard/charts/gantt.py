@@ -23,8 +23,8 @@ from solver.model.precedence import links
 from solver.model.shop import Progress, Shop
 
 _LEGEND = {"orientation": "h", "xref": "container", "x": 0, "yref": "container", "y": 0, "yanchor": "bottom"}
-_ROWS_PIXELS = 384  # what fits on a laptop screen under the page's heading
-_LOWEST_ROW, _TALLEST_ROW = 24, 48  # the lowest still holds a short number on its side
+FULL_ROOM = 384  # pixels of rows that fit on a laptop screen under the page's heading
+_LOWEST_ROW, _TALLEST_ROW = 22, 48  # the lowest still holds a short number on its side
 _BUTTONS, _TICK_LINE, _LEGEND_LINE = 30, 17, 34  # pixels
 _LONGEST_ROW_NAME = 28
 
@@ -44,13 +44,14 @@ def gantt_figure(
     risk: Risk | None = None,
     selected: int | None = None,
     axis: TimeAxis | None = None,
-    row_pixels: int | None = None,
+    room: int = FULL_ROOM,
 ) -> go.Figure:
     """`highlight` and `moved` are positions in `shop.operations`, and `time_range` is in seconds.
 
     `rows` picks machines, jobs or resources by position. `progress` replaces the shop's own for the marks,
     so that a pin shows before the next solve. `colour_by` is one of the `order_columns`. All fades but the
     `highlight` and the route of the `selected` job or, with neither, the `found` jobs.
+    The rows share `room` pixels, if they can. Charts that are compared take an `axis` from `time_axes`.
     Labels, dates and routes are drawn in the browser, by the files in scripts/.
     """
     shop, chain = plan.shop, set(highlight)
@@ -74,7 +75,7 @@ def gantt_figure(
         showlegend=True,
         legend=_LEGEND | {"font": {"size": 11}, "itemdoubleclick": False, "uirevision": "kept"},
         xaxis=view.axis.layout(span, view.colours),
-        **_frame(view, row_pixels, selected),
+        **_frame(view, room, selected),
         **gantt_marks.now_line(view),
     )
 
@@ -116,13 +117,13 @@ def _layers(
     ]
 
 
-def _frame(view: GanttView, row_pixels: int | None, selected: int | None) -> dict[str, Any]:
+def _frame(view: GanttView, room: int, selected: int | None) -> dict[str, Any]:
     """The layout around the bars, and what the scripts need to know."""
     names = [_row_name(view, *row) for row in zip(view.rows.owners, view.rows.names, strict=True)]
     count = max(len(names), 2)
-    height = count * (row_pixels or min(_TALLEST_ROW, max(_LOWEST_ROW, _ROWS_PIXELS // count)))
+    height = count * min(_TALLEST_ROW, max(_LOWEST_ROW, room // count))
     ticks = _TICK_LINE * (2 if view.shop.start else 1) + 2
-    dates_below = bool(view.shop.start) and height > _ROWS_PIXELS  # the top scrolls out of sight
+    dates_below = bool(view.shop.start) and height > FULL_ROOM  # the top scrolls out of sight
     margin = {"l": _room_for(names), "r": 12, "t": _BUTTONS + ticks, "b": _LEGEND_LINE + ticks * dates_below}
     jobs = np.unique(view.job_of[(view.rows.of_run >= 0) | (view.rows.of_setup >= 0)]).tolist()
     meta = {

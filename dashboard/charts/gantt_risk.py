@@ -1,6 +1,6 @@
 """A Gantt chart's layer for risk: a line in each bar's hover text, and a mark on the orders at risk."""
 
-from dashboard.charts.gantt_view import GanttView
+from dashboard.charts.gantt_view import BAR_HEIGHT, GanttView
 from dashboard.charts.theme import Trace
 from dashboard.wording.risk import describe_job_risk
 from dashboard.wording.text import chart_text
@@ -31,7 +31,7 @@ def risk_marks(view: GanttView, risk: Risk | None) -> Trace:
         "mode": "markers",
         "name": "At risk",
         "x": view.axis.points(view.plan.end[last]),
-        "y": view.row_of[last].tolist(),
+        "y": (view.row_of[last] - BAR_HEIGHT / 2).tolist(),  # on the corner, clear of the label
         "marker": {"symbol": "hourglass", "size": 8, "color": view.colours.alert, "line": outline},
         "hoverinfo": "text",
         "hovertext": [

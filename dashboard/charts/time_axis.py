@@ -118,7 +118,7 @@ def plan_span(plan: Plan) -> Span:
     """The seconds that a chart of the whole plan shows. Dates far outside the work do not stretch it."""
     shop = plan.shop
     first, last = int(plan.setup_start.min()), int(plan.end.max())
-    reach = max(last - first, shop.unit_seconds) // 4
+    reach = max(last - first, shop.unit_seconds) // 12
     dates = [shop.now, *(date for job in shop.jobs for date in (job.release, job.due) if date is not None)]
     near = [first, last, *(date for date in dates if first - reach <= date <= last + reach)]
     return min(near), max(near)

@@ -73,7 +73,8 @@ function headingShapes(frame, by, { title, plan }, width) {
 function periodText({ clock, from, to }) {
   const at = (share) => timeAt(clock, from + share * (to - from));
   if (clock.zero === null) return `${timeText(clock, Math.max(at(0), 0))} to ${timeText(clock, at(1))}`;
-  const [first, last] = [0.03, 0.965].map((share) => dateOf(clock, at(share)));
+  const lastShift = clock.days[countUpTo(clock.days, at(0.965)) - 1] ?? -Infinity; // a night goes with its day
+  const [first, last] = [at(0.03), lastShift > at(0.03) - DAY ? Math.max(lastShift, at(0.03)) : at(0.965)].map((time) => dateOf(clock, time));
   const [start, end] = [first, last].map((date) => `${dayText(date)} ${date.getUTCFullYear()}`);
   if (start === end) return end;
   return `${first.getUTCFullYear() === last.getUTCFullYear() ? dayText(first) : start} to ${end}`;

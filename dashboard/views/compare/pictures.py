@@ -14,7 +14,7 @@ from solver.model.baseline import moved_operations
 from solver.model.objectives import OBJECTIVES
 from solver.model.shop import Shop
 
-_MOST_ROWS, _ROW_PIXELS = 12, 22  # so that two charts fit on a laptop's screen
+_MOST_ROWS, _ROOM = 12, 264  # so that two charts fit on a laptop's screen
 
 
 def fronts(standings: list[Standing], *, one_run: bool) -> None:
@@ -48,9 +48,7 @@ def schedules(standings: list[Standing]) -> None:
         st.markdown(f"**{plain(side.name)}**{note}")
         index = side.plan.shop.machine_index
         rows = [index[name] for name in machines if name in index]
-        figure = gantt_figure(
-            side.plan, moved=moved, time_range=axis.whole, rows=rows, axis=axis, row_pixels=_ROW_PIXELS
-        )
+        figure = gantt_figure(side.plan, moved=moved, time_range=axis.whole, rows=rows, axis=axis, room=_ROOM)
         show_chart(figure, f"compare_gantt_{position}", description=f"The schedule of {side.name}")
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from dashboard.charts.component import Drag, show_chart
-from dashboard.charts.gantt import gantt_figure, lit_operations
+from dashboard.charts.gantt import FULL_ROOM, gantt_figure, lit_operations
 from dashboard.charts.gantt_rows import Grouping, all_owners, groupings, lay_out, owners_of
 from dashboard.ui.session import OpenScenario
 from dashboard.views.schedule.edits import dropped_start, move_operation, toggle_pin
@@ -19,6 +19,7 @@ from solver.replanning.errors import ReplanError
 CHART_KEY = "gantt"
 CONTROLS_KEY = "schedule_controls"
 _MOST_ROWS, _ROWS_IN_SIGHT = 60, 16
+_ROOM_UNDER_EXPLANATION = 280  # pixels
 _MOST_BARS = 6000  # on average; more take the browser too long
 _PLURALS = {"machine": "Machines", "job": "Jobs", "person": "People", "tool": "Tools"}
 
@@ -99,6 +100,7 @@ def gantt_chart(
         rows=rows,
         highlight=focus.chain,
         selected=focus.selected,
+        room=_ROOM_UNDER_EXPLANATION if focus.chain else FULL_ROOM,
         moved=moved,
         progress=progress,
         found=focus.found,

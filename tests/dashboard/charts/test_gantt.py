@@ -162,10 +162,12 @@ def test_a_bar_may_be_dragged_to_the_machines_that_can_do_it():
 
 
 def test_a_distant_due_date_does_not_squeeze_the_work():
-    plan = two_jobs()
-    jobs = (plan.shop.jobs[0], replace(plan.shop.jobs[1], due=300 * DAY))
-    assert plan_span(plan)[1] == 7 * HOUR
-    assert plan_span(replace(plan, shop=replace(plan.shop, jobs=jobs)))[1] == 6 * HOUR
+    def end_with(due):
+        plan = two_jobs()
+        jobs = (plan.shop.jobs[0], replace(plan.shop.jobs[1], due=due))
+        return plan_span(replace(plan, shop=replace(plan.shop, jobs=jobs)))[1]
+
+    assert (end_with(6 * HOUR + 600), end_with(300 * DAY)) == (6 * HOUR + 600, 6 * HOUR)
 
 
 def test_an_operation_of_no_length_can_still_be_seen():
