@@ -8,7 +8,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from dashboard.charts import gantt_bars, gantt_marks, gantt_time_off
-from dashboard.charts.gantt_opening import opening_span
+from dashboard.charts.gantt_opening import opening_span, span_ahead
 from dashboard.charts.gantt_risk import risk_marks, with_chances
 from dashboard.charts.gantt_rows import Grouping, all_owners, job_of, lay_out
 from dashboard.charts.gantt_text import key_entry
@@ -65,6 +65,8 @@ def gantt_figure(
         colour_by,
     )
     lit = lit_operations(shop, chain, selected, found)
+    if by == "job" and not lit:
+        time_range = time_range or span_ahead(plan, view.axis, np.flatnonzero(view.row_of >= 0))
     span = time_range or opening_span(plan, view.axis, lit or ())
     # -1 is no operation, so a search that finds nothing fades everything.
     layers = _layers(view, set() if lit is None else {-1, *lit}, chain, set(moved), selected, risk)

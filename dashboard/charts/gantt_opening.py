@@ -3,6 +3,7 @@
 from collections.abc import Collection
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dashboard.charts.time_axis import TimeAxis
 from solver.model.calendar import Span
@@ -24,6 +25,14 @@ def opening_span(plan: Plan, axis: TimeAxis, lit: Collection[int] = ()) -> Span:
         return int(plan.setup_start[chosen].min()), end
     first, last = int(plan.setup_start[ahead].min()), int(plan.end[ahead].max())
     return (start, max(end, last)) if first < end else (first, max(last, first + end - start))
+
+
+def span_ahead(plan: Plan, axis: TimeAxis, operations: NDArray[np.int64]) -> Span:
+    """From now until these operations are over. It suits the chart by job, whose rows name the orders."""
+    start, end = max(plan.shop.now, axis.whole[0]), int(plan.end[operations].max(initial=axis.whole[0]))
+    if end <= start:
+        return axis.whole
+    return start, axis.whole[1] if end == plan.end.max() else end
 
 
 def _next_days(plan: Plan, axis: TimeAxis) -> Span:

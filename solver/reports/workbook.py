@@ -10,8 +10,9 @@ from solver.model.baseline import Schedule, moved_operations
 from solver.model.plan import Plan
 from solver.reports.changes import changes_frame
 from solver.reports.dispatch import DRAFT
-from solver.reports.frames import dispatch_frame, jobs_frame, machines_frame, schedule_frame
+from solver.reports.frames import dispatch_frame, jobs_frame, machines_frame
 from solver.reports.plans import plans_frame
+from solver.reports.readable_schedule import readable_schedule
 from solver.reports.risk import risk_summary, with_risk
 from solver.tables.writing import shop_sheets
 from solver.tables.writing.safe_output import workbook_bytes
@@ -32,7 +33,7 @@ def results_workbook(
     dispatch = dispatch_frame(plan)
     results = {
         "Summary": _summary(plan, plans, baseline, risk),
-        "Schedule": _with_date_cells(schedule_frame(plan)),
+        "Schedule": _with_date_cells(readable_schedule(plan)),
         **({"Schedule changes": _with_date_cells(changes_frame(plan, baseline))} if baseline else {}),
         "Job results": with_risk(jobs_frame(plan), risk, plan.shop),
         "Utilisation": machines_frame(plan),

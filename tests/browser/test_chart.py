@@ -72,8 +72,10 @@ def test_an_assembly_shows_its_links_and_its_explanation_opens_in_view(shopfront
 
     table = page.locator(".st-key-jobs_table canvas").first
     table.scroll_into_view_if_needed()
+    shopfront.idle()
     box = table.bounding_box()
-    page.mouse.click(box["x"] + 20, box["y"] + 50)
+    page.mouse.move(box["x"] + 20, box["y"] + 50, steps=5)
+    page.mouse.click(box["x"] + 20, box["y"] + 50, delay=100)
     expect(page.get_by_text("in the shop:")).to_be_in_viewport()
     expect(page.locator(".routes path").first).to_be_attached()
 

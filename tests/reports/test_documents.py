@@ -10,6 +10,7 @@ from solver.reports.dispatch import dispatch_html, issue_label
 from solver.reports.workbook import results_workbook
 from solver.search.solve import solve
 from solver.tables.reading import Upload, read
+from solver.tables.schedules import read_schedule
 from tests.reports.plans import plan_of, ranking_of, weekend_plan
 from tests.shops import MONDAY, job, random_shop, shop_of
 
@@ -54,7 +55,7 @@ def test_workbook_holds_the_results_with_real_dates_and_names_as_text():
     book = openpyxl.load_workbook(io.BytesIO(results_workbook(plan, [plan], ranking_of([plan]))))
     assert {"Schedule", "Job results", "Dispatch lists", "All plans", "operations"} <= set(book.sheetnames)
     assert (book["Schedule"]["A2"].value, book["Schedule"]["A2"].data_type) == ("=1+1", "s")
-    assert book["Schedule"]["I2"].value == datetime(2027, 1, 11, 10)
+    assert book["Schedule"]["E2"].value == datetime(2027, 1, 11, 10)
     assert [cell.value for cell in book["Summary"][3]] == ["makespan", 76, "h"]
 
 
@@ -91,6 +92,20 @@ def test_every_sheet_of_the_dispatch_page_is_a_draft_or_carries_its_issue():
 def sheets_of(plan, *more):
     book = openpyxl.load_workbook(io.BytesIO(results_workbook(plan, [plan], ranking_of([plan]), *more)))
     return {sheet.title: {cells[0]: cells[1:] for cells in zip(*sheet.values, strict=True)} for sheet in book}
+
+
+def test_the_schedule_sheet_leads_with_what_people_read_and_is_still_a_shop_and_a_baseline():
+    plan = order_plan()
+    sheet = sheets_of(plan)["Schedule"]
+    first_row = {name: cells[0] for name, cells in list(sheet.items())[:8]}
+    assert list(first_row.items()) == [
+        *{"job": "A", "part": "P-1", "operation": "1", "machine": "M"}.items(),
+        *{"start_at": MONDAY, "end_at": datetime(2027, 1, 4, 3), "quantity": 4, "due": MONDAY}.items(),
+    ]
+    upload = [Upload("results.xlsx", results_workbook(plan, [plan], ranking_of([plan])))]
+    assert (read(upload).shop, read(upload).warnings) == (plan.shop, ())
+    rows = read_schedule(upload, plan.shop).rows
+    assert [(row.job, row.start, row.end) for row in rows] == [("A", 0, 3 * HOUR), ("B", 3 * HOUR, 4 * HOUR)]
 
 
 def test_workbook_keeps_due_days_and_the_order_columns():

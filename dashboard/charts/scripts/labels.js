@@ -5,6 +5,7 @@ const LABEL_INK = "#111827"; // job colours are all light, in both themes
 const LABEL_PADDING = 2;
 const NARROW_SHADE = 14; // pixels of time off that a label may cross
 const LEAST_OPACITY = 0.3;
+const SMALL_TYPE = 9.5; // pixels; 7 points on paper
 const DIGIT_HEIGHT = 0.7; // of the font size
 
 // The longest part of left..right that no wide shading covers, where a label is easiest to read.
@@ -22,7 +23,7 @@ function clearestPart(left, right, shades) {
 // The fullest label that fits: level if any does, then in smaller type, and at last on its side.
 function fittingLabel(frame, labels, width, height) {
   const usual = Math.min(frame.fontSize - 1, height);
-  const small = usual - 1.5;
+  const small = Math.min(usual - 1.5, SMALL_TYPE);
   const fitting = (size, room) => labels.find((text) => textWidth(text, size, frame.family) <= room);
   const tries = [
     { size: usual, text: fitting(usual, width - LABEL_PADDING) },

@@ -5,7 +5,7 @@ const A3 = [1587, 1123]; // at 96 pixels to the inch
 const PRINT_SCALE = 300 / 96;
 const LARGEST_CANVAS = 16000; // pixels a side that every browser can draw
 const SHEET = { margin: 38, heading: 66, ticks: 46, legend: 40, font: 14, keyFont: 12, keyLine: 17 };
-const ROW_PIXELS = { least: 20, most: 72 };
+const ROW_PIXELS = { least: 16, wanted: 19, most: 72 };
 const IMAGE_FONT = "Segoe UI, Helvetica, Arial, sans-serif"; // a picture cannot use the page's own font
 const MOST_KEY_LINES = 16;
 
@@ -100,7 +100,7 @@ function sheetLayout(figure, orders) {
     const around = top + legend + key.lines * keyLine + margin;
     const rowHeight = Math.min((height - around) / rows, ROW_PIXELS.most);
     const box = { left, top, width: width - left - margin, height: Math.max(rowHeight, ROW_PIXELS.least) * rows };
-    return { width, height: Math.max(height, Math.ceil(around + box.height - 0.01)), key, box, fits: rowHeight >= ROW_PIXELS.least };
+    return { width, height: Math.max(height, Math.ceil(around + box.height - 0.01)), key, box, fits: rowHeight >= ROW_PIXELS.wanted };
   });
   return landscape.fits ? landscape : upright;
 }

@@ -4,6 +4,7 @@ from datetime import date, datetime
 import numpy as np
 import pytest
 
+from dashboard.charts.gantt import gantt_figure
 from dashboard.charts.gantt_opening import opening_span
 from dashboard.charts.time_axis import time_axes
 from solver.model.measure import make_plan
@@ -114,6 +115,12 @@ def test_the_opening_view_reaches_what_is_lit():
     plan = plan_with(*sawing([0, 1, 2, 3, 4, 7, 8, 9, 10, 11]), now=8 * HOUR)
     assert opening_hours(plan, [0, 79]) == (8, 11 * 24 + 16)
     assert opening_hours(plan, [79])[0] == 11 * 24 + 15
+
+
+def test_by_job_the_chart_opens_on_all_the_work_ahead():
+    plan = plan_with(*sawing([0, 1, 2, 3, 4, 7, 8, 9, 10, 11]), now=32 * HOUR)
+    expected = axis_of(plan).range((32 * HOUR, (11 * 24 + 16) * HOUR))
+    assert list(gantt_figure(plan, by="job").layout.xaxis.range) == expected
 
 
 def test_a_short_undated_plan_opens_whole_and_a_finished_one_on_its_work():
