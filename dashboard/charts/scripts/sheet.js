@@ -4,7 +4,7 @@
 const A3 = [1587, 1123]; // at 96 pixels to the inch
 const PRINT_SCALE = 300 / 96;
 const LARGEST_CANVAS = 16000; // pixels a side that every browser can draw
-const SHEET = { margin: 38, heading: 66, ticks: 46, legend: 40, font: 14, keyFont: 12, keyLine: 17 };
+const SHEET = { margin: 38, heading: 66, ticks: 46, font: 14, keyFont: 12, keyLine: 17 };
 const ROW_PIXELS = { least: 16, wanted: 19, most: 72 };
 const IMAGE_FONT = "Segoe UI, Helvetica, Arial, sans-serif"; // a picture cannot use the page's own font
 const MOST_KEY_LINES = 16;
@@ -88,30 +88,40 @@ function tracesInView(figure) {
   return figure.data.filter((trace) => trace.visible !== "legendonly" && isSeen(trace));
 }
 
+// Plotly sets a legend on one line if it can, and else in columns as wide as the widest entry.
+function legendHeight(figure, width) {
+  const names = [...tracesInView(figure).filter((trace) => trace.showlegend !== false).map((trace) => trace.name), "Now"];
+  const widths = names.map((name) => textWidth(name, SHEET.keyFont, IMAGE_FONT) + 48);
+  const isOneLine = widths.reduce((sum, each) => sum + each) <= width;
+  return 20 + 20 * (isOneLine ? 1 : Math.ceil(names.length / Math.floor(width / Math.max(...widths))));
+}
+
 // Landscape while the rows have room, then upright, and at last longer than A3.
 function sheetLayout(figure, orders) {
   const { yaxis, font } = figure.layout;
   const rows = yaxis.range[0] - yaxis.range[1];
-  const { margin, heading, ticks, legend, keyLine } = SHEET;
+  const { margin, heading, ticks, keyLine } = SHEET;
   const left = margin + 12 + Math.max(...yaxis.ticktext.map((name) => textWidth(name.replace(/<\/?b>/g, ""), SHEET.font, IMAGE_FONT, true)));
   const [landscape, upright] = [A3, [A3[1], A3[0]]].map(([width, height]) => {
     const key = keyLayout(orders, width - 2 * margin, font.family);
+    const legend = legendHeight(figure, width - left - margin);
     const top = margin + heading + ticks;
     const around = top + legend + key.lines * keyLine + margin;
     const rowHeight = Math.min((height - around) / rows, ROW_PIXELS.most);
     const box = { left, top, width: width - left - margin, height: Math.max(rowHeight, ROW_PIXELS.least) * rows };
-    return { width, height: Math.max(height, Math.ceil(around + box.height - 0.01)), key, box, fits: rowHeight >= ROW_PIXELS.wanted };
+    const needed = Math.ceil(around + box.height - 0.01);
+    return { width, height: Math.max(height, needed), key, legend, box, fits: rowHeight >= ROW_PIXELS.wanted };
   });
   return landscape.fits ? landscape : upright;
 }
 
-async function barsImage(figure, { width, box }) {
-  const height = box.top + box.height + SHEET.legend;
+async function barsImage(figure, { width, legend, box }) {
+  const height = box.top + box.height + legend;
   const layout = {
     ...figure.layout,
     paper_bgcolor: "rgba(0,0,0,0)",
     font: { ...figure.layout.font, family: IMAGE_FONT, size: SHEET.font },
-    margin: { l: box.left, r: SHEET.margin, t: box.top, b: SHEET.legend, autoexpand: false },
+    margin: { l: box.left, r: SHEET.margin, t: box.top, b: legend, autoexpand: false },
     legend: { ...figure.layout.legend, x: (SHEET.margin - 12) / width, y: 6 / height, font: { size: SHEET.keyFont } },
     yaxis: { ...figure.layout.yaxis, automargin: false },
   };
@@ -136,7 +146,7 @@ async function saveSheet(figure, heading, name) {
   context.scale(scale, scale);
   paint(context, [{ path: boxPath(0, 0, sheet.width, sheet.height), fill: "white", colour: "white" }, ...ticks.grid]);
   context.drawImage(...(await barsImage(figure, sheet)));
-  const key = keyShapes(frame, orders, sheet.key, frame.bottom + SHEET.legend);
+  const key = keyShapes(frame, orders, sheet.key, frame.bottom + sheet.legend);
   paint(context, [...headingShapes(frame, meta.by, heading, sheet.width), ...ticks.texts, ...key], frame.family);
   context.clip(new Path2D(boxPath(frame.left, frame.top, frame.width, frame.height)));
   paint(context, [...routeShapes(frame, bars, meta.links, meta.selected), ...labels], frame.family);
