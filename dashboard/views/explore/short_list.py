@@ -46,15 +46,18 @@ def _card(scenario: OpenScenario, result: Result, plan: int, recommended: int, r
         badge, words = "", describe_difference(scenario.ranking, plan, recommended, result.shop)
     st.markdown(f"**Plan {plan + 1}**{badge}  \n{plain(words[:1].upper() + words[1:])}")
     st.space("stretch")
-    if risk:
-        about = f"{assumption(risk.variation)} See the Risk tab of the Schedule page."
-        st.caption(f"Expected late orders: **{late_orders(risk.expected_late)}**", help=plain(about))
     is_shown = plan == scenario.shown
-    st.button(
-        "Selected" if is_shown else "Choose",
-        key=f"short_list_{plan}",
-        icon=":material/check:" if is_shown else None,
-        disabled=is_shown,
-        on_click=scenario.choose,
-        args=(None if plan == recommended else plan,),
-    )
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.button(
+            "Selected" if is_shown else "Choose",
+            key=f"short_list_{plan}",
+            icon=":material/check:" if is_shown else None,
+            disabled=is_shown,
+            on_click=scenario.choose,
+            args=(None if plan == recommended else plan,),
+        )
+        if risk:
+            about = plain(f"{assumption(risk.variation)} See the Risk tab of the Schedule page.")
+            st.caption(
+                f"Expected late orders: **{late_orders(risk.expected_late)}**", help=about, width="content"
+            )
