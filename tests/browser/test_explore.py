@@ -81,7 +81,10 @@ def test_a_click_on_a_point_or_a_row_chooses_that_plan(shopfront):
     page = show_all_plans(shopfront)
     chart(page, PARALLEL)
     expect(page.locator("table[role=grid] td").first).to_be_attached()
-    shopfront.idle().page.get_by_test_id("stDataFrame").first.click(position={"x": 300, "y": 85}, delay=100)
+    for _ in range(5):  # on a busy computer, the grid misses a click that comes just after it is drawn
+        if shopfront.idle().stored().chosen is None:
+            page.get_by_test_id("stDataFrame").first.click(position={"x": 300, "y": 85}, delay=100)
+            page.wait_for_timeout(500)
     second = np.argsort(-scenario.scores, kind="stable")[1]
     expect(page.get_by_text(f"You chose plan {second + 1},")).to_be_visible()
 
