@@ -1,6 +1,8 @@
 """Looking up what the planner names, and naming it back."""
 
-from solver.model.shop import Job, Shop
+from collections.abc import Collection
+
+from solver.model.shop import Job, Machine, Resource, Shop
 from solver.replanning.errors import ReplanError
 
 
@@ -36,3 +38,11 @@ def find_machine(shop: Shop, name: str) -> int:
     if name not in shop.machine_index:
         raise ReplanError(f'The shop has no machine named "{name}". Choose one of its machines.')
     return shop.machine_index[name]
+
+
+def find_machines_or_resources(shop: Shop, names: Collection[str]) -> list[Machine | Resource]:
+    """Those of these names, in the order of the shop's tables."""
+    for name in set(names) - shop.resource_index.keys():
+        find_machine(shop, name)
+    known: tuple[Machine | Resource, ...] = (*shop.machines, *shop.resources)
+    return [each for each in known if each.name in names]

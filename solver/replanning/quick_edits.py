@@ -7,11 +7,11 @@ from datetime import date, datetime, time
 
 from solver.model.measure import in_shop
 from solver.model.plan import Plan
-from solver.model.shop import DAY, LARGEST_TIME, Shift, Shop
+from solver.model.shop import DAY, LARGEST_TIME, Resource, Shift, Shop
 from solver.model.verify import require_valid
 from solver.model.working_hours import machine_calendars, resource_calendars
 from solver.replanning.errors import ReplanError
-from solver.replanning.names import find_job, find_machine
+from solver.replanning.names import find_job, find_machines_or_resources
 from solver.replanning.progress import errors_in
 
 
@@ -38,16 +38,34 @@ def _with_dues(shop: Shop, dues: dict[str, int]) -> Shop:
     return replace(shop, jobs=jobs)
 
 
-def change_rates(shop: Shop, machines: Collection[str], percent: float) -> Shop:
-    """Raise the machines' hourly rates by a percentage, or lower them if it is negative."""
-    chosen = {find_machine(shop, name) for name in machines}
-    if not any(shop.machines[position].rate for position in chosen):
+def change_rates(shop: Shop, names: Collection[str], percent: float) -> Shop:
+    """Raise machines' and resources' hourly rates by a percentage, or lower them if it is negative."""
+    rates = {
+        each.name: _scaled(each.rate, percent)
+        for each in find_machines_or_resources(shop, names)
+        if each.rate
+    }
+    if not rates:
         raise ReplanError("Choose a machine that has a rate. Rates are set on the Shop page.")
-    changed = (
-        replace(machine, rate=_scaled(machine.rate, percent)) if position in chosen else machine
-        for position, machine in enumerate(shop.machines)
+    return replace(
+        shop,
+        machines=tuple(replace(each, rate=rates.get(each.name, each.rate)) for each in shop.machines),
+        resources=tuple(replace(each, rate=rates.get(each.name, each.rate)) for each in shop.resources),
     )
-    return replace(shop, machines=tuple(changed))
+
+
+def add_resources(shop: Shop, name: str, more: int) -> Shop:
+    """That many more of a person or tool, with the same skills, hours and rate; fewer if it is negative."""
+    if name not in shop.resource_index:
+        raise ReplanError(f'The shop has no person or tool named "{name}". Choose one of its resources.')
+    count = shop.resources[shop.resource_index[name]].count + more
+    if count < 1:
+        raise ReplanError(f"That would leave no {name}. For an absence, use the Schedule page.")
+    resources = tuple(replace(each, count=count) if each.name == name else each for each in shop.resources)
+    changed = replace(shop, resources=resources)
+    if errors := errors_in(changed):
+        raise ReplanError(f"{errors[0].message} {errors[0].fix}".strip())
+    return changed
 
 
 def change_material_costs(shop: Shop, jobs: Collection[str], percent: float) -> Shop:
@@ -68,23 +86,25 @@ def _scaled(amount: float, percent: float) -> float:
     return round(amount * (100 + percent) / 100, 6)
 
 
-def add_shift(shop: Shop, machines: Collection[str], days: Collection[int], start: int, end: int) -> Shop:
-    """Give the machines these weekly hours on top of those that they have."""
-    if not machines or not days:
+def add_shift(shop: Shop, names: Collection[str], days: Collection[int], start: int, end: int) -> Shop:
+    """Give machines and resources these weekly hours on top of those that they have."""
+    if not names or not days:
         raise ReplanError("Choose at least one machine and one day.")
-    chosen = [shop.machines[position].name for position in sorted({find_machine(shop, m) for m in machines})]
-    weekly = [shift for shift in shop.shifts if shift.dates is None]
-    common = [shift for shift in weekly if shift.machine is None]
+    weekly, extra = (
+        [shift for shift in shop.shifts if shift.dates is None],
+        Shift(tuple(sorted(days)), start, end),
+    )
     have_own = {shift.machine for shift in weekly}
-    extra = Shift(tuple(sorted(days)), start, end)
-    for_all = bool(common) and len(chosen) == len(shop.machines)
+    for_all = None in have_own and shop.machine_index.keys() <= set(names)
     added = [extra] if for_all else []
-    for name in chosen:
-        if name in have_own:
-            added.append(replace(extra, machine=name))
-        elif common and not for_all:
-            # A machine with a row of its own no longer follows the common rows, so it needs copies.
-            added += [replace(shift, machine=name) for shift in (*common, extra)]
+    for each in find_machines_or_resources(shop, names):
+        parent = each.group if isinstance(each, Resource) else None
+        common = [shift for shift in weekly if shift.machine == parent]
+        if each.name in have_own:
+            added.append(replace(extra, machine=each.name))
+        elif common and not (for_all and parent is None):
+            # With a row of its own it no longer follows the common rows, so it needs copies.
+            added += [replace(shift, machine=each.name) for shift in (*common, extra)]
     changed = replace(shop, shifts=(*shop.shifts, *added))
     if _weekly_hours(changed) == _weekly_hours(shop):
         raise ReplanError("Those machines already work all of those hours, so the shift would add nothing.")
@@ -94,7 +114,7 @@ def add_shift(shop: Shop, machines: Collection[str], days: Collection[int], star
 
 
 def _weekly_hours(shop: Shop) -> list[int]:
-    return [calendar.week_work for calendar in machine_calendars(shop)]
+    return [calendar.week_work for calendar in (*machine_calendars(shop), *resource_calendars(shop))]
 
 
 def add_overtime(
@@ -105,8 +125,7 @@ def add_overtime(
         raise ReplanError("Overtime on a date needs a shop with a start date. Set one on the Shop page.")
     if not (math.isfinite(cost) and cost >= 0):
         raise ReplanError("The cost of overtime must be 0 or more.")
-    for name in set(names) - shop.resource_index.keys():
-        find_machine(shop, name)
+    find_machines_or_resources(shop, names)
     opens = round((datetime.combine(day, time()) - shop.start).total_seconds()) + start
     closes = opens + ((end - start) % DAY or DAY)
     if closes <= shop.now:
@@ -143,5 +162,6 @@ def _unpriced(shop: Shop) -> Shop:
         shop,
         jobs=tuple(replace(job, due=None, material_cost=0.0, weight=1.0) for job in shop.jobs),
         machines=tuple(replace(machine, rate=0.0) for machine in shop.machines),
+        resources=tuple(replace(resource, rate=0.0) for resource in shop.resources),
         currency="",
     )

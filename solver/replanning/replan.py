@@ -13,7 +13,13 @@ from solver.model.precedence import predecessors
 from solver.model.shop import LARGEST_TIME, ROLES, Progress, Shop
 from solver.replanning.errors import ReplanError
 from solver.replanning.pins import pin_all, release_impossible_pins
-from solver.replanning.progress import errors_in, is_counted, progress_by_operation, with_progress
+from solver.replanning.progress import (
+    errors_in,
+    is_counted,
+    progress_by_operation,
+    with_progress,
+    with_running_crews,
+)
 
 
 def replan_from(plan: Plan, now: int, shop: Shop | None = None, given_at: int | None = None) -> Shop:
@@ -26,7 +32,7 @@ def replan_from(plan: Plan, now: int, shop: Shop | None = None, given_at: int | 
     """
     shop = shop or plan.shop
     _require_later(shop, now)
-    schedule = Schedule.of(plan)
+    shop, schedule = with_running_crews(shop) if now > shop.now else shop, Schedule.of(plan)
     history = list(_history(schedule, now, shop, given_at))
     advanced = _with_what_fits(shop, history, now)
     if not schedule.offset_in(shop):
@@ -97,7 +103,15 @@ def _history(schedule: Schedule, now: int, shop: Shop, given_at: int | None) -> 
         came_too_late = given_at is not None and shop.now < given_at <= now and end <= given_at
         if not (is_overtaken or came_too_late) and begun.issuperset(predecessors(shop)[index]):
             begun.add(index)
-            yield _as_planned(place, start, end, now, made=pieces_done(shop)[index])
+            yield _as_planned(_with_known_crew(shop, place), start, end, now, made=pieces_done(shop)[index])
+
+
+def _with_known_crew(shop: Shop, place: Placement) -> Placement:
+    """The work was done even if its resource has since been renamed, split or removed."""
+    operator, setter, tool = (
+        name if name in shop.resource_index else "" for name in (place.operator, place.setter, place.tool)
+    )
+    return replace(place, operator=operator, setter=setter, tool=tool)
 
 
 def _as_planned(place: Placement, start: int, end: int, now: int, *, made: float) -> Progress:

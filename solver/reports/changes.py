@@ -8,7 +8,9 @@ from numpy.typing import NDArray
 
 from solver.model.baseline import Placement, Schedule, moved_operations
 from solver.model.measure import measure
+from solver.model.places import option_for
 from solver.model.plan import Plan
+from solver.model.resources import Crew
 from solver.model.shop import Job, Shop
 from solver.reports.times import as_dates, due_seconds, in_unit
 
@@ -102,7 +104,9 @@ def _late_in(schedule: Schedule, shop: Shop) -> set[str]:
         if job.due is None or (job.name, last.label) not in schedule.row_index:
             return False
         row = schedule.rows[schedule.row_index[job.name, last.label]]
-        wait = (last.option_on(row.machine) or last.options[0]).wait
+        index, machine = shop.operation_index[job.name, last.label], shop.machine_index.get(row.machine)
+        crew = Crew(shop.resource_index.get(row.operator, -1))
+        wait = (last.options[0] if machine is None else option_for(shop, index, machine, crew)).wait
         return row.end + schedule.offset_in(shop) + wait > job.due
 
     return {job.name for job in shop.jobs if is_late(job)}

@@ -1,15 +1,18 @@
-"""The dispatch list as a page to print: one sheet of paper for each machine."""
+"""The dispatch list as a page to print: one sheet of paper for each machine, and for each person."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from datetime import date, datetime
 from html import escape
 from itertools import groupby
 from typing import Any
 
+import pandas as pd
+
 from solver.model.caching import per_shop
 from solver.model.plan import Plan
 from solver.model.shop import ROLES, Shop
 from solver.reports.frames import dispatch_frame
+from solver.reports.resources import duties_frame
 
 _STYLE = """
 body { font: 14px/1.4 system-ui, sans-serif; color: #111; background: #fff; margin: 2em }
@@ -41,19 +44,21 @@ def dispatch_html(
     days: Collection[date | int] | None = None,
     label: str = DRAFT,
     details: Collection[str] | None = None,
+    people: Collection[str] | None = (),
 ) -> str:
     """A page that needs no other file. `days` holds values of `dispatch_frame`'s `day` column.
 
-    Every sheet carries the `label`. `details` chooses among the headers of `Job.details`; None shows all.
+    Every sheet carries the `label`. `details` chooses among the headers of `Job.details`. None means all:
+    of those, of the machines and days, and of the `people`, whose sheets come last.
     """
-    frame = dispatch_frame(plan)
-    if machines is not None:
-        frame = frame[frame["machine"].isin(list(machines))]
-    if days is not None:
-        frame = frame[frame["day"].isin(list(days))]
+    shop = plan.shop
     sections = [
-        _machine_section(machine, list(rows), plan.shop, label, details)
-        for machine, rows in groupby(frame.to_dict("records"), key=lambda row: row["machine"])
+        _section(machine, [(row["day"], _cells(row, shop, details)) for row in rows], shop, label)
+        for machine, rows in _sheets(dispatch_frame(plan), "machine", machines, days)
+    ]
+    sections += [
+        _section(person, [(row["day"], _duty_cells(row, shop)) for row in rows], shop, label)
+        for person, rows in _sheets(duties_frame(plan), "person", people, days)
     ]
     return (
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8"><title>Dispatch list</title>'
@@ -63,13 +68,22 @@ def dispatch_html(
     )
 
 
-def _machine_section(
-    machine: str, rows: list[dict[Any, Any]], shop: Shop, label: str, details: Collection[str] | None
-) -> str:
-    lines = [(row["day"], _cells(row, shop, details)) for row in sorted(rows, key=lambda row: row["day"])]
+def _sheets(
+    frame: pd.DataFrame, owner: str, names: Collection[str] | None, days: Collection[date | int] | None
+) -> Iterator[tuple[str, list[dict[Any, Any]]]]:
+    """Each machine's or person's rows, by day."""
+    if names is not None:
+        frame = frame[frame[owner].isin(list(names))]
+    if days is not None:
+        frame = frame[frame["day"].isin(list(days))]
+    for name, rows in groupby(frame.to_dict("records"), key=lambda row: row[owner]):
+        yield name, sorted(rows, key=lambda row: row["day"])
+
+
+def _section(owner: str, lines: list[tuple[date | int, dict[str, str]]], shop: Shop, label: str) -> str:
     headings = [name for name in lines[0][1] if name in _ALWAYS or any(cells[name] for _, cells in lines)]
     parts = [
-        f"<section><strong>{escape(label)}</strong><h1>{escape(machine)}</h1>",
+        f"<section><strong>{escape(label)}</strong><h1>{escape(owner)}</h1>",
         f"<p>Dispatch list as of {shop.describe_time(shop.now)}</p>",
     ]
     for day, work in groupby(lines, key=lambda line: line[0]):
@@ -105,6 +119,22 @@ def _cells(row: dict[Any, Any], shop: Shop, details: Collection[str] | None) -> 
 @per_shop
 def _running(shop: Shop) -> set[tuple[str, str]]:
     return {(row.job, row.operation) for row in shop.progress if row.status == "running"}
+
+
+def _duty_cells(row: dict[Any, Any], shop: Shop) -> dict[str, str]:
+    return {
+        "Start": _when(row["start"], row["day"], shop),
+        "End": _when(row["end"], row["day"], shop),
+        "Duty": row["duty"].capitalize(),
+        "Machine": row["machine"],
+        "Job": row["job"],
+        "Part": shop.jobs[shop.job_index[row["job"]]].part,
+        "Operation": f"{row['operation']} {row['name']}".strip(),
+        "Quantity": f"{row['quantity']:.10g}",
+        "Tool": row["tool"],
+        "Note": row["note"],
+        "Done": "☐",
+    }
 
 
 def _when(point: datetime | float, day: date | int | None, shop: Shop) -> str:

@@ -8,9 +8,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from solver.model.lots import pieces_done
 from solver.model.measure import measure
+from solver.model.places import booking_in
 from solver.model.plan import Plan
-from solver.model.shop import DAY, HOUR, ROLES
+from solver.model.shop import HOUR, ROLES
 from solver.model.working_hours import machine_calendars
+from solver.reports.days import day_column, days_worked, worked
 from solver.reports.order_columns import order_columns
 from solver.reports.times import as_dates, as_points, due_dates, due_seconds, in_unit
 
@@ -106,7 +108,7 @@ def dispatch_frame(plan: Plan) -> pd.DataFrame:
     frame = pd.DataFrame(
         {
             "machine": names.pop("machine"),
-            "day": (np.datetime64(shop.start, "D") + day).astype(object) if shop.start else day + 1,
+            "day": day_column(shop, day),
             **names,
             "name": [shop.operations[index][1].name for index in order],
             "quantity": [job.quantity for job in jobs],
@@ -147,36 +149,23 @@ def _next_machines(plan: Plan) -> NDArray[Any]:
 
 def _time_ahead(plan: Plan, finish: int) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
     """Each machine's working seconds from now to `finish`, and how many of them its operations take."""
-    now, count = plan.shop.now, len(plan.shop.machines)
-    available = _worked(plan, np.arange(count), np.full(count, now), np.full(count, finish))
-    each = _worked(plan, plan.machine, np.maximum(plan.setup_start, now), np.maximum(plan.end, now))
+    now, count, hours = plan.shop.now, len(plan.shop.machines), machine_calendars(plan.shop)
+    available = worked(hours, np.arange(count), np.full(count, now), np.full(count, finish))
+    each = worked(hours, plan.machine, np.maximum(plan.setup_start, now), np.maximum(plan.end, now))
     return available, np.bincount(plan.machine, each, count).astype(np.float64)
 
 
 def _days_worked(plan: Plan, operations: NDArray[Any]) -> tuple[NDArray[Any], NDArray[np.int64]]:
-    """Each operation repeated for every day from now on that sees work on it, and that day, from 0."""
-    shop = plan.shop
-    midnight = -(shop.start.hour * HOUR + shop.start.minute * 60 + shop.start.second) if shop.start else 0
-    begins = np.maximum(plan.setup_start[operations], shop.now)
-    ends = np.maximum(plan.end[operations], begins)
-    first = (begins - midnight) // DAY
-    counts = np.maximum((ends - 1 - midnight) // DAY - first, 0) + 1
-    row = np.repeat(np.arange(len(operations)), counts)
-    day = first[row] + np.arange(len(row)) - (np.cumsum(counts) - counts)[row]
-    dawn = day * DAY + midnight
-    machine = plan.machine[operations][row]
-    work = _worked(plan, machine, np.maximum(begins[row], dawn), np.minimum(ends[row], dawn + DAY))
-    # An operation that takes no working time still needs its line.
-    instant = (np.bincount(row, work, len(operations)) == 0)[row] & (day == first[row])
-    listed = (work > 0) | instant
-    return operations[row][listed], day[listed]
-
-
-def _worked(plan: Plan, machine: NDArray[Any], start: NDArray[Any], end: NDArray[Any]) -> NDArray[np.int64]:
-    """Working seconds in each span, on that span's machine."""
-    calendars = machine_calendars(plan.shop)
-    work = np.zeros(len(machine), dtype=np.int64)
-    for calendar in dict.fromkeys(calendars):
-        mine = np.array([other is calendar for other in calendars])[machine]
-        work[mine] = calendar.worked(end[mine]) - calendar.worked(start[mine])
-    return work
+    """Each operation repeated for every day from now on that sees its setup or its run, and that day."""
+    shop, spans, calendars = plan.shop, [], []
+    for position, place in enumerate(booking_in(plan, index) for index in operations.tolist()):
+        is_set_apart = place.crew.setter >= 0
+        if is_set_apart and max(place.setup_start, shop.now) < place.setup_end:
+            spans.append((position, place.setup_start, place.setup_end))
+            calendars.append(place.crew.setup_calendar(shop, place.machine))
+        spans.append((position, place.start if is_set_apart else place.setup_start, place.end))
+        calendars.append(place.crew.run_calendar(shop, place.machine))
+    owner, starts, ends = np.array(spans, np.int64).reshape(-1, 3).T
+    row, day = days_worked(shop, calendars, starts, ends)
+    listed = np.unique(np.column_stack([owner[row], day]), axis=0)
+    return operations[listed[:, 0]], listed[:, 1]

@@ -13,6 +13,7 @@ from solver.reports.dispatch import DRAFT
 from solver.reports.frames import dispatch_frame, jobs_frame, machines_frame
 from solver.reports.plans import plans_frame
 from solver.reports.readable_schedule import readable_schedule
+from solver.reports.resources import duties_frame, resources_frame
 from solver.reports.risk import risk_summary, with_risk
 from solver.tables.writing import shop_sheets
 from solver.tables.writing.safe_output import workbook_bytes
@@ -30,14 +31,17 @@ def results_workbook(
 
     The dispatch lists carry the `label`, unless it is blank.
     """
-    dispatch = dispatch_frame(plan)
+    dispatch, duties = dispatch_frame(plan), duties_frame(plan)
+    marks = {"issue": label} if label else {}
     results = {
         "Summary": _summary(plan, plans, baseline, risk),
         "Schedule": _with_date_cells(readable_schedule(plan)),
         **({"Schedule changes": _with_date_cells(changes_frame(plan, baseline))} if baseline else {}),
         "Job results": with_risk(jobs_frame(plan), risk, plan.shop),
         "Utilisation": machines_frame(plan),
-        "Dispatch lists": dispatch.assign(issue=label) if label else dispatch,
+        **({"Resource utilisation": resources_frame(plan)} if plan.shop.resources else {}),
+        "Dispatch lists": dispatch.assign(**marks),
+        **({"Dispatch by person": duties.assign(**marks)} if len(duties) else {}),
         "All plans": plans_frame(ranking, moved=baseline is not None),
     }
     inputs = {name: table for name, table in shop_sheets(plan.shop).items() if len(table)}

@@ -9,7 +9,7 @@ from dashboard.ui.session import OpenScenario
 from dashboard.ui.time_field import time_field
 from dashboard.wording.text import FREEZE_HELP, FREEZE_LABEL, MOST_MOVES_HELP, MOST_MOVES_LABEL, plain
 from dashboard.workspace.settings import LONGEST_FREEZE, SolveSettings
-from solver.model.shop import HOUR, Shop
+from solver.model.shop import HOUR, Resource, Shop
 from solver.replanning.errors import ReplanError
 from solver.replanning.finished import clearable_jobs, without_jobs
 from solver.replanning.outage import released_notice, take_down
@@ -23,8 +23,9 @@ def replan_buttons(scenario: OpenScenario) -> None:
     shop = None if scenario.is_solving else scenario.shop
     if st.button("Replan from here", icon=":material/update:", disabled=shop is None) and shop:
         open_replan(scenario, shop)
-    if st.button("Machine down", icon=":material/build:", disabled=shop is None) and shop:
-        st.dialog("Machine down", width="large")(machine_down_form)(scenario, shop, _present(scenario, shop))
+    title = "Breakdown or absence" if scenario.shop and scenario.shop.resources else "Machine down"
+    if st.button(title, icon=":material/build:", disabled=shop is None) and shop:
+        st.dialog(title, width="large")(machine_down_form)(scenario, shop, _present(scenario, shop))
 
 
 def open_replan(scenario: OpenScenario, shop: Shop) -> None:
@@ -66,23 +67,46 @@ def replan_form(scenario: OpenScenario, shop: Shop, present: int) -> None:
 
 def machine_down_form(scenario: OpenScenario, shop: Shop, present: int) -> None:
     with st.container(horizontal=True):
-        machine = st.selectbox("Machine", list(shop.machine_index), key="down_machine")
+        label = "Machine, person or tool" if shop.resources else "Machine"
+        name = st.selectbox(label, [*shop.machine_index, *shop.resource_index], key="down_machine")
         start = time_field("Stops at", shop, present, "down_start")
         end = _outage_end(shop, start)
     with st.container(horizontal=True):
-        reason = st.text_input("Reason", "Breakdown", key="down_reason")
+        is_resource = name in shop.resource_index
+        just_one = is_resource and _just_one(shop.resources[shop.resource_index[name]])
+        usual, key = ("Away", "down_absence") if is_resource else ("Breakdown", "down_reason")
+        reason = st.text_input("Reason", usual, key=key)
         settings = _closeness_fields(scenario, "down")
-    st.caption(f"Back at {shop.describe_time(end)}. An operation running on it pauses until then.")
+    st.caption(f"Back at {shop.describe_time(end)}. {_effect(is_resource=is_resource, just_one=just_one)}")
     is_ahead = start <= shop.now or st.checkbox(
         f"It is known in advance, so replan from {shop.describe_time(shop.now)}", key="down_ahead"
     )
     try:
         confirmed = None if is_ahead else progress_form(scenario, shop, start, "down")
         if st.button("Stop it and replan" if is_ahead else "Confirm, stop it and replan", type="primary"):
-            outage = take_down(confirmed() if confirmed else shop, machine, start, end, reason)
-            _replan(scenario, outage.shop, settings, f"Take {machine} down")
+            outage = take_down(
+                confirmed() if confirmed else shop, name, start, end, reason, just_one=just_one
+            )
+            description = f"{'One of ' * just_one}{name} is away" if is_resource else f"Take {name} down"
+            _replan(scenario, outage.shop, settings, description)
     except ReplanError as refusal:
         _refuse(refusal)
+
+
+def _just_one(resource: Resource) -> bool:
+    """A count may be several people, or one who minds several machines, so the planner must say."""
+    ways = (f"One of the {resource.count:,}", "All")
+    return resource.count > 1 and (
+        st.segmented_control("How many", ways, default=ways[0], required=True, key=f"down_{resource.count}")
+        == ways[0]
+    )
+
+
+def _effect(*, is_resource: bool, just_one: bool) -> str:
+    if not is_resource:
+        return "An operation running on it pauses until then."
+    own_row = " The one who is away gets a row of its own in the resources table." if just_one else ""
+    return f"Running work that needs them pauses until then, unless another operator can take over.{own_row}"
 
 
 def _outage_end(shop: Shop, start: int) -> int:

@@ -12,7 +12,7 @@ from solver.model.precedence import predecessors
 from solver.model.problems import Problem, ShopError
 from solver.model.shop import ROLES, Progress, Shop
 from solver.replanning.errors import ReplanError
-from solver.replanning.progress import progress_by_operation
+from solver.replanning.progress import progress_by_operation, with_counts
 from solver.tables.reading import read_tables
 from solver.tables.schema.shop_tables import PROGRESS
 from solver.tables.values.numbers import number_text
@@ -136,17 +136,7 @@ def _with_counts_only(shop: Shop, not_begun: list[int]) -> Shop:
     keys = list(shop.operation_index)
     rows: dict[tuple[str, str], Progress] = progress_by_operation(shop)
     counts = {keys[index]: rows.pop(keys[index]).quantity_done or 0.0 for index in not_begun}
-    jobs = (
-        replace(
-            job,
-            operations=tuple(
-                replace(step, quantity_done=counts.get((job.name, step.label), step.quantity_done))
-                for step in job.operations
-            ),
-        )
-        for job in shop.jobs
-    )
-    return replace(shop, jobs=tuple(jobs), progress=tuple(rows.values()))
+    return replace(with_counts(shop, counts), progress=tuple(rows.values()))
 
 
 def _in_words(problem: Problem, table: pd.DataFrame) -> str:

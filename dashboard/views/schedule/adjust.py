@@ -7,7 +7,9 @@ from dashboard.ui.time_field import time_field
 from dashboard.views.schedule.edits import is_pinned, last_moved, move_operation, toggle_pin
 from dashboard.views.schedule.feedback import attempt, show_outcome, was_refused
 from dashboard.wording.text import count_of, format_duration, plain
+from solver.model.lots import run_time
 from solver.model.plan import Plan
+from solver.model.shop import Shop
 from solver.replanning.names import job_operations
 
 
@@ -16,7 +18,8 @@ def last_move_bar(scenario: OpenScenario, plan: Plan, moved: int) -> None:
     operation, order = last_moved(scenario, plan), scenario.accepted_order
     with st.container(horizontal=True, vertical_alignment="center"):
         what = scenario.adjustments[-1].replace(*(("Accept", "Accepted") if order else ("Move", "Moved")), 1)
-        total = f"{count_of(moved, 'operation')} at another time or machine in all."
+        how = "with another time, machine or crew" if plan.shop.resources else "at another time or machine"
+        total = f"{count_of(moved, 'operation')} {how} in all."
         st.markdown(f"**{plain(what)}.** {total}", width="stretch")
         st.button(
             "Withdraw the order" if order else "Undo move",
@@ -37,9 +40,8 @@ def move_form(scenario: OpenScenario, plan: Plan) -> None:
     shop = plan.shop
     with st.container(horizontal=True, vertical_alignment="bottom"):
         operation = _choose_operation(plan)
-        job, step = shop.operations[operation]
         here, start = shop.machines[plan.machine[operation]].name, int(plan.start[operation])
-        times = {way.machine: format_duration(job.run_time(way), shop) for way in step.options}
+        times = _run_times(shop, operation)
         machines = list(dict.fromkeys([here, *times]))
         place = f"{operation}_{plan.machine[operation]}_{start}"  # new fields for each place
         machine = st.selectbox(
@@ -62,6 +64,17 @@ def move_form(scenario: OpenScenario, plan: Plan) -> None:
         show_outcome()  # here, because the chart may be out of sight
     elif moving or pinning:
         st.rerun()
+
+
+def _run_times(shop: Shop, operation: int) -> dict[str, str]:
+    """For each machine, as text: a range where operators differ."""
+    seconds: dict[str, list[int]] = {}
+    for way in shop.operations[operation][1].options:
+        seconds.setdefault(way.machine, []).append(run_time(shop, operation, way))
+    return {
+        machine: " to ".join(dict.fromkeys(format_duration(end(times), shop) for end in (min, max)))
+        for machine, times in seconds.items()
+    }
 
 
 def _choose_operation(plan: Plan) -> int:

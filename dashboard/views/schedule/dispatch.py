@@ -1,4 +1,4 @@
-"""The dispatch list: what each machine does, day by day."""
+"""The dispatch list: what each machine or person does, day by day."""
 
 from datetime import date
 from typing import Any
@@ -11,13 +11,15 @@ from dashboard.ui.time_field import point_column
 from dashboard.views.schedule.downloads import download_button
 from dashboard.wording.text import column_title
 from solver.model.plan import Plan
-from solver.model.shop import Shop
+from solver.model.shop import ROLES, Shop
 from solver.reports.dispatch import dispatch_html
 from solver.reports.frames import dispatch_frame
 from solver.reports.order_columns import order_columns
+from solver.reports.resources import duties_frame
 from solver.reports.times import due_texts
 from solver.tables.writing.safe_output import csv_bytes
 
+_OWNERS = ("Machine", "Person")
 _TIMES = "D MMM, HH:mm"
 
 
@@ -26,10 +28,22 @@ def dispatch_panel(scenario: OpenScenario, plan: Plan) -> None:
     if work.empty:
         st.info("Everything is done, so there is nothing to dispatch.")
         return
+    duties = duties_frame(plan)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        machines = st.multiselect(
-            "Machines", work["machine"].unique().tolist(), placeholder="All machines", key="dispatch_machines"
+        by_person = not duties.empty and (
+            st.segmented_control(
+                "A list for each", _OWNERS, default=_OWNERS[0], required=True, key="dispatch_by"
+            )
+            == _OWNERS[1]
         )
+        work, owner, plural = (duties, "person", "people") if by_person else (work, "machine", "machines")
+        names = st.multiselect(
+            plural.capitalize(),
+            work[owner].unique().tolist(),
+            placeholder=f"All {plural}",
+            key=f"dispatch_{plural}",
+        )
+        machines, people = ((), names or None) if by_person else (names or None, ())
         days = st.multiselect(
             "Days",
             sorted(set(work["day"])),
@@ -37,16 +51,14 @@ def dispatch_panel(scenario: OpenScenario, plan: Plan) -> None:
             placeholder="All days",
             key="dispatch_days",
         )
-        chosen = work[
-            work["machine"].isin(machines or work["machine"]) & work["day"].isin(days or work["day"])
-        ]
+        chosen = work[work[owner].isin(names or work[owner]) & work["day"].isin(days or work["day"])]
         download_button(
             scenario,
             "Page to print",
             "dispatch.html",
-            lambda: dispatch_html(plan, machines or None, days or None, label),
+            lambda: dispatch_html(plan, machines, days or None, label, people=people),
             icon=":material/print:",
-            help="Open the file and print it. Each machine starts a new sheet.",
+            help=f"Open the file and print it. Each {owner} starts a new sheet.",
         )
         download_button(
             scenario,
@@ -55,14 +67,26 @@ def dispatch_panel(scenario: OpenScenario, plan: Plan) -> None:
             lambda: csv_bytes(chosen.assign(issue=label), for_excel=True),
         )
     st.caption(f"The lists are marked: {label}.")
-    _work_table(shop, work, chosen)
+    (_duties_table if by_person else _work_table)(shop, work, chosen)
+
+
+def _duties_table(shop: Shop, work: pd.DataFrame, chosen: pd.DataFrame) -> None:
+    columns: dict[str, Any] = {name: name.capitalize() for name in work.columns} | {
+        "day": _day_column(shop),
+        "name": "Work",
+        "start": point_column("Start", shop, _TIMES),
+        "end": point_column("End", shop, _TIMES),
+    }
+    needless = {"name": "", "tool": "", "quantity": 1}
+    shown = [name for name in columns if name not in needless or (work[name] != needless[name]).any()]
+    st.dataframe(chosen[shown], hide_index=True, column_config=columns)
 
 
 def _work_table(shop: Shop, work: pd.DataFrame, chosen: pd.DataFrame) -> None:
     own = work.columns[len(work.columns) - len(order_columns(shop)) :]
     columns: dict[str, Any] = {
         "machine": "Machine",
-        "day": st.column_config.DateColumn("Day", format="ddd D MMM") if shop.start else "Day",
+        "day": _day_column(shop),
         "job": "Job",
         "operation": "Operation",
         "name": "Work",
@@ -71,6 +95,7 @@ def _work_table(shop: Shop, work: pd.DataFrame, chosen: pd.DataFrame) -> None:
         "setup_start": point_column("Set up from", shop, _TIMES),
         "start": point_column("Start", shop, _TIMES),
         "end": point_column("End", shop, _TIMES),
+        **{role: role.capitalize() for role in ROLES if role in work},
         "due": "Due" if shop.start else point_column("Due", shop),
         "next_machine": "Goes to",
         "note": "Note",
@@ -87,6 +112,10 @@ def _work_table(shop: Shop, work: pd.DataFrame, chosen: pd.DataFrame) -> None:
     if shop.start:
         chosen = chosen.assign(due=due_texts(chosen["due"]))
     st.dataframe(chosen[shown], hide_index=True, column_config=columns)
+
+
+def _day_column(shop: Shop) -> Any:
+    return st.column_config.DateColumn("Day", format="ddd D MMM") if shop.start else "Day"
 
 
 def _day_name(day: date | int) -> str:

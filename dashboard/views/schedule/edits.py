@@ -6,16 +6,17 @@ import numpy as np
 
 from dashboard.scenario.open_scenario import OpenScenario
 from dashboard.wording.text import count_of
-from solver.model.measure import measure
+from solver.model.places import bookings_of, open_modes
 from solver.model.plan import Plan
 from solver.model.shop import HOUR, Shop
-from solver.model.working_hours import machine_calendars
+from solver.model.timeline import Timeline
+from solver.model.waiting import Waits
 from solver.replanning.errors import ReplanError
 from solver.replanning.move import move
 from solver.replanning.names import operation_key, operation_name
 from solver.replanning.pins import pin, unpin
 from solver.replanning.progress import progress_by_operation
-from solver.replanning.validity import still_standing
+from solver.replanning.validity import is_same_schedule, still_standing
 
 _ROUND_STEPS = (1, 5, 15, 60, 300, 900, HOUR // 2, HOUR)
 _SNAP_PIXELS = 4
@@ -35,14 +36,22 @@ def toggle_pin(scenario: OpenScenario, plan: Plan, operation: int) -> str:
         others, kind = len(shop.progress) - len(changed.progress) - 1, "later operation"
     else:
         changed, verb = pin(plan, operation, shop), "Pin"
-        others, kind = len(set(changed.progress) - set(shop.progress)) - 1, "earlier operation"
+        others, kind = len(_pinned_in_time(changed) - _pinned_in_time(shop)) - 1, "earlier operation"
     scenario.save_shop(changed, f"{verb} {name}")
     return f"{verb}ned {name}" + (f" and {count_of(others, kind)}." if others > 0 else ".")
+
+
+def _pinned_in_time(shop: Shop) -> set[tuple[str, str]]:
+    return {
+        (row.job, row.operation) for row in shop.progress if row.status == "pinned" and row.start is not None
+    }
 
 
 def move_operation(scenario: OpenScenario, plan: Plan, operation: int, machine: str, start: int) -> None:
     """Move an operation, repair the rest around today's pins, and show the result."""
     moved = move(_up_to_date(plan, _editable_shop(scenario)), operation, machine, start)
+    if is_same_schedule(moved, plan):
+        return
     scenario.adjust(
         moved, f"{_move_of(plan, operation)}{machine} at {plan.shop.describe_time(moved.start[operation])}"
     )
@@ -61,10 +70,7 @@ def dropped_start(plan: Plan, operation: int, machine: int, shift: float, pixel:
         return int(plan.start[operation])
     shop = plan.shop
     wanted = plan.start[operation] + shift
-    if operation in shop.first_operation:
-        ready = shop.operations[operation][0].release
-    else:
-        ready = plan.end[operation - 1] + measure(plan).wait[operation - 1]
+    ready = Waits(plan).ready(operation)[0]
     edges = np.array([shop.now, ready, *_starts_behind_others(plan, operation, machine)])
     nearest = int(edges[np.abs(edges - wanted).argmin()])
     if abs(nearest - wanted) <= _SNAP_PIXELS * pixel:
@@ -77,13 +83,14 @@ def dropped_start(plan: Plan, operation: int, machine: int, shift: float, pixel:
 def _starts_behind_others(plan: Plan, operation: int, machine: int) -> Iterator[int]:
     """When the operation could start, set up, straight after each of the others on the machine."""
     shop = plan.shop
-    job, step = shop.operations[operation]
-    name, calendar = shop.machines[machine].name, machine_calendars(shop)[machine]
-    option = step.option_on(name)
-    for other in np.flatnonzero(plan.machine == machine).tolist():
-        if option and other != operation:
-            changeover = shop.changeover_time(name, shop.operations[other][0].family, job.family)
-            yield calendar.finish(plan.end[other], option.setup + changeover)
+    modes, timeline = (
+        (mode for mode in open_modes(shop, operation) if mode.machine == machine),
+        Timeline(shop),
+    )
+    others = bookings_of(plan, set(np.flatnonzero(plan.machine == machine).tolist()) - {operation})
+    for mode in {(mode.setup, mode.setup_hours): mode for mode in modes}.values():
+        for other in others:
+            yield mode.setup_hours.finish(other.end, timeline.setup_time(mode, other))
 
 
 def _move_of(plan: Plan, operation: int) -> str:

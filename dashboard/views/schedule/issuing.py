@@ -18,7 +18,7 @@ def issue_button(scenario: OpenScenario, plan: Plan) -> None:
             scenario,
             "Print the lists",
             name,
-            lambda: dispatch_html(plan, label=label),
+            lambda: dispatch_html(plan, label=label, people=None),
             ":material/print:",
             tip,
         )

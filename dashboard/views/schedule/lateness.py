@@ -72,6 +72,12 @@ def bottleneck_sentence(plan: Plan) -> str:
     worst = bottleneck(plan)
     if worst is None:
         return "No work is left, so no machine is a bottleneck."
+    if worst.name in plan.shop.resource_index:
+        return (
+            f"The shop's bottleneck is **{plain(worst.name)}**, busy for {worst.utilisation:.0%} of the "
+            f"working time, while parts wait {format_duration(worst.waiting, plan.shop)} in all at idle "
+            "machines. Try one more on the What if page."
+        )
     return (
         f"The shop's bottleneck is **{plain(worst.name)}**: it is busy for {worst.utilisation:.0%} of its "
         f"working time, and parts wait {format_duration(worst.waiting, plan.shop)} for it in all."

@@ -26,7 +26,7 @@ from dashboard.views.schedule.lateness import explain_control, explanation_panel
 from dashboard.views.schedule.orders import colour_control, find_control
 from dashboard.views.schedule.risk.panel import risk_panel
 from dashboard.views.schedule.risk.safer import made_safer_bar
-from dashboard.views.schedule.tables import jobs_table, machines_table
+from dashboard.views.schedule.tables import jobs_table, machines_table, resources_table
 from solver.decision.comparison import changed_operations
 from solver.decision.lateness import Explanation
 from solver.model.baseline import moved_operations
@@ -121,6 +121,7 @@ def _tabs(scenario: OpenScenario, plan: Plan, found: Sequence[int] | None) -> No
         "Jobs": lambda: jobs_table(scenario, plan, found),
         **({"Risk": lambda: risk_panel(scenario, plan, risk)} if risk else {}),
         "Machines": lambda: machines_table(plan),
+        **({"People and tools": lambda: resources_table(plan)} if plan.shop.resources else {}),
         "Dispatch list": lambda: dispatch_panel(scenario, plan),
         "Move or pin": lambda: move_form(scenario, plan),
     }

@@ -1,8 +1,10 @@
-"""The plan as tables: jobs with their lateness, and machines with their utilisation."""
+"""The plan as tables: jobs with their lateness, and machines and resources with their utilisation."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
+import pandas as pd
 import streamlit as st
 
 from dashboard.ui.session import OpenScenario
@@ -15,6 +17,7 @@ from solver.model.plan import Plan
 from solver.replanning.finished import clearable_jobs, without_jobs
 from solver.reports.frames import jobs_frame, machines_frame
 from solver.reports.order_columns import OWN_COLUMNS, order_columns
+from solver.reports.resources import resources_frame
 from solver.reports.times import due_texts
 
 
@@ -91,21 +94,31 @@ def _clear_button(scenario: OpenScenario) -> None:
 
 
 def machines_table(plan: Plan) -> None:
-    shop = plan.shop
-    machines = machines_frame(plan)
-    machines["utilisation"] *= 100
+    shop, machines = plan.shop, machines_frame(plan)
     meaning = "The share of its working time, from now to the plan's end, that is taken."
+    setup = {"setup": duration_column("Of that, setup", shop)} if machines["setup"].any() else {}
+    _load_table(plan, machines, {"machine": "Machine"}, meaning, setup)
+
+
+def resources_table(plan: Plan) -> None:
+    meaning = "The share that is taken of the hours, from now on, in which it is there and its machines work."
+    names = {"resource": "Person or tool", "count": "Count", "roles": "Serves as"}
+    _load_table(plan, resources_frame(plan), names, meaning, {})
+
+
+def _load_table(
+    plan: Plan, loads: pd.DataFrame, names: dict[str, str], meaning: str, details: dict[str, Any]
+) -> None:
     columns = {
-        "machine": "Machine",
+        **names,
         "utilisation": st.column_config.ProgressColumn(
             "Utilisation", help=meaning, format="%.0f%%", min_value=0, max_value=100, width="medium"
         ),
         "operations": "Operations",
-        "busy": duration_column("Busy", shop),
-        "setup": duration_column("Of that, setup", shop),
-        "cost": st.column_config.NumberColumn(measure_label("cost", shop), format="localized"),
+        "busy": duration_column("Busy", plan.shop),
+        **details,
+        "cost": st.column_config.NumberColumn(measure_label("cost", plan.shop), format="localized"),
     }
-    if not machines["setup"].any():
-        del columns["setup"]
+    shown = loads.assign(utilisation=loads["utilisation"] * 100)[list(columns)].round(2)
     st.markdown(bottleneck_sentence(plan))
-    st.dataframe(machines[list(columns)].round(2), hide_index=True, column_config=columns, height="auto")
+    st.dataframe(shown, hide_index=True, column_config=columns, height="auto")

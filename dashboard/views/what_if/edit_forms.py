@@ -9,9 +9,11 @@ import streamlit as st
 
 from dashboard.wording.text import count_of, format_number, measure_label, plain
 from solver.model.due_dates import describe_due
+from solver.model.resource_checks import LARGEST_COUNT
 from solver.model.shop import DAY, HOUR, LARGEST_TIME, Shop
 from solver.replanning.quick_edits import (
     add_overtime,
+    add_resources,
     add_shift,
     change_material_costs,
     change_rates,
@@ -38,6 +40,13 @@ def _choose(noun: str, names: list[str], key: str) -> tuple[list[str], str]:
     if not chosen:
         return names, f"all {noun}s"
     return chosen, ", ".join(chosen) if len(chosen) <= _NAMED_IN_FULL else count_of(len(chosen), noun)
+
+
+def _choose_workers(shop: Shop, key: str) -> tuple[list[str], str]:
+    """Machines, and the people and tools too: more hours help only if those are there as well."""
+    if not shop.resources:
+        return _choose("machine", list(shop.machine_index), key)
+    return _choose("machines and resource", [*shop.machine_index, *shop.resource_index], key)
 
 
 def _signed(number: float) -> str:
@@ -99,7 +108,7 @@ def _due_point(shop: Shop, key: str) -> int | None:
 
 
 def _rates(shop: Shop, key: str) -> Edit | None:
-    machines, named = _choose("machine", [machine.name for machine in shop.machines], key)
+    machines, named = _choose_workers(shop, key)
     if percent := _percent(key):
         return Edit(change_rates(shop, machines, percent), f"Rate {_signed(percent)}% for {named}")
     return None
@@ -118,7 +127,7 @@ def _shift(shop: Shop, key: str) -> Edit | None:
             "Every machine works round the clock, so there is no shift to add. Set shifts on the Shop page."
         )
         return None
-    machines, named = _choose("machine", [machine.name for machine in shop.machines], key)
+    machines, named = _choose_workers(shop, key)
     days = st.pills(
         "Days",
         range(7),
@@ -137,8 +146,7 @@ def _overtime(shop: Shop, key: str) -> Edit | None:
     if not shop.shifts or shop.start is None:
         st.info("Overtime on a date needs shifts and a start date. Set them on the Shop page.")
         return None
-    # People who keep hours of their own must stay on too.
-    names, named = _choose("machine", [*shop.machine_index, *shop.resource_index], key)
+    names, named = _choose_workers(shop, key)
     today = (shop.start + timedelta(seconds=shop.now)).date()
     day = st.date_input(
         "On", None, today, today + timedelta(days=3650), f"{key}_day", format="YYYY-MM-DD", width=140
@@ -153,6 +161,27 @@ def _overtime(shop: Shop, key: str) -> Edit | None:
     )
 
 
+def _one_more(shop: Shop, key: str) -> Edit | None:
+    counts = {resource.name: resource.count for resource in shop.resources}
+    name = st.selectbox(
+        "Person or tool",
+        counts,
+        None,
+        lambda name: f"{name} (now {counts[name]:,})",
+        f"{key}_name",
+        placeholder="Choose one",
+        width=300,
+    )
+    about = "With the same skills, hours and rate. A negative number takes some away."
+    more = st.number_input(
+        "How many more", -LARGEST_COUNT, LARGEST_COUNT, 1, key=f"{key}_more", help=about, width=180
+    )
+    if name is None or not more:
+        return None
+    number = "One" if abs(more) == 1 else f"{abs(more):,}"
+    return Edit(add_resources(shop, name, more), f"{number} {'more' if more > 0 else 'fewer'} like {name}")
+
+
 def _hours(key: str) -> tuple[int, int, str]:
     """Seconds of the day from and to, and words for them."""
     opens = st.time_input("From", time(6), f"{key}_from", width=100)
@@ -161,7 +190,7 @@ def _hours(key: str) -> tuple[int, int, str]:
     return start, end, f"{opens:%H:%M}–{closes:%H:%M}"
 
 
-FORMS: dict[str, Callable[[Shop, str], Edit | None]] = {
+_FORMS: dict[str, Callable[[Shop, str], Edit | None]] = {
     "Move due dates": _move_due,
     "Set a due date": _set_due,
     "Machine rates": _rates,
@@ -169,3 +198,11 @@ FORMS: dict[str, Callable[[Shop, str], Edit | None]] = {
     "Add a shift": _shift,
     "Overtime": _overtime,
 }
+
+
+def forms_for(shop: Shop) -> dict[str, Callable[[Shop, str], Edit | None]]:
+    """By title. Only a shop with people or tools is offered more of them."""
+    if not shop.resources:
+        return _FORMS
+    forms = {"Hourly rates" if form is _rates else title: form for title, form in _FORMS.items()}
+    return forms | {"One more person or tool": _one_more}

@@ -6,7 +6,7 @@ from dashboard.ui.late_jobs import late_jobs
 from dashboard.ui.session import OpenScenario
 from dashboard.ui.widgets import before_and_after
 from dashboard.views.what_if.current_plan import plan_for
-from dashboard.views.what_if.edit_forms import FORMS, Edit
+from dashboard.views.what_if.edit_forms import Edit, forms_for
 from dashboard.views.what_if.saving import field_key, save, wants_new_scenario
 from dashboard.wording.text import plain
 from solver.decision.comparison import late_changes
@@ -35,17 +35,18 @@ def quick_edits(scenario: OpenScenario, shop: Shop) -> None:
 
 
 def _form(scenario: OpenScenario, shop: Shop) -> Edit | None:
+    forms = forms_for(shop)
     kind = st.segmented_control(
         "Change",
-        list(FORMS),
-        default=next(iter(FORMS)),
+        list(forms),
+        default=next(iter(forms)),
         required=True,
         key="edit_kind",
         label_visibility="collapsed",
     )
     try:
         with st.container(horizontal=True):
-            return FORMS[kind](shop, field_key(scenario, kind))
+            return forms[kind](shop, field_key(scenario, kind))
     except ReplanError as error:
         st.warning(plain(error))
         return None

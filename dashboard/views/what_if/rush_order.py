@@ -104,6 +104,11 @@ def _order(scenario: OpenScenario, shop: Shop) -> Job | None:
         name = st.text_input("Order name", unused, key=f"{key}_name", width=180)
         has_customers = any(job.customer for job in shop.jobs)
         customer = st.text_input("Customer", key=f"{key}_customer", width=180) if has_customers else ""
+    if model and (model.after or any(rule.job == model.name for rule in shop.precedence)):
+        st.caption(
+            f"{plain(model.name)} waits for other jobs. This quote takes it that the new order's components "
+            "are in stock."
+        )
     return model and replace(rush_job(shop, model, name, quantity), customer=customer.strip())
 
 

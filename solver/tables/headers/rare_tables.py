@@ -143,7 +143,8 @@ def find_resources(sheets: list[Sheet], mapping: ColumnMapping | None) -> tuple[
 def _may_list_resources(sheet: Sheet) -> bool:
     is_named = not {"resources", *RESOURCES.synonyms}.isdisjoint([squeeze(sheet.name), *words_of(sheet.name)])
     is_other = named_kind(sheet)[0] not in (None, "machines") or sheet.is_hidden or bool(sheet.faults)
-    at = find_header(sheet, "resources") if is_named and not is_other else None
+    is_result = "utilisation" in words_of(sheet.name)  # as in our own workbook
+    at = find_header(sheet, "resources") if is_named and not (is_other or is_result) else None
     return (
         at is not None
         and not known_columns("shifts", sheet.rows[at]) >= {"start", "end"}
