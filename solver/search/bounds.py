@@ -11,8 +11,9 @@ from solver.model.calendar import Calendar
 from solver.model.shop import Shop
 from solver.model.working_hours import machine_calendars
 from solver.search.arrays.flat_shop import flatten, option_costs
+from solver.search.capacity import Alone, PooledMachine, capacity_bounds, work_centres
 from solver.search.kernels.schedule.records import NEVER, Array, ShopArrays
-from solver.search.kernels.schedule.relaxations import empty_shop_times, price_machines
+from solver.search.kernels.schedule.relaxations import empty_shop_times, latest_times, price_machines
 from solver.search.plan_builder import PlanBuilder
 
 PRICING_EFFORT = 10_000_000  # options looked at, which takes a few hundredths of a second
@@ -29,7 +30,7 @@ class Bounds:
     span_prices: Array  # and for makespan
     idle_ends: Array  # how long each machine must stand idle before its first run and after its last
     work_left: Array  # from each operation's start to the end of all that waits for it, at the quickest
-    latest_starts: Array  # at that pace, for each due date that hangs on it to be met
+    job_dues: Array  # sooner than a job's own where an assembly needs it
 
 
 @per_shop
@@ -60,7 +61,8 @@ def lower_bounds(shop: Shop) -> Bounds:
         _least(arrays, work + certain[options["machine"]]).max(initial=0),
     )
 
-    work_left, latest_starts = _work_left(arrays, order)
+    work_left, latest = _work_left(arrays, order), np.empty((2, len(order)), np.int64)
+    latest_times(arrays, order, *latest)
     tails = _tails(arrays, work_left)
     in_use = first_use < NEVER
     first_use = np.where(in_use, first_use, arrays.machines["opens"])
@@ -70,10 +72,17 @@ def lower_bounds(shop: Shop) -> Bounds:
     priced_work = _least(arrays, work * span_prices[options["machine"]]).sum()
     makespan = capacity.first_enough(longest_job, grain, span_prices, priced_work, forced)
 
+    alone = Alone(starts, done, _tails_in_job(arrays))
+    totals = [(makespan, completion.sum(), (np.maximum(completion - jobs["due"], 0) * jobs["weight"]).sum())]
+    for prices in (span_prices, *work_centres(arrays, machine_calendars(shop))) if len(jobs) else ():
+        pooled = PooledMachine(machine_calendars(shop), prices, shop.now, 2 * makespan - shop.now)
+        totals.append(capacity_bounds(arrays, pooled, alone))
+    longest, completions, tardiness = np.max(totals, axis=0)
+
     values = (
-        makespan,
-        (arrays.settled_flow + (completion - jobs["release"]).sum()) / arrays.job_count,
-        arrays.settled_tardiness + (np.maximum(completion - jobs["due"], 0) * jobs["weight"]).sum(),
+        math.ceil(longest / grain) * grain,
+        (arrays.settled_flow + completions - jobs["release"].sum()) / arrays.job_count,
+        arrays.settled_tardiness + tardiness,
         certain.sum() + _least(arrays, work).sum(),
         math.ceil(heaviest / grain * (1 - 1e-12)) * grain,
         arrays.fixed_cost
@@ -84,7 +93,13 @@ def lower_bounds(shop: Shop) -> Bounds:
         0,
     )
     return Bounds(
-        np.array(values, float), grain, load_prices, span_prices, idle_ends, work_left, latest_starts
+        np.array(values, float),
+        grain,
+        load_prices,
+        span_prices,
+        idle_ends,
+        work_left,
+        latest[1][jobs["last"]],
     )
 
 
@@ -127,21 +142,26 @@ def _price(arrays: ShopArrays, offsets: Array) -> tuple[float, Array]:
     return price_machines(arrays, offsets.astype(float), rounds, prices, np.empty((2, len(offsets)))), prices
 
 
-def _work_left(arrays: ShopArrays, order: Array) -> tuple[Array, Array]:
+def _tails_in_job(arrays: ShopArrays) -> Array:
+    """The least time from each operation's wait to its job's end. A run that takes batches may be over."""
+    operations, options = arrays.operations, arrays.options
+    so_far = np.cumsum(_least(arrays, options["run"] + options["wait"]) * (operations["transfer"] < 0))
+    return so_far[arrays.jobs["last"]][operations["job"]] - so_far
+
+
+def _work_left(arrays: ShopArrays, order: Array) -> Array:
     operations, options = arrays.operations, arrays.options
     # A run that sends batches on need not be over before the next one starts.
     overlaps = np.append(operations["transfer"], -1)[operations["job_after"]] >= 0
     quickest = _least(arrays, options["run"] + options["wait"]) * ~overlaps
     so_far = np.cumsum(quickest)
     left = so_far[arrays.jobs["last"]][operations["job"]] - so_far + quickest
-    latest = arrays.jobs["due"][operations["job"]] - left
     for operation in order[::-1].tolist() if len(arrays.links) else ():
         details = operations[operation]
         following = [details["job_after"], *arrays.links[details["link_split"] : details["link_end"]]]
         for other in (other for other in following if other >= 0):
             left[operation] = max(left[operation], quickest[operation] + left[other])
-            latest[operation] = min(latest[operation], latest[other] - quickest[operation])
-    return left, latest
+    return left
 
 
 def _tails(arrays: ShopArrays, work_left: Array) -> Array:

@@ -8,12 +8,10 @@ import numpy as np
 from solver.model.baseline import Schedule
 from solver.model.plan import Plan
 from solver.model.shop import ROLES, Shop
-from solver.search.kernels.schedule.dispatching import Rule
+from solver.search.kernels.schedule.dispatching import RULED_OUT, Rule
 from solver.search.kernels.schedule.records import Array
 from solver.search.plan_builder import PlanBuilder
 from solver.search.unit_chains import chained_encoding
-
-RULED_OUT = 1e18
 
 
 class OldPlaces(NamedTuple):

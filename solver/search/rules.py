@@ -10,7 +10,7 @@ from solver.search.draws import log_uniform
 from solver.search.kernels.schedule.dispatching import Rule
 from solver.search.kernels.schedule.records import NEVER, Array, ShopArrays
 
-URGENCIES = ("due", "work_left", "release", "short")
+URGENCIES = ("due", "pace", "work_left", "release", "short")
 
 # How a blend is changed at random. A pair is a range on a logarithmic scale.
 CHANGE_CHANCE = 0.3  # for each of its weights
@@ -26,6 +26,7 @@ class RuleWeights:
     """A blend of dispatching rules. All at 0 is first come, first served on the earliest finish."""
 
     due: float = 0.0  # earlier due dates first
+    pace: float = 0.0  # earlier operation due dates first
     work_left: float = 0.0  # above 0, most work remaining first; below, least
     release: float = 0.0  # older jobs first
     short: float = 0.0  # short operations first
@@ -69,6 +70,8 @@ OPENING_RULES = (
     RuleWeights(work_left=-0.01),
     RuleWeights(work_left=0.01),
     RuleWeights(due=0.01),
+    RuleWeights(pace=0.05, quick=0.5, changeover_weight=1),
+    RuleWeights(pace=0.3, quick=1, changeover_weight=2),
 )
 
 
@@ -81,13 +84,12 @@ class RuleFactory:
         ready = arrays.operations["ready"][jobs["first"]]
         # A job with no due date counts as due once all the others could be done.
         relaxed = ready + bounds.work_left[jobs["first"]] + (bounds.values[0] - ready.min(initial=NEVER))
-        due = np.where(
-            bounds.latest_starts < NEVER // 2, bounds.latest_starts + bounds.work_left, relaxed[job]
-        )
-        self._urgency = np.array(
-            [due, -bounds.work_left, ready[job], work[arrays.operations["first_option"]]], float
-        )
+        due = np.where(bounds.job_dues < NEVER, bounds.job_dues, relaxed)
+        quickest = work[arrays.operations["first_option"]]
+        pace = _operation_dues(arrays, np.minimum(ready, due), due)
+        self._urgency = np.array([due[job], pace, -bounds.work_left, ready[job], quickest], float)
         self._job, self._typical_work = job, float(work.sum()) / max(len(work), 1)
+        self.job_dues = bounds.job_dues
         self._fills_gaps = not len(arrays.units)
         scarcity = (np.ones(len(rates)), rates, bounds.load_prices, bounds.span_prices)
         self._burden = np.array([work * prices[machine] / (prices.mean() or 1) for prices in scarcity])
@@ -115,3 +117,18 @@ class RuleFactory:
         return Rule(
             rank, 1.0, (burden * self._burden).sum(axis=0), float(blend.changeover_weight), self._fills_gaps
         )
+
+
+def _operation_dues(arrays: ShopArrays, ready: Array, due: Array) -> Array:
+    """Each job's time from ready to due, shared out among its operations by their work (Baker 1984)."""
+    operations, job = arrays.operations, arrays.operations["job"]
+    quickest = arrays.options[operations["first_option"]]
+    work = (quickest["run"] + quickest["setup"] + quickest["wait"] + 1).astype(float)
+    before = np.cumsum(work) - work
+    share = (before - before[arrays.jobs["first"]][job]) / np.bincount(job, work)[job]
+    begins = ready.astype(float)
+    for operation in np.flatnonzero(operations["link_split"] > operations["first_link"]).tolist():
+        first, end = operations[["first_link", "link_split"]][operation].tolist()
+        if share[operation] == 0:  # an assembly's time begins when its parts are due
+            begins[job[operation]] = max(begins[job[operation]], due[job[arrays.links[first:end]]].max())
+    return np.minimum(begins, due)[job] * (1 - share) + due[job] * share

@@ -5,8 +5,11 @@ import numpy as np
 from solver.model.calendar import Calendar
 from solver.model.shop import WEEK
 from solver.search.kernels.schedule import records
-from solver.search.kernels.schedule.calendars import HINT_BITS
-from solver.search.kernels.schedule.records import Array
+from solver.search.kernels.schedule.calendars import HINT_BITS, STRETCH
+from solver.search.kernels.schedule.records import UNEVEN, Array
+
+MOST_STRETCHES = 2**15  # of one calendar: about a year
+MOST_IN_ALL = 2**20
 
 
 class CalendarTables:
@@ -24,8 +27,11 @@ class CalendarTables:
             return -1
         return self._numbers.setdefault(calendar, len(self._numbers))
 
-    def tables(self) -> tuple[Array, Array, Array, Array]:
-        """Each calendar's shifts and exceptions end in a sentinel, so that lookups need no end test."""
+    def tables(self, now: int, horizon: int) -> tuple[Array, ...]:
+        """Each calendar's shifts and exceptions end in a sentinel, so that lookups need no end test.
+
+        About `horizon` seconds from `now` are tabled.
+        """
         headers: list[tuple[int, ...]] = []
         shifts: list[tuple[int, ...]] = []
         exceptions: list[tuple[int, ...]] = []
@@ -38,7 +44,15 @@ class CalendarTables:
                 len(shifts) + np.searchsorted(edges, marks, "right") for edges in (closes, work_at_close)
             ]
             shifts += zip(closes - opens, closes, work_at_close, strict=True)
-            headers.append((hours.week_work, len(exceptions), len(exceptions) + len(hours.exception_starts)))
+            headers.append(
+                (
+                    hours.week_work,
+                    len(exceptions),
+                    len(exceptions) + len(hours.exception_starts),
+                    now,
+                    int(hours.worked(now)),
+                )
+            )
             spans, work_at_end = (
                 (hours.exception_starts, hours.exception_ends),
                 hours.work_at_exception + hours.exception_work,
@@ -49,4 +63,40 @@ class CalendarTables:
             np.array(shifts, records.SHIFT),
             np.array(exceptions, records.EXCEPTION),
             hints,
+            *self._stretches(now, horizon),
         )
+
+    def _stretches(self, now: int, horizon: int) -> tuple[Array, Array]:
+        count = min(horizon // STRETCH + 1, MOST_STRETCHES, MOST_IN_ALL // max(len(self), 1))
+        by_clock, by_work = (
+            np.zeros((len(self), count), kind) for kind in (records.CLOCK_STRETCH, records.WORK_STRETCH)
+        )
+        for hours, number in self._numbers.items():
+            _table_clock(hours, now + STRETCH * np.arange(count), by_clock[number])
+            _table_work(hours, hours.worked(now) + STRETCH * np.arange(count), by_work[number])
+        return by_clock, by_work
+
+
+def _table_clock(hours: Calendar, starts: Array, table: Array) -> None:
+    work = hours.worked(starts)
+    length, opens = hours.worked(starts + STRETCH) - work, hours.resumes_at(work)
+    is_even = hours.worked(opens + length) - work == length
+    table["work"], table["opens"], table["length"] = (
+        work,
+        (opens - starts) * (length > 0),
+        np.where(is_even, length, UNEVEN),
+    )
+
+
+def _table_work(hours: Calendar, starts: Array, table: Array) -> None:
+    first, last = (hours.resumes_at(starts + step) - starts - step for step in (0, STRETCH - 1))
+    broken, pause = np.flatnonzero(last > first), last - first
+    begin, offset = starts[broken], first[broken]
+    low, split = np.zeros(len(broken), np.int64), np.full(len(broken), STRETCH - 1)
+    for _ in range(STRETCH.bit_length()):
+        middle = (low + split) // 2
+        is_after = hours.resumes_at(begin + middle) - begin - middle > offset
+        low, split = np.where(is_after, low, middle), np.where(is_after, middle, split)
+    is_even = (hours.resumes_at(begin + split) - begin - split == last[broken]) & (pause[broken] < 2**31)
+    table["offset"], table["pause"] = first, np.minimum(pause, 2**31 - 1)
+    table["split"][broken] = np.where(is_even, split, UNEVEN)

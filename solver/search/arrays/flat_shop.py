@@ -9,7 +9,7 @@ from solver.model.caching import per_shop
 from solver.model.checks import require_possible
 from solver.model.fixed import fixed_operations
 from solver.model.measure import job_columns
-from solver.model.shop import HOUR, Shop
+from solver.model.shop import HOUR, WEEK, Shop
 from solver.model.working_hours import machine_calendars
 from solver.search.arrays.calendars import CalendarTables
 from solver.search.arrays.crews import CrewTables
@@ -17,6 +17,8 @@ from solver.search.arrays.fixed_work import FixedWork, book_fixed_work, settled_
 from solver.search.arrays.free_work import link_table, operation_tables, transfer_table
 from solver.search.kernels.schedule import records
 from solver.search.kernels.schedule.records import COST_UNITS, Array, ShopArrays
+
+SLOWEST_PACE = 8  # clock time for a second of the busiest machine's work
 
 
 @dataclass(frozen=True)
@@ -85,7 +87,7 @@ def flatten(shop: Shop) -> FlatShop:
         machines,
         booked.blocks,
         changeovers,
-        *calendars.tables(),
+        *calendars.tables(shop.now, _horizon(shop, operations, options)),
         links,
         transfers,
         *crew_tables,
@@ -93,6 +95,13 @@ def flatten(shop: Shop) -> FlatShop:
     fixed_cost = float(job_columns(shop).fixed_cost + booked.crew_cost)
     arrays = ShopArrays._make((*tables, is_plain, len(shop.jobs), *settled_values(shop), fixed_cost, 0))
     return FlatShop(shop, arrays, np.array(free, np.intp), families, booked, fixed_calendars, crews)
+
+
+def _horizon(shop: Shop, operations: Array, options: Array) -> int:
+    """A generous guess at how far ahead plans reach. Too short a one only makes timing slower."""
+    work = (options["run"] + options["setup"])[operations["first_option"]]
+    busiest = np.bincount(options["machine"][operations["first_option"]], work).max(initial=0)
+    return int(operations["ready"].max(initial=shop.now) - shop.now + WEEK + SLOWEST_PACE * busiest)
 
 
 def crew_costs(arrays: ShopArrays) -> Array:

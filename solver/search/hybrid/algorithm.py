@@ -8,7 +8,7 @@ from solver.search.context import SearchContext
 from solver.search.hybrid.elite import Elite
 from solver.search.hybrid.local_search import LocalSearch
 from solver.search.hybrid.parameters import GENERATION
-from solver.search.hybrid.portfolio import effort_shares
+from solver.search.hybrid.portfolio import effort_shares, elite_size
 from solver.search.hybrid.weight_sampler import WeightSampler
 from solver.search.hybrid.worker import SharedState, Worker
 from solver.search.kernels.archive.dominance import mark_beaten
@@ -28,7 +28,9 @@ class Hybrid:
             else rule.generations * GENERATION.effort
         )
         rules = RuleFactory(context.flat.arrays, context.bounds)
-        self.shared = SharedState(context, WeightSampler(context), rules, Elite(), budget, budget)
+        self.shared = SharedState(
+            context, WeightSampler(context), rules, Elite(elite_size(context)), budget, budget
+        )
         self.workers = [
             Worker(self.shared, LocalSearch(context, rng), effort_shares(context), number)
             for number, rng in enumerate(context.rng.spawn(context.threads))

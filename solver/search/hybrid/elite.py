@@ -1,4 +1,4 @@
-"""A small, varied population for the search for the least makespan."""
+"""A small, varied population for the search for the least of one objective."""
 
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ PARENT_SHARE = (0.3, 0.7)  # of a child that comes from its first parent
 class Member(NamedTuple):
     """A schedule in the elite. `before` is each operation's predecessor on its machine."""
 
-    value: float
+    value: tuple[float, ...]  # compared in order, so later figures break ties
     encoding: Array
     before: Array
 
@@ -50,7 +50,7 @@ class Elite:
         rivals = [place for place, gap in enumerate(gaps) if gap < least_gap] or range(self.size)
         values = [self.members[place].value for place in rivals]
         if newcomer.value <= (min(values) if min(gaps) < least_gap else max(values)):
-            self.members[rivals[int(np.argmax(values))]] = newcomer
+            self.members[rivals[values.index(max(values))]] = newcomer
 
     def child(self, rng: np.random.Generator) -> Array:
         """An encoding on the way from one member to another."""

@@ -7,16 +7,33 @@ import numpy as np
 
 from solver.search.context import SearchContext
 from solver.search.draws import log_uniform
-from solver.search.hybrid.parameters import ANNEALING, BALANCING, MOVES, OFFERS, RULE_TUNING, SLICE, TABU
+from solver.search.hybrid.parameters import (
+    ANNEALING,
+    BALANCING,
+    MOVES,
+    OFFERS,
+    RULE_TUNING,
+    SLICE,
+    TABU,
+    MoveParameters,
+)
 from solver.search.kernels.archive.dominance import offer
-from solver.search.kernels.moves.annealing import AnnealingState, anneal
+from solver.search.kernels.moves.annealing import anneal
+from solver.search.kernels.moves.annealing_state import AnnealingState
 from solver.search.kernels.moves.balancing import BALANCE, BalancingState, balance
 from solver.search.kernels.moves.scalarisation import CAP, PENALTY, WEIGHT
 from solver.search.kernels.moves.tabu import TabuState, tabu_search
 from solver.search.kernels.random_stream import new_stream
 from solver.search.kernels.schedule.dispatching import dispatch
 from solver.search.kernels.schedule.encoding import load_encoding
-from solver.search.kernels.schedule.records import CHOICE, COST, MAX_WORKLOAD, ORDER, WORKLOAD, Array
+from solver.search.kernels.schedule.records import (
+    CHOICE,
+    COST,
+    MAX_WORKLOAD,
+    ORDER,
+    WORKLOAD,
+    Array,
+)
 from solver.search.kernels.schedule.values import Values
 from solver.search.plan_builder import PlanBuilder
 from solver.search.rules import RuleFactory, RuleWeights
@@ -47,17 +64,26 @@ class LocalSearch:
         offer(self.dominance, self.schedule, values)
         return values
 
-    def anneal(self, encoding: Array, scalarisation: Array, temperature: float, effort: int) -> Work[Array]:
-        """Cool from `temperature` in the given effort. Returns the best encoding for the scalarisation."""
+    def anneal(
+        self,
+        encoding: Array,
+        scalarisation: Array,
+        temperature: float,
+        effort: int,
+        cooling: float = ANNEALING.cooling,
+        moves: MoveParameters = MOVES,
+    ) -> Work[Array]:
+        """Cool from `temperature` in the given effort. Returns and loads the best encoding found."""
         self.submit(encoding)
-        self.annealing.scalarisation[:], self.annealing.state[:] = scalarisation, 0
-        self.annealing.best[:] = self.builder.encoding(self.schedule.order)
-        state = self.annealing.state[0]
-        state["first_temperature"], state["last_temperature"] = temperature, temperature * ANNEALING.cooling
-        state["length"], state["least"], state["offer_interval"] = effort, np.inf, self.offer_interval
-        state["blind"] = ANNEALING.blind_moves / (self.size + ANNEALING.size_offset)
-        for name, value in vars(MOVES).items():
-            state[name] = value
+        annealing, given = self.annealing, self.annealing.parameters[0]
+        annealing.scalarisation[:], annealing.progress[:] = scalarisation, 0
+        annealing.best[:], annealing.progress["least"] = self.builder.encoding(self.schedule.order), np.inf
+        given["first_temperature"], given["last_temperature"] = temperature, temperature * cooling
+        given["length"], given["offer_interval"] = effort, self.offer_interval
+        given["store_interval"] = ANNEALING.store_interval * self.size * (self.size > ANNEALING.store_above)
+        given["blind_share"] = ANNEALING.blind_moves / (self.size + ANNEALING.size_offset)
+        for name, value in vars(moves).items():
+            given[name] = value
         for until, spent in _slices(effort):
             anneal(self.arrays, self.schedule, self.annealing, self.dominance, until)
             yield spent
@@ -123,12 +149,15 @@ class LocalSearch:
                 blend = rules.with_head_starts(best, lateness, self.rng)
             else:
                 blend = best.perturbed(self.rng)
-            values = np.array(dispatch(self.arrays, self.schedule, self.builder.lines, rules.rule(blend)))
-            value = scalarisation[WEIGHT] @ values + scalarisation[PENALTY] @ np.maximum(
-                values - scalarisation[CAP], 0
+            value = _value(
+                scalarisation, dispatch(self.arrays, self.schedule, self.builder.lines, rules.rule(blend))
             )
             if value <= least:
-                least, best, lateness = value, blend, self.schedule.steps["done"][jobs["last"]] - jobs["due"]
+                least, best, lateness = (
+                    value,
+                    blend,
+                    self.schedule.steps["done"][jobs["last"]] - rules.job_dues,
+                )
             yield self.dispatch_effort
         encoding = self.builder.follow_rule(rules.rule(best))
         self.submit(encoding)
@@ -138,6 +167,11 @@ class LocalSearch:
     def dispatch_effort(self) -> int:
         """Roughly what building one schedule by a rule takes."""
         return RULE_TUNING.dispatch_effort + RULE_TUNING.effort_per_option * len(self.arrays.options)
+
+
+def _value(scalarisation: Array, values: Values) -> float:
+    beyond = np.maximum(values - scalarisation[CAP], 0)
+    return float(scalarisation[WEIGHT] @ values + scalarisation[PENALTY] @ beyond)
 
 
 def _slices(effort: int) -> Iterator[tuple[int, int]]:

@@ -37,7 +37,9 @@ class AnnealingParameters:
     size_exponent: float = 0.3
     warmth: Span = (0.08, 1)  # as a share of the warmest
     cooling: float = 0.1  # the last temperature over the first
-    blind_moves: float = 2  # decoded whatever their estimate, for each operation proposed once
+    blind_moves: float = 0.5  # decoded whatever their estimate, for each operation proposed once
+    store_above: int = 400  # operations; in a larger shop, copying every new best costs too much
+    store_interval: int = 4  # effort between two copies there, for each operation
 
 
 @dataclass(frozen=True)
@@ -45,11 +47,13 @@ class MoveParameters:
     """How the annealer draws and judges its moves. The names are fields of its state."""
 
     critical_share: float = 0.6  # of the moves; the rest take any operation
+    arc_share: float = 0.1  # of those: across an arc on which the operation waits for its machine
     return_share: float = 0.2  # for an operation that has left its place in the baseline
     option_share: float = 0.5  # for one that has a choice of machine or crew
-    unit_share: float = 0.5  # for one with a crew: past a neighbour on a unit, and not on its machine
+    unit_share: float = 0.25  # for one with a crew: past a neighbour on a unit, and not on its machine
     trust: float = 0.7  # in an estimated gain: other paths soon take over from the one that was shortened
-    refresh_interval: float = 8  # effort between two updates of the sensitivities, for each operation
+    cutoff_margin: float = 2  # temperatures by which a decode may seem too dear before it is given up
+    refresh_interval: float = 12  # effort between two updates of the sensitivities, for each operation
 
 
 @dataclass(frozen=True)

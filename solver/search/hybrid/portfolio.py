@@ -1,21 +1,28 @@
 """Which strategies get how much of the effort. It depends on the shop's size and the goal, and no more."""
 
+from solver.model.objectives import MEASURES
 from solver.search.context import SearchContext
+from solver.search.hybrid.elite import SIZE
 from solver.search.hybrid.parameters import SMALL_SHOP
 from solver.search.hybrid.strategies.epsilon_constraint import EpsilonConstraint
 from solver.search.hybrid.strategies.gap_filling import GapFilling
 from solver.search.hybrid.strategies.load_levelling import LoadLevelling
+from solver.search.hybrid.strategies.memetic_annealing import MemeticAnnealing
 from solver.search.hybrid.strategies.memetic_makespan import MemeticMakespan
 from solver.search.hybrid.strategies.presets import Presets
 from solver.search.hybrid.strategies.priorities import Priorities
 from solver.search.hybrid.strategies.random_weights import RandomWeights
 from solver.search.hybrid.strategies.single_objective import SingleObjective
 from solver.search.hybrid.worker import Strategy
+from solver.search.kernels.schedule.records import MAKESPAN, TARDINESS
 
 # Each is a multiple of all the other shares together.
-LARGE_SHOP_PRIORITIES = 1.5
+LARGE_SHOP_PRIORITIES = 2.5
 LARGE_SHOP_PRESETS = 0.8
 FOCUS = 5
+
+BRED_SHOP = 500  # operations
+ANNEALED_ELITE = 8
 
 
 def effort_shares(context: SearchContext) -> dict[Strategy, float]:
@@ -23,11 +30,32 @@ def effort_shares(context: SearchContext) -> dict[Strategy, float]:
     return {strategy: share for strategy, share in _shares(context).items() if share}
 
 
+def elite_size(context: SearchContext) -> int:
+    """Annealing takes longer over a child than tabu search does, so it gets a smaller population."""
+    return ANNEALED_ELITE if _bred_by_annealing(context) else SIZE
+
+
+def _bred_by_annealing(context: SearchContext) -> MemeticAnnealing | None:
+    """For one objective that hangs on the order of work, in a shop small enough for many runs."""
+    arrays, objective = context.flat.arrays, MEASURES.index(context.goal.measures[0])
+    is_for_tabu = objective == MAKESPAN and arrays.is_plain
+    if (
+        len(context.goal.measures) > 1
+        or objective > TARDINESS
+        or is_for_tabu
+        or len(arrays.operations) > BRED_SHOP
+    ):
+        return None
+    return MemeticAnnealing(objective)
+
+
 def _shares(context: SearchContext) -> dict[Strategy, float]:
     goal, arrays = context.goal, context.flat.arrays
     is_small, can_level = len(arrays.operations) < SMALL_SHOP, "max_workload" in goal.objectives
     can_tabu = arrays.is_plain and not arrays.movable and "makespan" in goal.objectives
     by_tabu = can_tabu and not {"mean_flow_time", "total_tardiness"} & set(goal.objectives)
+    if bred := _bred_by_annealing(context):
+        return {bred: 1}
     if len(goal.measures) == 1:
         return (
             {MemeticMakespan(): 1}

@@ -10,7 +10,14 @@ from solver.search.context import SearchContext
 from solver.search.draws import log_uniform
 from solver.search.hybrid.elite import Elite, Member
 from solver.search.hybrid.local_search import LocalSearch, Work
-from solver.search.hybrid.parameters import ANNEALING, LEAST_EFFORT, MOST_OF_REST, RULE_TUNING, SMALL_SHOP
+from solver.search.hybrid.parameters import (
+    ANNEALING,
+    LEAST_EFFORT,
+    MOST_OF_REST,
+    RULE_TUNING,
+    SMALL_SHOP,
+    Span,
+)
 from solver.search.hybrid.weight_sampler import WeightSampler
 from solver.search.kernels.moves.scalarisation import best_for
 from solver.search.kernels.schedule.records import Array
@@ -46,6 +53,7 @@ class Worker:
         self.sampler, self.archive = shared.sampler, shared.context.archive
         self.new_members: list[Member] = []  # for the elite, when the generation ends
         self.turn = number  # for strategies that take the objectives in turn
+        self._finished: set[Strategy] = set()
         self.slices = self._run(shares)
 
     def _run(self, shares: Mapping[Strategy, float]) -> Iterator[int]:
@@ -55,6 +63,11 @@ class Worker:
             for effort in strategy.run(self):
                 spent[strategy] += effort
                 yield effort
+            self._finished.add(strategy)
+
+    def has_run(self, strategy: Strategy) -> bool:
+        """Whether this thread has been through the strategy before."""
+        return strategy in self._finished
 
     def effort(self, wanted: float, most_share: float) -> int:
         """As much as wanted, but no more than this share of the whole, and over before the search is."""
@@ -65,14 +78,13 @@ class Worker:
         """The archive's best encoding for the scalarisation."""
         return self.archive.encoding(best_for(scalarisation, self.archive.values)).copy()
 
-    def best_start(self, scalarisation: Array, afresh: bool) -> Work[Array]:
+    def best_start(self, scalarisation: Array, afresh: bool, rule_effort: float = 1) -> Work[Array]:
         """Early on in a larger shop, a tuned dispatching rule often beats every plan known."""
         search, is_early = self.search, self.shared.left > RULE_TUNING.while_left * self.shared.budget
         if search.size < SMALL_SHOP or not (is_early or afresh):
             return self.known_start(scalarisation)
-        tries = min(
-            RULE_TUNING.most_tries, self.effort(np.inf, RULE_TUNING.most_share) // search.dispatch_effort
-        )
+        affordable = self.effort(np.inf, RULE_TUNING.most_share * rule_effort) // search.dispatch_effort
+        tries = min(int(RULE_TUNING.most_tries * rule_effort), affordable)
         ruled = yield from search.tune_rule(
             self.shared.rules, OPENING_RULES[: tries + 1], scalarisation, tries
         )
@@ -81,14 +93,23 @@ class Worker:
         return ruled if afresh or best_for(scalarisation, rivals) else known
 
     def anneal(self, scalarisation: Array, length: float = 1.0, afresh: bool = False) -> Work[None]:
-        """One run of simulated annealing from the best start, of `length` times the usual effort."""
-        encoding, size, given = (
-            (yield from self.best_start(scalarisation, afresh)),
-            self.search.size,
-            ANNEALING,
+        """One run of simulated annealing from the best start."""
+        yield from self.anneal_from(
+            (yield from self.best_start(scalarisation, afresh)), scalarisation, length
         )
+
+    def anneal_from(
+        self,
+        encoding: Array,
+        scalarisation: Array,
+        length: float,
+        warmth: Span = ANNEALING.warmth,
+        cooling: float = ANNEALING.cooling,
+    ) -> Work[None]:
+        """One run of `length` times the usual effort."""
+        size, given = self.search.size, ANNEALING
         wanted = length * (size + given.size_offset) ** 2 * log_uniform(self.rng, *given.effort_per_pair)
         effort = self.effort(wanted, given.most_share * length)
         warmest = given.warmest * min(1, given.warmest_size / size) ** given.size_exponent
-        temperature = warmest * self.sampler.unit(scalarisation) * log_uniform(self.rng, *given.warmth)
-        yield from self.search.anneal(encoding, scalarisation, temperature, effort)
+        temperature = warmest * self.sampler.unit(scalarisation) * log_uniform(self.rng, *warmth)
+        yield from self.search.anneal(encoding, scalarisation, temperature, effort, cooling)

@@ -33,7 +33,7 @@ def routine(function: Function) -> Function:
 
 
 def inline(function: Function) -> Function:
-    """Compile a short step into its callers, since passing tuples of arrays is slow."""
+    """Compile a short step into its callers."""
     return cast(Function, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
 
 

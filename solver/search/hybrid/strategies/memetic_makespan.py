@@ -37,7 +37,7 @@ class MemeticMakespan:
         effort = worker.effort(self.effort_per_pair * search.size**2, self.most_share)
         encoding = yield from search.tabu(encoding, steering, acceptance, effort)
         value, before = search.tabu_state.state[0]["least"], search.schedule.steps["before"].copy()
-        worker.new_members.append(Member(value, encoding, before))
+        worker.new_members.append(Member((value,), encoding, before))
 
     def _scalarisations(self, worker: Worker) -> tuple[Array, Array]:
         steering, acceptance, sampler = zero_scalarisation(), zero_scalarisation(), worker.sampler

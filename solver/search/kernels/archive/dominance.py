@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.search.kernels.compiling import inline, kernel, routine
+from solver.search.kernels.references import by_reference
 from solver.search.kernels.schedule.encoding import store_encoding
 from solver.search.kernels.schedule.records import MEASURE_COUNT, Array, ScheduleState, private
 from solver.search.kernels.schedule.values import Values
@@ -13,6 +14,7 @@ TIE = MEASURE_COUNT  # a key holds the measures in play, 0 for the others, and l
 RECENT = 24
 
 
+@by_reference
 class Front(NamedTuple):
     """A non-dominated set of plans.
 
@@ -36,6 +38,7 @@ class Front(NamedTuple):
         )
 
 
+@by_reference
 class DominanceFilter(NamedTuple):
     """What one thread needs to tell whether a plan is new. It only reads the archive."""
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from solver.search.kernels.compiling import inline, kernel
 from solver.search.kernels.moves.proposals import other_option
 from solver.search.kernels.random_stream import below, fraction
+from solver.search.kernels.references import by_reference
 from solver.search.kernels.schedule.records import Array, ShopArrays, at, record
 
 MOVE_EFFORT = 4
@@ -21,6 +22,7 @@ BALANCE = record(
 )
 
 
+@by_reference
 class BalancingState(NamedTuple):
     """The state of a load-balancing search, whose `best` has the least overload, then price.
 

@@ -9,6 +9,7 @@ from solver.search.kernels.schedule.records import (
     ROLE_COUNT,
     SETTER,
     Array,
+    Record,
     ScheduleState,
     ShopArrays,
     at,
@@ -63,7 +64,7 @@ def attach(
         first, end = arrays.pools[option.crew, role, 0], arrays.pools[option.crew, role, 1]
         if first < end:
             wanted = (start - option.setup, start if role == SETTER else start + option.run)
-            unit, before = _freest(arrays, schedule, (wide(first), wide(end)), step.position, wanted, stream)
+            unit, before = _freest(arrays, schedule, (wide(first), wide(end)), step, wanted, stream)
             after, number = (
                 schedule.first_hold[unit] if before < 0 else at(schedule.holds, before).after,
                 ROLE_COUNT * operation + role,
@@ -104,28 +105,38 @@ def _freest(
     arrays: ShopArrays,
     schedule: ScheduleState,
     pool: tuple[int, int],
-    position: int,
+    step: Record,
     wanted: tuple[int, int],
     stream: Array,
 ) -> tuple[int, int]:
-    """A unit of the pool whose gap at this position best takes the wanted span, and its hold before."""
-    holds, best, best_before, least = schedule.holds, -1, -1, NEVER
+    """The unit of the pool that leaves most room around the wanted span, and its hold before this step.
+
+    A tight fit would tie operations together that could just as well be served by different units.
+    """
+    holds, position, best, best_before, most, unseen = (
+        schedule.holds,
+        step.position,
+        -1,
+        -1,
+        -NEVER,
+        pool[1] - pool[0],
+    )
     for place in range(position - 1, max(position - REACH_PER_MACHINE * len(schedule.loads), 0) - 1, -1):
         for role in range(ROLE_COUNT):
             number = ROLE_COUNT * at(schedule.order, place) + role
             hold = at(holds, number)
             if pool[0] <= hold.unit < pool[1] and _is_past(schedule, hold.after, position):
-                overlap = _overlap(holds, hold.end, hold.after, wanted)
-                if overlap == 0 or pool[1] - pool[0] == 1:
-                    return wide(hold.unit), number
-                if overlap < least:
-                    best, best_before, least = wide(hold.unit), number, overlap
+                room, unseen = _room(holds, step, number, hold.end, hold.after, wanted), unseen - 1
+                if room > most:
+                    best, best_before, most = wide(hold.unit), number, room
+        if not unseen:
+            return best, best_before
     # A unit that has been idle for long is not met nearby.
     unit, before = pool[0] + below(stream, pool[1] - pool[0]), -1
     after = wide(schedule.first_hold[unit])
     while not _is_past(schedule, after, position):
         before, after = after, at(holds, after).after
-    if _overlap(holds, free_after(arrays, schedule, unit, before), after, wanted) < least:
+    if _room(holds, step, before, free_after(arrays, schedule, unit, before), after, wanted) > most:
         return unit, before
     return best, best_before
 
@@ -136,6 +147,8 @@ def _is_past(schedule: ScheduleState, hold: int, position: int) -> bool:
 
 
 @inline
-def _overlap(holds: Array, free_at: int, after: int, wanted: tuple[int, int]) -> int:
-    wait = max(free_at - wanted[0], 0)
-    return int(wait if after < 0 else wait + max(wanted[1] + wait - at(holds, after).start, 0))
+def _room(holds: Array, step: Record, before: int, free_at: int, after: int, wanted: tuple[int, int]) -> int:
+    """The smaller gap to the holds either side. A neighbour on the machine constrains it anyway."""
+    early = NEVER if before >= 0 and before // ROLE_COUNT == step.before else wanted[0] - free_at
+    late = NEVER if after < 0 or after // ROLE_COUNT == step.after else at(holds, after).start - wanted[1]
+    return int(min(early, late + min(early, 0)))

@@ -6,6 +6,7 @@ import numpy as np
 
 from solver.search.kernels.compiling import inline, routine
 from solver.search.kernels.random_stream import below, fraction
+from solver.search.kernels.references import by_reference
 from solver.search.kernels.schedule.records import (
     NEVER,
     Array,
@@ -23,6 +24,7 @@ NODE = record(whole="end done tail run setup wait ready", index="job_before job_
 # With links between jobs, `job_before` and `job_after` are whichever neighbours bind the operation most.
 
 
+@by_reference
 class Paths(NamedTuple):
     """The heads, tails and one critical path of a schedule.
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.search.kernels.compiling import inline
+from solver.search.kernels.references import by_reference
 from solver.search.kernels.schedule.records import (
     HOLD,
     NEVER,
@@ -31,6 +32,7 @@ MOVE_ENTRY = record(index="choice before")
 MACHINE_ENTRY = record(whole="machine in_order")
 
 
+@by_reference
 class Journal(NamedTuple):
     """The old values of all that a trial has changed. `order` is the order as it was before."""
 

@@ -12,6 +12,7 @@ from solver.search.kernels.compiling import inline
 from solver.search.kernels.moves.critical_path import Paths, lead, part_ready
 from solver.search.kernels.moves.scalarisation import CAP, PENALTY, term, zero_scalarisation
 from solver.search.kernels.random_stream import below
+from solver.search.kernels.references import by_reference
 from solver.search.kernels.schedule.records import (
     COST,
     MAKESPAN,
@@ -34,6 +35,7 @@ PAIR_BITS = 15
 PICK = record(whole="choice before earlier ties iteration", real="value aspiration")
 
 
+@by_reference
 class Memory(NamedTuple):
     """The best move seen in this iteration, and until which iteration things stay forbidden."""
 

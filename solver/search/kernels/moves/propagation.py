@@ -1,22 +1,60 @@
 """Decoding a move by following its change just as far as it spreads."""
 
-from solver.search.kernels.compiling import inline, routine
+from typing import NamedTuple
+
+from solver.search.kernels.compiling import inline
 from solver.search.kernels.moves.journal import Journal, note_hold, note_timing
+from solver.search.kernels.moves.sensitivity import IN_ALL, sensitivity_of
+from solver.search.kernels.schedule.calendars import work_time
 from solver.search.kernels.schedule.crews import hold_of
 from solver.search.kernels.schedule.encoding import time_step
 from solver.search.kernels.schedule.records import (
     NEVER,
     ROLE_COUNT,
     Array,
+    Record,
     ScheduleState,
     ShopArrays,
     at,
 )
 from solver.search.kernels.schedule.stability import count_in_order
 from solver.search.kernels.schedule.timing import write_timing
+from solver.search.kernels.schedule.values import Values, load_values, schedule_values
 
 PLAIN_EFFORT, FULL_EFFORT, CREW_EFFORT = 2, 4, 3  # for an operation timed; the last comes on top
 SKIPS_PER_EFFORT = 4
+
+
+class Cutoff(NamedTuple):
+    """When to give a trial up: once the jobs' times must add more than `allowance` to the scalar value."""
+
+    trial: int
+    allowance: float
+    span_price: float
+    late_price: float
+
+
+@inline
+def _added_price(journal: Journal, notes: Array, first: int, trial: int) -> float:
+    """What the slips from this entry on cost, beyond what their drivers' slips have been charged."""
+    total = 0.0
+    for place in range(first, journal.counts[0].timings):
+        note = at(notes, at(journal.timings, place).operation)
+        driver = at(notes, max(note.driver, 0))
+        total += note.price * (note.slip - driver.slip * ((driver.trial == trial) & (note.driver >= 0)))
+    return total
+
+
+@inline
+def _beyond_slack(sensitivity: Record, slip: int, cutoff: Cutoff) -> float:
+    newly_late = 0.0 if sensitivity.late else max(slip - sensitivity.due_slack, 0.0)
+    return float(cutoff.span_price * max(slip - sensitivity.span_slack, 0.0) + cutoff.late_price * newly_late)
+
+
+@inline
+def _effort(arrays: ShopArrays, counts: Record, passed: int) -> int:
+    timed = (PLAIN_EFFORT if arrays.is_plain else FULL_EFFORT) * counts.timings + CREW_EFFORT * counts.holds
+    return int(timed + passed // SKIPS_PER_EFFORT)
 
 
 @inline
@@ -28,14 +66,25 @@ def _mark(steps: Array, operation: int) -> int:
     return int(at(steps, operation).position)
 
 
-@routine
-def propagate(arrays: ShopArrays, schedule: ScheduleState, journal: Journal) -> int:
-    """Time again all that the trial disturbs. Returns the effort."""
+@inline
+def propagate(
+    arrays: ShopArrays,
+    schedule: ScheduleState,
+    journal: Journal,
+    notes: Array,
+    sensitivities: Array,
+    cutoff: Cutoff,
+) -> tuple[bool, int]:
+    """Time again all that the trial disturbs. Returns whether it got to the end, and the effort.
+
+    Each operation passes its slip on to those that it drives, so the slips so far say what the trial
+    will cost at least. Most trials that spread far are bad, and that shows early.
+    """
     steps, counts, begin, last = schedule.steps, journal.counts[0], NEVER, -1
     for place in range(counts.flags):
         position = _mark(steps, at(journal.flags, place))
         begin, last = min(begin, position), max(last, position)
-    position = begin
+    position, relinked_until, summed, least, worst = begin, last, 0, 0.0, 0.0
     while position <= last:
         operation = at(schedule.order, position)
         step = at(steps, operation)
@@ -57,12 +106,26 @@ def propagate(arrays: ShopArrays, schedule: ScheduleState, journal: Journal) -> 
             hold = at(schedule.holds, at(journal.hold_numbers, place))
             if hold.end != at(journal.holds, place).end:
                 last = max(last, _mark(steps, hold.after // ROLE_COUNT))
+        note = at(notes, operation)
+        note.slip = timing.end - step.end
+        if position <= relinked_until + 1 and not arrays.is_plain:  # it may have left its old calendar
+            calendar = at(arrays.machines, step.machine).calendar
+            note.slip = work_time(arrays, calendar, timing.done) - work_time(arrays, calendar, step.done)
+        note.trial = cutoff.trial
         write_timing(schedule, step, timing)
-    effort = (PLAIN_EFFORT if arrays.is_plain else FULL_EFFORT) * counts.timings + CREW_EFFORT * counts.holds
-    return int(
-        effort
-        + (position - begin) // SKIPS_PER_EFFORT
-        + (_recount(arrays, schedule, journal) if arrays.movable else 0)
+        if position > relinked_until:
+            least += _added_price(journal, notes, summed, cutoff.trial)
+            summed = counts.timings
+            if note.slip > 0:
+                worst = max(
+                    worst, _beyond_slack(sensitivity_of(sensitivities, operation, IN_ALL), note.slip, cutoff)
+                )
+            if least + worst > cutoff.allowance and position <= last:
+                for pending in range(position, last + 1):
+                    at(steps, at(schedule.order, pending)).mark = 0
+                return False, _effort(arrays, counts, position - begin)
+    return True, _effort(arrays, counts, position - begin) + (
+        _recount(arrays, schedule, journal) if arrays.movable else 0
     )
 
 
@@ -92,3 +155,23 @@ def _note_machine(schedule: ScheduleState, journal: Journal, machine: int) -> No
     entry = journal.machines[counts.machines]
     entry.machine, entry.in_order = machine, schedule.in_order[machine]
     counts.machines += 1
+
+
+@inline
+def values_after(arrays: ShopArrays, schedule: ScheduleState, journal: Journal, before: Values) -> Values:
+    """The values once a trial has been propagated, from the times that it has changed."""
+    makespan, flow, tardiness, late, is_last_sooner = before[0], 0, before[2], before[6], False
+    for place in range(journal.counts[0].timings):
+        entry = at(journal.timings, place)
+        details, done = at(arrays.operations, entry.operation), at(schedule.steps, entry.operation).done
+        if details.job_after < 0:
+            job = at(arrays.jobs, details.job)
+            makespan, flow = max(makespan, done), flow + done - entry.done
+            tardiness += job.weight * (max(done - job.due, 0) - max(entry.done - job.due, 0))
+            late += (done > job.due) - (entry.done > job.due)
+            is_last_sooner |= entry.done == before[0] and done < entry.done
+    if is_last_sooner:
+        makespan = schedule_values(arrays, schedule)[0]
+    workload, heaviest, cost = load_values(arrays, schedule.loads, schedule.totals[0].crew_cost)
+    moved = float(arrays.movable - schedule.totals[0].in_order)
+    return makespan, before[1] + flow / arrays.job_count, tardiness, workload, heaviest, cost, late, moved

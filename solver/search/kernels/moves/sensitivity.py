@@ -31,7 +31,9 @@ from solver.search.kernels.schedule.values import Values
 # ones. The slacks say how far it can slip before the makespan, any tardiness or any completion grows.
 SENSITIVITY = record(real="jobs late span_slack due_slack flow_slack")
 # `start` is on the clock. `driver` is the operation that keeps this one from starting sooner, or -1.
-NOTE = record(whole="start part_slack driver")
+# `price` is what a second's slip adds to the scalar value, through all that hangs on the operation. The
+# rest is for a trial: by how much it has slipped, in which.
+NOTE = record(whole="start part_slack driver slip trial", real="price")
 OFF_LINE, IN_ALL = 0, 1
 
 
@@ -190,9 +192,12 @@ def _latest_before(arrays: ShopArrays, schedule: ScheduleState, starts: Array, o
 
 @routine
 def weigh_operations(
-    arrays: ShopArrays, scalarisation: Array, values: Values, sensitivities: Array, odds: Array
-) -> None:
-    """Running totals by which to draw an operation: the more the scalarisation hangs on it, the likelier."""
+    arrays: ShopArrays, scalarisation: Array, values: Values, sensitivities: Array, notes: Array, odds: Array
+) -> tuple[float, float]:
+    """Running totals by which to draw an operation: the more the scalarisation hangs on it, the likelier.
+
+    Sets the notes' prices, and returns those of a second of makespan and of tardiness.
+    """
     span_weight = scalarisation[WEIGHT, MAKESPAN] + scalarisation[PENALTY, MAKESPAN] * (
         values[0] > scalarisation[CAP, MAKESPAN]
     )
@@ -207,12 +212,10 @@ def weigh_operations(
     total = 0.0
     for operation in range(len(odds)):
         sensitivity = sensitivities[operation, IN_ALL]
-        total += math.sqrt(
-            span_weight * (sensitivity.span_slack <= 0)
-            + late_weight * sensitivity.late
-            + flow_weight * sensitivity.jobs
-        )
+        price = notes[operation].price = late_weight * sensitivity.late + flow_weight * sensitivity.jobs
+        total += math.sqrt(span_weight * (sensitivity.span_slack <= 0) + price)
         odds[operation] = total
+    return float(span_weight), float(late_weight)
 
 
 @inline

@@ -26,6 +26,7 @@ from solver.search.kernels.moves.neighbourhoods import (
 from solver.search.kernels.moves.relinking import relink, reorder
 from solver.search.kernels.moves.scalarisation import scalar_value, term, zero_scalarisation
 from solver.search.kernels.random_stream import below
+from solver.search.kernels.references import by_reference
 from solver.search.kernels.schedule.encoding import store_encoding
 from solver.search.kernels.schedule.records import (
     MAKESPAN,
@@ -48,6 +49,7 @@ TABU = record(
 )
 
 
+@by_reference
 class TabuState(NamedTuple):
     """One thread's tabu search. The memory's scalarisation steers it; `acceptance` picks `best`."""
 

@@ -1,13 +1,18 @@
-"""Clock time to work time and back. Calendar -1 never exceptions."""
+"""Clock time to work time and back. Calendar -1 never stops.
+
+The weeks ahead are looked up in tables. Beyond them, weekly shifts repeat by arithmetic.
+"""
 
 import numpy as np
 
 from solver.search.kernels.compiling import inline, routine
-from solver.search.kernels.schedule.records import Array, ShopArrays
+from solver.search.kernels.schedule.records import UNEVEN, Array, ShopArrays, at
 
 WEEK = 7 * 24 * 3600
 HINT_BITS = 11  # a hint for every 2,048 seconds, which nearly always lands on the right shift
 BY_CLOCK, BY_WORK = 0, 1
+STRETCH_BITS = 10
+STRETCH = 1 << STRETCH_BITS
 
 
 @inline
@@ -15,6 +20,11 @@ def work_time(arrays: ShopArrays, calendar: int, clock: int) -> int:
     """The machine's working seconds up to `clock`."""
     if calendar < 0:
         return clock
+    since = clock - at(arrays.calendars, calendar).clock_origin
+    if 0 <= since < arrays.clock_stretches.shape[1] << STRETCH_BITS:
+        stretch = arrays.clock_stretches[np.uint32(calendar), np.uint32(since >> STRETCH_BITS)]
+        if stretch.length != UNEVEN:
+            return int(stretch.work + min(max((since & (STRETCH - 1)) - stretch.opens, 0), stretch.length))
     return _to_work(arrays.calendars, arrays.shifts, arrays.exceptions, arrays.shift_hints, calendar, clock)
 
 
@@ -23,6 +33,11 @@ def start_clock(arrays: ShopArrays, calendar: int, work: int) -> int:
     """When the machine goes on from `work`: after any time off that falls there."""
     if calendar < 0:
         return work
+    since = work - at(arrays.calendars, calendar).work_origin
+    if 0 <= since < arrays.work_stretches.shape[1] << STRETCH_BITS:
+        stretch = arrays.work_stretches[np.uint32(calendar), np.uint32(since >> STRETCH_BITS)]
+        if stretch.split != UNEVEN:
+            return int(work + stretch.offset + stretch.pause * ((since & (STRETCH - 1)) >= stretch.split))
     return _to_clock(arrays.calendars, arrays.shifts, arrays.exceptions, arrays.shift_hints, calendar, work)
 
 

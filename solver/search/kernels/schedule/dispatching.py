@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.search.kernels.compiling import inline, kernel
+from solver.search.kernels.references import by_reference
 from solver.search.kernels.schedule.calendars import end_clock
 from solver.search.kernels.schedule.encoding import append, finish, try_at_end
 from solver.search.kernels.schedule.insertion import (
@@ -17,7 +18,7 @@ from solver.search.kernels.schedule.insertion import (
 )
 from solver.search.kernels.schedule.readiness import part_ready
 from solver.search.kernels.schedule.records import (
-    BEST_FIT,
+    MOST_SLACK,
     NEVER,
     Array,
     ScheduleState,
@@ -30,9 +31,11 @@ from solver.search.kernels.schedule.values import Values
 # and how many waiting operations are looked at again before one goes.
 DISPATCH_REACH = 1000
 MOST_REVIEWS = 40
-_ANY_UNITS = (BEST_FIT, BEST_FIT, BEST_FIT)
+RULED_OUT = 1e18  # a surcharge
+_ANY_UNITS = (MOST_SLACK, MOST_SLACK, MOST_SLACK)
 
 
+@by_reference
 class Rule(NamedTuple):
     """A dispatching rule.
 

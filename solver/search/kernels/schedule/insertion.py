@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.search.kernels.compiling import inline, kernel
+from solver.search.kernels.references import by_reference
 from solver.search.kernels.schedule.calendars import end_clock, work_time
 from solver.search.kernels.schedule.encoding import clear
 from solver.search.kernels.schedule.readiness import part_ready
@@ -25,6 +26,7 @@ from solver.search.kernels.schedule.timing import changeover, fits_before
 from solver.search.kernels.schedule.values import Values, schedule_values
 
 
+@by_reference
 class Lines(NamedTuple):
     """Each machine's slots in time order, and a heap of the operations that could go next."""
 

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from solver.search.kernels.compiling import inline
+from solver.search.kernels.references import by_reference
 
 Array: TypeAlias = Any  # inside a kernel a record array has attribute access, which numpy's types lack
 Record: TypeAlias = Any
@@ -50,7 +51,12 @@ MACHINE = record(
 )
 # A stretch of a machine's line in work time. `setup` leaves out the changeover, which may be limited.
 SLOT = record(whole="start end setup most_changeover", real="setup_rate", index="family rank")
-CALENDAR = record(whole="week_work first_exception exception_end")
+# The first stretches of a calendar are tabled, from `clock_origin` and `work_origin` on.
+CALENDAR = record(whole="week_work first_exception exception_end clock_origin work_origin")
+# A stretch of clock time with one span of work, and a stretch of work with one break. Others have `UNEVEN`.
+CLOCK_STRETCH = record(whole="work", index="opens length")
+WORK_STRETCH = record(whole="offset", index="split pause")
+UNEVEN = -1
 SHIFT = record(whole="length closes work_at_close")
 EXCEPTION = record(whole="start end work work_at_end lost_before")  # downtime, or overtime with its `work`
 # The pieces that the sender has `made` and the receiver `taken`. The rest describes a sender that is fixed.
@@ -71,6 +77,7 @@ HOLD = record(whole="start end", index="unit before after")
 TOTALS = record(whole="in_order", real="crew_cost")
 
 
+@by_reference
 class ShopArrays(NamedTuple):
     """A shop. The `settled_` values come from jobs with nothing left to plan."""
 
@@ -84,6 +91,8 @@ class ShopArrays(NamedTuple):
     shifts: Array
     exceptions: Array
     shift_hints: Array  # [calendar, by clock or by work, hour of the week]: the first shift to look at
+    clock_stretches: Array  # [calendar, stretch]
+    work_stretches: Array
     links: Array
     transfers: Array
     crews: Array
@@ -105,6 +114,7 @@ class ShopArrays(NamedTuple):
         return UNITS + ROLE_COUNT * bool(len(self.units))
 
 
+@by_reference
 class ScheduleState(NamedTuple):
     """One schedule being worked on."""
 

@@ -4,6 +4,7 @@ import math
 
 from solver.search.kernels.compiling import kernel
 from solver.search.kernels.schedule.calendars import end_clock, start_clock, work_time
+from solver.search.kernels.schedule.readiness import run_calendar
 from solver.search.kernels.schedule.records import NEVER, Array, ShopArrays
 
 FIRST_STRIDE, STRIDE_DECAY = 0.5, 0.004  # of the subgradient steps, over all rounds
@@ -65,3 +66,23 @@ def price_machines(arrays: ShopArrays, offsets: Array, rounds: int, prices: Arra
         for machine in range(len(loads)):
             trial[machine] /= total
     return bound
+
+
+@kernel
+def latest_times(arrays: ShopArrays, order: Array, starts: Array, done: Array) -> None:
+    """The latest start and `done` from which all that follows could be on time with the shop to itself."""
+    for position in range(len(order) - 1, -1, -1):
+        operation = order[position]
+        details = arrays.operations[operation]
+        due = arrays.jobs[details.job].due
+        if details.job_after >= 0:
+            overlaps = arrays.operations[details.job_after].transfer >= 0
+            due = done[details.job_after] if overlaps else starts[details.job_after]
+        for link in range(details.link_split, details.link_end):
+            due = min(due, starts[arrays.links[link]])
+        done[operation], starts[operation] = due, NEVER if due == NEVER else -NEVER
+        for choice in range(details.first_option, details.option_end if due < NEVER else 0):
+            option = arrays.options[choice]
+            calendar = run_calendar(arrays, option)
+            start = start_clock(arrays, calendar, work_time(arrays, calendar, due - option.wait) - option.run)
+            starts[operation] = max(starts[operation], start)
