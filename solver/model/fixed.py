@@ -137,10 +137,11 @@ def _ways(shop: Shop, index: int, number: int, ready: int) -> Iterator[Fixed]:
     # Done work with no times is put at `ready`. Its wait counts only if that is a real time in the past.
     is_long_over = row.status == "done" and row.start is None and row.end is None and not 0 < ready < shop.now
 
-    def delay(way: tuple[Option, Crew]) -> tuple[bool, int]:
-        works, start = can_work(shop, machine, way[1]), shop.now if row.start is None else row.start
-        return not works, way[1].run_calendar(shop, machine).next_working(start) if works else 0
+    def delay(way: tuple[Option, Crew]) -> int:
+        hours, start = way[1].run_calendar(shop, machine), shop.now if row.start is None else row.start
+        return hours.next_working(start) if hours.week_work else 0
 
+    ways = [way for way in ways if can_work(shop, machine, way[1])] or ways
     if option := None if ways else operation.option_on(row.machine):
         ways = [(option, named_crew(shop, row))]
     for option, crew in sorted(ways, key=delay) if len(ways) > 1 else ways:

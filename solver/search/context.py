@@ -32,6 +32,7 @@ class SearchContext:
     rng: np.random.Generator
     threads: int
     pool: ThreadPoolExecutor
+    baseline: Schedule | None = None
 
     def on_threads(self, task: Callable[[Item], Outcome], items: Iterable[Item]) -> list[Outcome]:
         """Run a task for each item at once, the first on this thread, and wait for them all."""

@@ -59,10 +59,19 @@ def run_search(
     archive = Archive(goal, len(flat.free), bounds.values, UNITS if nsga2 else flat.arrays.encoding_rows)
     with ThreadPoolExecutor(max(threads - 1, 1), "shopfront-search") as pool:
         context = SearchContext(
-            flat, goal, bounds, archive, stop_rule, starts, np.random.default_rng(seed), threads, pool
+            flat,
+            goal,
+            bounds,
+            archive,
+            stop_rule,
+            starts,
+            np.random.default_rng(seed),
+            threads,
+            pool,
+            baseline,
         )
         try:
-            search = _Search(shop, baseline, context, Nsga2(context, nsga2) if nsga2 else Hybrid(context))
+            search = _Search(shop, context, Nsga2(context, nsga2) if nsga2 else Hybrid(context))
             ending = search.run(on_progress)
             return search.result(max_plans, ending)
         finally:
@@ -72,12 +81,10 @@ def run_search(
 class _Search:
     """One run of an algorithm, from its first plans to its result."""
 
-    def __init__(
-        self, shop: Shop, baseline: Schedule | None, context: SearchContext, algorithm: Algorithm
-    ) -> None:
+    def __init__(self, shop: Shop, context: SearchContext, algorithm: Algorithm) -> None:
         """The context's shop is `shop` with any frozen work pinned."""
         self.shop, self.context, self.algorithm = shop, context, algorithm
-        self.counter = MoveCounter(shop, baseline) if baseline else None
+        self.counter = MoveCounter(shop, context.baseline) if context.baseline else None
         self.generation = 0
 
     def run(self, on_progress: Callable[[SearchReport], None] | None) -> Ending:

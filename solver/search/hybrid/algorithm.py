@@ -3,7 +3,7 @@
 import math
 from itertools import chain, takewhile
 
-from solver.search.carry_over import carried_encodings
+from solver.search.carry_over import carried_encodings, in_old_order, places_in
 from solver.search.context import SearchContext
 from solver.search.hybrid.elite import Elite
 from solver.search.hybrid.local_search import LocalSearch
@@ -49,7 +49,12 @@ class Hybrid:
                     lambda _: context.stop_rule.fraction(0) < GENERATION.warm_start_share, earlier
                 )
             by_rule = (search.builder.follow_rule(rules.rule(blend)) for blend in blends)
-            for encoding in chain(earlier, by_rule):
+            unmoved = (
+                [in_old_order(places_in(context.baseline, search.builder), search.builder)]
+                if context.baseline and not number
+                else []
+            )
+            for encoding in chain(unmoved, earlier, by_rule):
                 search.submit(encoding)
                 if context.stop_rule.interrupts():
                     break
