@@ -4,13 +4,30 @@ import argparse
 from pathlib import Path
 
 from benchmarks.bench import Bench
-from benchmarks.suites import decoding, fronts, large_shops, makespan, pages, recommended, resources, risk
+from benchmarks.suites import (
+    decoding,
+    fronts,
+    large_shops,
+    makespan,
+    pages,
+    public_shops,
+    recommended,
+    replanning,
+    resources,
+    risk,
+)
 from solver.search.solve import available_cores, warm_up
 
 SUITES = {
     suite.__name__: suite
     for suite in (
         recommended.recommended,
+        recommended.plants,
+        replanning.replanning,
+        public_shops.tardiness,
+        public_shops.changeovers,
+        public_shops.assemblies,
+        public_shops.operators,
         fronts.mould,
         fronts.kacem,
         fronts.brandimarte_fronts,
@@ -19,7 +36,6 @@ SUITES = {
         makespan.dauzere,
         makespan.behnke,
         large_shops.shops,
-        large_shops.warm_start,
         risk.replays,
         risk.safer,
         resources.paper,

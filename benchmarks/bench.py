@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from solver import Plan, Result, Shop, read_shop, solve, verify
 from solver.model.measure import make_plan
+from solver.model.shop import ROLES
 
 SAMPLES = Path(__file__).parents[1] / "sample_data"
 Values = NDArray[np.float64]
@@ -39,8 +40,10 @@ class Bench:
         shop = read_shop(self.data / "plants" / name)
         rows = pd.read_csv(self.data / "plants" / f"{name}_on_time.csv", dtype={"operation": str})
         rows = rows.set_index(["job", "operation"]).loc[list(shop.operation_index)]
+        crew = {role: rows[role].map(shop.resource_index).fillna(-1) for role in ROLES if role in rows}
+        crew |= {"setup_end": (rows["setup_end"] * shop.unit_seconds).round()} if crew else {}
         times = ((rows[column] * shop.unit_seconds).round() for column in ("setup_start", "start", "end"))
-        return shop, verified(make_plan(shop, rows["machine"].map(shop.machine_index), *times))
+        return shop, verified(make_plan(shop, rows["machine"].map(shop.machine_index), *times, **crew))
 
     def table(self, name: str) -> pd.DataFrame:
         """A CSV file of reference values."""

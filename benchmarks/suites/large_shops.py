@@ -1,7 +1,6 @@
 """Shops of 300 to 5,000 operations with releases and due dates."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -55,22 +54,3 @@ def _peers(bench: Bench, shop: Shop, seconds: float) -> Iterator[list[object]]:
         "",
         "",
     ]
-
-
-def warm_start(bench: Bench) -> None:
-    """One due date moves a quarter of the way back to the job's release."""
-    shop = bench.shop("shop_300")
-    dated = [job for job in shop.jobs if job.due is not None]
-
-    def row(seed: int) -> list[object]:
-        job = dated[np.random.default_rng(seed).integers(len(dated))]
-        sooner = replace(
-            job, due=job.due - (job.due - job.release) // 4 // shop.unit_seconds * shop.unit_seconds
-        )
-        changed = replace(shop, jobs=tuple(sooner if other is job else other for other in shop.jobs))
-        earlier = bench.solve(shop, 10, seed).plans
-        warm, cold = bench.solve(changed, 1, seed, warm_start=earlier), bench.solve(changed, 10, seed)
-        return [seed, job.name, round(warm.scores[0], 4), round(cold.scores[0], 4)]
-
-    header = ["seed", "job", f"{bench.time_given(1)} warm", f"{bench.time_given(10)} cold"]
-    print_table("One due date changed on shop_300: best score", header, map(row, bench.seeds))

@@ -8,6 +8,7 @@ from benchmarks.bench import SAMPLES, Bench, print_table
 from solver import Plan, Shop, read_shop
 
 HEADER = ["shop", "priorities", "late orders by seed", "tardiness", "makespan", "cost"]
+PLANT_SECONDS = {"plant_1000": 10, "plant_5000": 60, "crew_200": 10, "crew_1000": 30}
 PRIORITIES: dict[str, dict[str, Any]] = {
     "default": {},
     "On time": {"preset": "on-time"},
@@ -29,6 +30,18 @@ def recommended(bench: Bench) -> None:
         yield ["machine_shop", "default", *_figures(_first_plans(bench, sample, 10))]
 
     print_table(f"The recommended plan, {bench.time_given(10)}", HEADER, rows())
+
+
+def plants(bench: Bench) -> None:
+    """Larger plants, and those with people, tools and assemblies, with the default priorities."""
+
+    def rows() -> Iterator[list[object]]:
+        for name, seconds in PLANT_SECONDS.items():
+            shop, on_time = bench.plant(name)
+            yield [f"{name}, {len(shop.jobs)} orders", "the on-time schedule", *_figures([on_time])]
+            yield ["", f"default, {bench.time_given(seconds)}", *_figures(_first_plans(bench, shop, seconds))]
+
+    print_table("The recommended plan in larger plants", HEADER, rows())
 
 
 def _first_plans(bench: Bench, shop: Shop, seconds: float, **options: Any) -> list[Plan]:

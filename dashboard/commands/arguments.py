@@ -83,7 +83,7 @@ def _search_flags(parser: ArgumentParser) -> None:
     parser.add_argument("--out", required=True, type=_text, metavar="DIR", help="the folder for the results")
     search = parser.add_argument_group("search")
     stop = search.add_mutually_exclusive_group().add_argument
-    stop("--time-limit", type=_seconds, metavar="SECONDS", help="default 10 for the hybrid search")
+    stop("--time-limit", type=_seconds, metavar="SECONDS", help="default 10, or more in a large shop")
     stop("--generations", type=_whole(1), metavar="N", help="gives repeatable files; default 80 for nsga2")
     add = search.add_argument
     add("--seed", type=_whole(0), default=0, metavar="N", help="default 0")

@@ -130,6 +130,8 @@ def _progress_bar() -> Iterator[Callable[[SearchReport], None]]:
 def _print_summary(result: Result, ranking: Ranking) -> None:
     found, generations = count_of(len(result.plans), "plan"), count_of(result.generations, "generation")
     print(f"Found {found} in {result.seconds:.1f} s and {generations}{_ENDINGS.get(result.ended_by, '')}.")
+    if result.still_improving:
+        print("The search was still improving when it ended, so a longer one is likely to do better.")
     print(f"  {'':<18}{'plan 1':>16}{'best of any':>16}{'lower bound':>16}")
     for name in (*shown_measures(result.shop), *(["moved"] if result.moved else [])):
         column = ranking.values[:, MEASURES.index(name)]

@@ -80,7 +80,7 @@ class Search:
         request = self.request
         return solve(
             request.shop,
-            **request.settings.solve_arguments(),
+            **request.settings.solve_arguments(request.shop),
             threads=request.settings.threads or fair_threads,
             weights=request.weights,
             scale=request.scale,

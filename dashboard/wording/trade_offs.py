@@ -8,6 +8,7 @@ from solver.model.objectives import MEASURES
 from solver.model.shop import DAY, HOUR, Shop
 
 _ALWAYS_TOLD = ("late_jobs", "cost", "makespan", "moved")
+_TELLING_GAP = 0.1  # a wider gap to a lower bound is nearly always the bound's fault
 _NOTICEABLE = 0.01  # in yardsticks, for the other measures
 _PHRASES = {  # for less, and for more
     "cost": ("{} cheaper", "{} dearer"),
@@ -91,3 +92,9 @@ def _amount(name: str, amount: float, shop: Shop) -> str:
     if name != "cost" and shop.start and seconds >= 2 * HOUR:
         return f"{format_number(round(seconds / HOUR))} h"
     return format_measure(name, float(f"{amount:.3g}"), shop)
+
+
+def room_to_gain(best: float, bound: float) -> float | None:
+    """The share that could at most be gained. None if the bound is so far off that it says little."""
+    share = (best - bound) / best if best > bound + 1e-6 else 0.0
+    return share if share <= _TELLING_GAP else None

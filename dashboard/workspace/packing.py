@@ -78,6 +78,7 @@ class _RunRecord(Struct):
     within_limits: bool = True
     moved: tuple[Annotated[int, Meta(ge=0)], ...] = ()
     baseline: _PlansRecord | None = None
+    still_improving: bool = False
 
 
 def pack_tables(tables: Tables) -> bytes:
@@ -125,6 +126,7 @@ def pack_run(run: Run) -> bytes:
             result.within_limits,
             result.moved,
             _plans_record([run.baseline]) if run.baseline else None,
+            result.still_improving,
         )
     )
 
@@ -148,6 +150,7 @@ def unpack_run(data: bytes) -> Run:
         scale=record.scale,
         yardsticks=record.yardsticks,
         within_limits=record.within_limits,
+        still_improving=record.still_improving,
         moved=record.moved,
     )
     baseline = _plans(record.baseline)[0] if record.baseline else None

@@ -5,7 +5,9 @@ from typing import Annotated, Any, Literal
 from msgspec import Meta, Struct
 
 from solver.model.objectives import OBJECTIVES
+from solver.model.shop import Shop
 from solver.search.nsga2.parameters import Nsga2Parameters
+from solver.search.solve import DEFAULT_SECONDS, default_seconds
 
 ObjectiveName = Literal[
     "makespan", "mean_flow_time", "total_tardiness", "total_workload", "max_workload", "cost"
@@ -35,12 +37,18 @@ class SolveSettings(Struct, frozen=True):
     nsga2: Nsga2Parameters = Nsga2Parameters()
     freeze: Annotated[float, Meta(ge=0, le=LONGEST_FREEZE)] = 0.0
     most_moves: Annotated[int, Meta(ge=0)] | None = None
+    is_time_chosen: bool = False
 
-    def solve_arguments(self) -> dict[str, Any]:
-        """Those keywords of `solve` that do not depend on the scenario or on other searches."""
+    def seconds(self, shop: Shop) -> float:
+        """Until the planner chooses a time, it grows with the shop."""
+        is_default = self.time_limit == DEFAULT_SECONDS and not self.is_time_chosen
+        return default_seconds(shop) if is_default else self.time_limit
+
+    def solve_arguments(self, shop: Shop) -> dict[str, Any]:
+        """Those keywords of `solve` that do not depend on the priorities or on other searches."""
         return {
             "algorithm": self.algorithm,
-            "time_limit": None if self.generations else self.time_limit,
+            "time_limit": None if self.generations else self.seconds(shop),
             "generations": self.generations,
             "seed": self.seed,
             "objectives": self.objectives,

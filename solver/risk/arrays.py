@@ -78,7 +78,9 @@ def _shop_arrays(plan: Plan, measures: Measures, hours: PlanCalendars, tasks: Ar
     jobs["last"], jobs["due"] = columns.last, np.minimum(columns.due, NEVER)
     links = link_table(shop, everything, operations)
     transfers = transfer_table(shop, everything, operations, calendars)
-    tables = dict(zip(("calendars", "shifts", "exceptions", "shift_hints"), calendars.tables(), strict=True))
+    names = ("calendars", "shifts", "exceptions", "shift_hints", "clock_stretches", "work_stretches")
+    horizon = 2 * max(int(plan.end.max()) - shop.now, 0)
+    tables = dict(zip(names, calendars.tables(shop.now, horizon), strict=True))
     return flatten(shop).arrays._replace(
         operations=operations,
         options=options,

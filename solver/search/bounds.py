@@ -73,7 +73,9 @@ def lower_bounds(shop: Shop) -> Bounds:
     makespan = capacity.first_enough(longest_job, grain, span_prices, priced_work, forced)
 
     alone = Alone(starts, done, _tails_in_job(arrays))
-    totals = [(makespan, completion.sum(), (np.maximum(completion - jobs["due"], 0) * jobs["weight"]).sum())]
+    totals: list[tuple[float, float, float]] = [
+        (makespan, completion.sum(), (np.maximum(completion - jobs["due"], 0) * jobs["weight"]).sum())
+    ]
     for prices in (span_prices, *work_centres(arrays, machine_calendars(shop))) if len(jobs) else ():
         pooled = PooledMachine(machine_calendars(shop), prices, shop.now, 2 * makespan - shop.now)
         totals.append(capacity_bounds(arrays, pooled, alone))

@@ -21,7 +21,7 @@ class Result:
     No plan for this shop can get below `bounds`. A search ends as "optimal" when one plan meets the
     bound on every objective asked for. `within_limits` is false if even the first plan breaks a limit.
     `yardsticks` are the lengths of the shop's scale, whichever `scale` gave the scores. Given a baseline,
-    `moved` counts each plan's moves.
+    `moved` counts each plan's moves. `still_improving` says that a longer search is likely to pay.
     """
 
     plans: tuple[Plan, ...]
@@ -35,6 +35,7 @@ class Result:
     yardsticks: tuple[float, ...] = ()
     within_limits: bool = True
     moved: tuple[int, ...] = ()
+    still_improving: bool = False
 
     @property
     def best(self) -> Plan:

@@ -31,7 +31,10 @@ from solver.search.result import Ending, Result, SearchReport, scale_of
 from solver.search.stop_rule import StopRule
 from solver.search.thinning import thin
 from solver.search.warm_up import compile_kernels
-from solver.search.yardsticks import seconds_per_unit, shown_yardsticks
+from solver.search.yardsticks import seconds_per_unit, shop_scale, shown_yardsticks
+
+# A search is still improving if the first plan's loss fell by so much in this last share of it.
+CLEAR_GAIN, LAST_STRETCH = 0.004, 0.3
 
 
 def run_search(
@@ -86,11 +89,14 @@ class _Search:
         self.shop, self.context, self.algorithm = shop, context, algorithm
         self.counter = MoveCounter(shop, context.baseline) if context.baseline else None
         self.generation = 0
+        self._loss_before_the_end = np.inf
 
     def run(self, on_progress: Callable[[SearchReport], None] | None) -> Ending:
         self.algorithm.begin()
         while True:
             ending = self._ending()
+            if self.context.stop_rule.fraction(self.generation) <= 1 - LAST_STRETCH:
+                self._loss_before_the_end = self._top_loss()
             if on_progress:
                 on_progress(self._report(finished=ending is not None))
             if ending:
@@ -129,9 +135,15 @@ class _Search:
             result,
             plans=tuple(plans[place] for place in ranking.order),
             scores=tuple(ranking.scores[ranking.order].tolist()),
+            still_improving=ending in ("time", "generations")
+            and self._loss_before_the_end - self._top_loss() > CLEAR_GAIN,
             within_limits=bool(ranking.within.any()),
             moved=tuple(moved[place] for place in ranking.order) if moved else (),
         )
+
+    def _top_loss(self) -> float:
+        goal, values = self.context.goal, self.context.archive.values
+        return float(values[goal.top(values)] @ (goal.weights / shop_scale(self.shop).yardstick))
 
     def _ending(self) -> Ending | None:
         archive, bounds = self.context.archive, self.context.bounds.values

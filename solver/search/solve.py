@@ -17,7 +17,7 @@ from solver.search.result import Result, SearchReport
 from solver.search.stop_rule import StopRule
 
 ALGORITHMS = ("hybrid", "nsga2")
-DEFAULT_SECONDS = 10.0
+DEFAULT_SECONDS, MOST_DEFAULT_SECONDS = 10.0, 120.0
 DEFAULT_GENERATIONS = 80
 MOST_THREADS = 256
 
@@ -48,8 +48,8 @@ def solve(
     """Find the best trade-offs among the objectives.
 
     The search ends at `time_limit` seconds, after `generations`, or when `stop` is set. With neither
-    limit, "hybrid" takes 10 s and "nsga2" 80 generations. A run that ends by generations repeats
-    exactly for the same `seed` and `threads` (default: every core).
+    limit, "hybrid" takes 10 s, or more in a large shop, and "nsga2" 80 generations. A run that ends by
+    generations repeats exactly for the same `seed` and `threads` (default: every core).
 
     `weights`, or a `preset`'s, rank the plans, by default as the paper's AHP matrix does. The `scale`
     is the "shop"'s own or the "range" of the plans found. `limits` are upper limits on objectives, in
@@ -77,7 +77,7 @@ def solve(
             raise ValueError(f"{name} must be a whole number from 0 up, not {number}.")
     if time_limit is None and generations is None:
         time_limit, generations = (
-            (DEFAULT_SECONDS, None) if algorithm == "hybrid" else (None, DEFAULT_GENERATIONS)
+            (default_seconds(shop), None) if algorithm == "hybrid" else (None, DEFAULT_GENERATIONS)
         )
     if preset is not None and weights is not None:
         raise ValueError("Give weights or a preset, not both.")
@@ -101,6 +101,12 @@ def solve(
         baseline=None if baseline is None else Schedule.of(baseline),
         freeze=freeze * HOUR,
     )
+
+
+def default_seconds(shop: Shop) -> float:
+    """10 s up to 1,000 operations still to plan, and 5 s more for every 400, which makes 60 s at 5,000."""
+    operations = len(shop.operations) - sum(row.status != "pinned" for row in shop.progress)
+    return min(DEFAULT_SECONDS + 5 * max(round((operations - 1000) / 400), 0), MOST_DEFAULT_SECONDS)
 
 
 def warm_up() -> None:

@@ -9,6 +9,7 @@ import pytest
 
 from solver import OBJECTIVES, ahp_weights, solve, verify
 from solver.search.plan_builder import PlanBuilder
+from solver.search.solve import default_seconds
 from tests.shops import job, mould_shop, random_shop, shop_of
 
 PUBLISHED = Path(__file__).parents[1] / "data" / "mould_published_plans.csv"
@@ -181,3 +182,14 @@ def test_each_preset_wins_on_its_own_objective():
 def test_bad_arguments_are_named(options, words):
     with pytest.raises(ValueError, match=words):
         solve(mould_shop(), **options)
+
+
+@pytest.mark.parametrize(("operations", "seconds"), [(35, 10), (1100, 10), (5000, 60), (20_000, 120)])
+def test_the_default_time_grows_with_the_shop(operations, seconds):
+    assert default_seconds(shop_of(job("A", *[{"M": 1}] * operations))) == seconds
+
+
+def test_a_search_says_when_it_was_still_improving(short_generations):
+    large = random_shop(1, jobs=200, machines=10, plain=True)
+    assert solve(large, algorithm="nsga2", generations=10, max_plans=1).still_improving
+    assert not solve(random_shop(1, jobs=3), generations=20, max_plans=1).still_improving

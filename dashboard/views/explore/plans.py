@@ -7,6 +7,7 @@ import streamlit as st
 from dashboard.ui.session import OpenScenario
 from dashboard.ui.widgets import next_step
 from dashboard.wording.text import MEASURE_HELP, format_measure, measure_label, measure_name
+from dashboard.wording.trade_offs import room_to_gain
 from solver.model.objectives import OBJECTIVES
 from solver.reports.plans import plans_frame
 from solver.search.result import Result
@@ -66,6 +67,11 @@ def plans_table(scenario: OpenScenario, result: Result) -> None:
     )
 
 
+def _gain(best: float, bound: float) -> str:
+    share = room_to_gain(best, bound)
+    return "not known" if share is None else f"{share:.1%}" if share else "none"
+
+
 def room_to_improve(scenario: OpenScenario, result: Result) -> None:
     st.subheader("How much could still be gained", anchor=False)
     rows = [
@@ -73,7 +79,7 @@ def room_to_improve(scenario: OpenScenario, result: Result) -> None:
             "Objective": measure_name(name, result.shop),
             "Best found": format_measure(name, best, result.shop),
             "Lower bound": format_measure(name, bound, result.shop),
-            "Gain at most": "none" if best - bound < 1e-6 else f"{(best - bound) / best:.1%}",
+            "Gain at most": _gain(best, bound),
         }
         for name, best, bound in zip(OBJECTIVES, scenario.values.min(axis=0), result.bounds, strict=False)
     ]

@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 
 from dashboard.charts.theme import Trace, palette, themed_figure
 from dashboard.wording.text import chart_text, format_number, measure_label
+from dashboard.wording.trade_offs import room_to_gain
 from dashboard.workspace.packing import Milestone
 from solver.model.objectives import OBJECTIVES, Objectives
 from solver.model.shop import Shop
@@ -22,17 +23,23 @@ def convergence_figure(
     colours = palette(dark)
     seconds = [milestone.seconds for milestone in milestones]
     traces: list[Trace] = []
+    has_key = False
     layout: dict[str, Any] = {"annotations": []}
     for index, (name, bound) in enumerate(zip(OBJECTIVES, bounds, strict=True)):
         values = [milestone.best[index] for milestone in milestones]
         suffix = str(index + 1) if index else ""
         shared = {"type": "scatter", "xaxis": f"x{suffix}", "yaxis": f"y{suffix}", "showlegend": not index}
         traces.append(shared | _best_line(seconds, values))
-        traces.append(shared | _bound_line(seconds[-1], bound, colours.muted))
+        is_close = room_to_gain(values[-1], bound) is not None
+        if is_close:
+            traces.append(
+                shared | _bound_line(seconds[-1], bound, colours.muted) | {"showlegend": not has_key}
+            )
+        has_key |= is_close
         axis = {"gridcolor": colours.grid, "zeroline": False, "fixedrange": True, "nticks": 5}
         time_axis = {"ticksuffix": " s", "range": [0, seconds[-1] * 1.02], "showgrid": False}
         layout[f"xaxis{suffix}"] = axis | time_axis
-        layout[f"yaxis{suffix}"] = axis | _value_axis(bound, max(values))
+        layout[f"yaxis{suffix}"] = axis | _value_axis(bound if is_close else values[-1], max(values))
         layout["annotations"].append(_heading(measure_label(name, shop), values[-1], bound, suffix))
     return themed_figure(
         traces,
@@ -74,17 +81,18 @@ def _bound_line(seconds: float, bound: float, colour: str) -> Trace:
     }
 
 
-def room_to_gain(best: float, bound: float) -> str:
-    if best <= bound + 1e-6:
-        return "cannot be bettered"
-    share = (best - bound) / best
-    return f"up to {math.ceil(100 * share)}% to gain"
+def _about_bound(best: float, bound: float) -> str:
+    share = room_to_gain(best, bound)
+    if share is None:
+        return "no close bound is known"
+    return f"bound {format_number(bound)} · " + (
+        f"up to {math.ceil(100 * share)}% to gain" if share else "cannot be bettered"
+    )
 
 
 def _heading(label: str, best: float, bound: float, suffix: str) -> dict[str, Any]:
     return {
-        "text": f"<b>{chart_text(label)}: {format_number(best)}</b><br>"
-        f"bound {format_number(bound)} · {room_to_gain(best, bound)}",
+        "text": f"<b>{chart_text(label)}: {format_number(best)}</b><br>{_about_bound(best, bound)}",
         "xref": f"x{suffix} domain",
         "yref": f"y{suffix} domain",
         "x": 0,

@@ -52,7 +52,7 @@ def _controls(scenario: OpenScenario, shop: Shop) -> None:
             "so it finds many good ones and recommends the one that fits your priorities."
         )
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        stop_rule(scenario)
+        stop_rule(scenario, shop)
         closeness(scenario)
         st.button(
             "Solve again" if scenario.run else "Solve",

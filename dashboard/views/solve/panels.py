@@ -93,7 +93,8 @@ def _ending(run: Run) -> str:
         return f"Stopped after {effort}."
     if run.result.ended_by == "optimal":
         return "The search ended early, because no better plan exists."
-    return f"Searched {effort}{', around your priorities' if run.focus else ''}."
+    more = " It was still improving: solving again goes on from here." if run.result.still_improving else ""
+    return f"Searched {effort}{', around your priorities' if run.focus else ''}.{more}"
 
 
 def _about_plan(scenario: OpenScenario) -> str:

@@ -17,6 +17,7 @@ from dashboard.wording.text import (
 )
 from dashboard.workspace import settings as ranges
 from solver.model.objectives import OBJECTIVES
+from solver.model.shop import Shop
 from solver.search.nsga2.parameters import LARGEST_POPULATION
 
 ALGORITHMS = {"hybrid": "Hybrid (recommended)", "nsga2": "NSGA-II, as in the paper"}
@@ -32,23 +33,20 @@ _CHANCES = {
 }
 
 
-def stop_rule(scenario: OpenScenario) -> None:
+def stop_rule(scenario: OpenScenario, shop: Shop) -> None:
     """How long to search: in seconds, or in generations."""
     if scenario.settings.generations:
         _field(scenario, "generations", st.number_input, "Generations", 1, ranges.MOST_GENERATIONS, width=190)
     else:
-        label, shortest, longest = (
-            "Search time (seconds)",
-            min(0.1, scenario.settings.time_limit),
-            ranges.LONGEST_SEARCH,
-        )
-        _field(
-            scenario,
+        seconds = scenario.settings.seconds(shop)
+        _bound(
             "time_limit",
+            seconds,
+            lambda chosen: _save(scenario, time_limit=chosen, is_time_chosen=True),
             st.number_input,
-            label,
-            shortest,
-            longest,
+            "Search time (seconds)",
+            min(0.1, seconds),
+            ranges.LONGEST_SEARCH,
             step=5.0,
             format="%g",
             width=190,

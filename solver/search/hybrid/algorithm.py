@@ -1,7 +1,7 @@
 """The hybrid's generations: threads search side by side, then pool what they found."""
 
 import math
-from itertools import chain, takewhile
+from itertools import chain, islice, takewhile
 
 from solver.search.carry_over import carried_encodings, in_old_order, places_in
 from solver.search.context import SearchContext
@@ -45,9 +45,10 @@ class Hybrid:
             search, blends = self.workers[number].search, OPENING_RULES[number :: context.threads]
             earlier = carried_encodings(context.warm_start[number :: context.threads], search.builder)
             if context.stop_rule.generations is None:
-                earlier = takewhile(
+                in_time = takewhile(
                     lambda _: context.stop_rule.fraction(0) < GENERATION.warm_start_share, earlier
                 )
+                earlier = chain(islice(earlier, 1), in_time)  # the best one, however long it took
             by_rule = (search.builder.follow_rule(rules.rule(blend)) for blend in blends)
             unmoved = (
                 [in_old_order(places_in(context.baseline, search.builder), search.builder)]

@@ -6,7 +6,7 @@ import pytest
 from dashboard.runs import search as search_module
 from dashboard.scenario.open_scenario import OpenScenario
 from dashboard.ui.search_status import describe_search
-from dashboard.views.solve.convergence import convergence_figure, room_to_gain
+from dashboard.views.solve.convergence import convergence_figure
 from dashboard.workspace import history
 from dashboard.workspace.errors import WorkspaceError
 from dashboard.workspace.packing import Milestone
@@ -170,4 +170,4 @@ def test_the_convergence_chart_shows_each_objective_against_its_bound():
         "<b>Makespan (h): 80</b><br>bound 72 · up to 10% to gain",
         "<b>Total tardiness (h): 0</b><br>bound 0 · cannot be bettered",
     ]
-    assert room_to_gain(6100, 6099) == "up to 1% to gain"
+    assert figure.layout.annotations[1].text.endswith("no close bound is known")

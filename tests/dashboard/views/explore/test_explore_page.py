@@ -42,10 +42,11 @@ def test_limits_that_no_plan_meets_say_so(solved, open_page):
     assert open_page("explore").info[0].value.startswith("No plan is within these limits")
 
 
-def test_the_best_found_stands_beside_its_lower_bound(solved, open_page):
-    makespan = open_page("explore").dataframe[-1].value.iloc[0]
-    best, bound = solved.values[:, 0].min(), solved.result.bounds.makespan
-    assert makespan.tolist() == ["Makespan", f"{best:g} h", f"{bound:g} h", f"{1 - bound / best:.1%}"]
+def test_a_gain_is_shown_only_beside_a_close_lower_bound(solved, open_page):
+    table = open_page("explore").dataframe[-1].value.set_index("Objective")
+    best, bound = solved.values[:, 5].min(), solved.result.bounds.cost
+    assert table.loc["Cost"].tolist() == [f"{best:,g}", f"{bound:,g}", f"{1 - bound / best:.1%}"]
+    assert table["Gain at most"][["Mean flow time", "Total tardiness"]].tolist() == ["not known", "none"]
 
 
 def test_searching_more_takes_the_brushed_limits(solved, open_page):
