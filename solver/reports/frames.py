@@ -15,6 +15,7 @@ from solver.model.working_hours import machine_calendars
 from solver.reports.days import day_column, days_worked, worked
 from solver.reports.order_columns import order_columns
 from solver.reports.times import as_dates, as_points, due_dates, due_seconds, in_unit
+from solver.reports.work_ahead import work_ahead
 
 SCHEDULE_TIMES = ("setup_start", "start", "end")
 
@@ -65,24 +66,27 @@ def jobs_frame(plan: Plan) -> pd.DataFrame:
 
 
 def machines_frame(plan: Plan) -> pd.DataFrame:
-    """A row for each of `shop.machines`.
+    """A row for each of `shop.machines`. `cost` is its share of the plan's; the rest counts from now on.
 
-    `setup`, `run`, `busy` and `cost` cover the whole plan. `available` is the working time from now to
-    the plan's end, and `utilisation` is the share of it that is taken, from 0 to 1.
+    `available` is the working time up to the plan's end, `busy` the part of it that is taken, and
+    `utilisation` their ratio. Besides `setup` and `run`, a machine is busy while it is `held` for a person
+    or tool, which costs nothing.
     """
     shop, measures = plan.shop, measure(plan)
-    count = len(shop.machines)
-    available, taken = _time_ahead(plan, max(shop.now, int(measures.completion.max(initial=shop.now))))
+    count, ahead = len(shop.machines), work_ahead(plan, measures)
+    available, busy = _time_ahead(plan, max(shop.now, int(measures.completion.max(initial=shop.now))))
+    setup, run = (np.bincount(plan.machine, seconds, count) for seconds in (ahead.setup, ahead.run))
     rates = np.array([machine.rate for machine in shop.machines], dtype=np.float64)
     return pd.DataFrame(
         {
             "machine": [machine.name for machine in shop.machines],
-            "operations": np.bincount(plan.machine, minlength=count),
-            "setup": in_unit(np.bincount(plan.machine, measures.setup, count), shop),
-            "run": in_unit(np.bincount(plan.machine, measures.run, count), shop),
-            "busy": in_unit(measures.busy, shop),
+            "operations": np.bincount(plan.machine[ahead.is_open], minlength=count),
+            "setup": in_unit(setup, shop),
+            "run": in_unit(run, shop),
+            **({"held": in_unit(np.maximum(busy - setup - run, 0), shop)} if shop.resources else {}),
+            "busy": in_unit(busy, shop),
             "available": in_unit(available, shop),
-            "utilisation": np.minimum(taken / np.maximum(available, 1), 1.0),
+            "utilisation": np.minimum(busy / np.maximum(available, 1), 1.0),
             "cost": np.round(measures.busy * rates / HOUR, 6),
         }
     )

@@ -15,6 +15,7 @@ from solver.model.shop import HOUR, ROLES
 from solver.model.waiting import Holds
 from solver.reports.days import day_column, days_worked
 from solver.reports.times import as_points, in_unit
+from solver.reports.work_ahead import work_ahead
 
 
 def resources_frame(plan: Plan) -> pd.DataFrame:
@@ -25,14 +26,15 @@ def resources_frame(plan: Plan) -> pd.DataFrame:
     shop, measures, holds = plan.shop, measure(plan), Holds.of(plan)
     loads = resource_loads(plan, int(measures.completion.max(initial=shop.now)))
     served = [holds.who == who for who in range(len(shop.resources))]
+    is_open = work_ahead(plan, measures).is_open
     rates = np.array([resource.rate for resource in shop.resources], dtype=np.float64)
     return pd.DataFrame(
         {
             "resource": [resource.name for resource in shop.resources],
             "count": [resource.count for resource in shop.resources],
             "roles": [", ".join(np.array(ROLES)[held.any(axis=1)]) for held in served],
-            "operations": [int(held.any(axis=0).sum()) for held in served],
-            "busy": in_unit(measures.resource_busy, shop),
+            "operations": [int(held.any(axis=0)[is_open].sum()) for held in served],
+            "busy": in_unit([load.taken for load in loads], shop),
             "available": in_unit([load.available for load in loads], shop),
             "utilisation": [load.utilisation for load in loads],
             "cost": np.round(measures.resource_busy * rates / HOUR, 6),

@@ -77,6 +77,21 @@ def test_utilisation_leaves_out_time_off():
     assert (lathe["utilisation"], mill["utilisation"]) == pytest.approx((10 / 12, 2 / 12))
 
 
+def test_busy_hours_and_utilisation_both_count_from_now():
+    history = (
+        Progress("A", "1", "done", "M", HOUR, 3 * HOUR),
+        Progress("B", "1", "running", "M", 4 * HOUR, 8 * HOUR),
+    )
+    jobs = (job(name, {"M": hours}, setup=1) for name, hours in zip("ABC", (2, 4, 1), strict=True))
+    shop = shop_of(*jobs, now=6 * HOUR, progress=history)
+    shop = replace(shop, machines=(replace(shop.machines[0], rate=10),))
+    (row,) = machines_frame(plan_of(shop, ("M", 0, 1, 3), ("M", 3, 4, 8), ("M", 12, 13, 14))).to_dict(
+        "records"
+    )
+    hours = {"setup": 1, "run": 3, "busy": 4, "available": 8}
+    assert row == {"machine": "M", "operations": 2, **hours, "utilisation": 0.5, "cost": 100}
+
+
 def test_dispatch_lists_an_operation_on_each_day_it_is_worked():
     frame = dispatch_frame(weekend_plan())
     assert frame[["machine", "day", "next_machine", "note"]].to_numpy().tolist() == [

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from io import BytesIO
 
 import openpyxl
@@ -17,6 +18,13 @@ from tests.shops import MONDAY, job, shop_of
 def test_a_resources_time_and_cost_are_shared_over_its_count():
     (row,) = resources_frame(one_setter(count=2)).itertuples(index=False)
     assert tuple(row) == ("Sam", 2, "setter", 2, 2, 6, pytest.approx(1 / 3), 80)
+
+
+def test_a_resources_hours_count_from_now():
+    plan = one_setter(count=2)
+    later = replace(plan, shop=replace(plan.shop, now=HOUR // 2))
+    (row,) = resources_frame(later).itertuples(index=False)
+    assert (row.busy, row.available, row.utilisation) == (1, 5, 0.2)
 
 
 def test_each_duty_is_listed_on_the_days_that_its_person_works():

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from dashboard.charts.machine_order import machine_order
 from dashboard.ui.session import OpenScenario
 from dashboard.ui.time_field import duration_column, point_column
 from dashboard.views.schedule.lateness import EXPLAINED_JOB, bottleneck_sentence
@@ -96,8 +97,12 @@ def _clear_button(scenario: OpenScenario) -> None:
 def machines_table(plan: Plan) -> None:
     shop, machines = plan.shop, machines_frame(plan)
     meaning = "The share of its working time, from now to the plan's end, that is taken."
-    setup = {"setup": duration_column("Of that, setup", shop)} if machines["setup"].any() else {}
-    _load_table(plan, machines, {"machine": "Machine"}, meaning, setup)
+    parts = {
+        "setup": duration_column("Of that, setup", shop),
+        "held": duration_column("Of that, held", shop, "With a job on it, waiting for a person or tool."),
+    }
+    details = {name: column for name, column in parts.items() if name in machines and machines[name].any()}
+    _load_table(plan, machines.iloc[list(machine_order(shop))], {"machine": "Machine"}, meaning, details)
 
 
 def resources_table(plan: Plan) -> None:
@@ -121,4 +126,5 @@ def _load_table(
     }
     shown = loads.assign(utilisation=loads["utilisation"] * 100)[list(columns)].round(2)
     st.markdown(bottleneck_sentence(plan))
+    st.caption("Hours and operations count from now to the plan's end. Cost includes the work that is done.")
     st.dataframe(shown, hide_index=True, column_config=columns, height="auto")
