@@ -22,7 +22,7 @@ class Runner:
         self._searches: list[Search | SaferSearch] = []
         self._safer: dict[int, SaferSearch] = {}  # by scenario: the last, until the planner is done with it
         self._lock = threading.RLock()
-        self._compiler = threading.Thread(target=warm_up, name="compile", daemon=True)
+        self._compiler = threading.Thread(target=warm_up, args=(["hybrid"],), name="compile", daemon=True)
 
     def compile_in_background(self) -> None:
         """The replay's kernel comes last, and no search waits for it."""

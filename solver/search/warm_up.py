@@ -24,45 +24,39 @@ from solver.search.plan_builder import PlanBuilder
 from solver.search.stop_rule import StopRule
 from solver.search.thinning import thin
 
-_compiled: set[str] = set()
+_called: set[object] = set()
 _lock = threading.Lock()
 
 
-def compile_kernels(algorithm: str) -> None:
-    """Call each kernel that the algorithm uses, once in a process, on a tiny shop."""
+def compile_kernels(algorithm: str, shop: Shop | None = None) -> None:
+    """Call each kernel that the algorithm uses, once in a process. Given a shop, only those that it needs."""
+    steps = [_call_shared, _call_nsga2 if algorithm == "nsga2" else _call_annealing]
+    if algorithm == "hybrid" and (shop is None or flatten(shop).arrays.is_plain):
+        steps.append(_call_tabu)
     with _lock, ThreadPoolExecutor(1) as pool:
-        if algorithm in _compiled:
-            return
-        shop = _tiny_shop("A", "B")
-        goal, bounds = Goal.checked(shop, OBJECTIVES[:1]), lower_bounds(shop)
-        archive = Archive(goal, 2, bounds.values)
-        context = SearchContext(
-            flatten(shop),
-            goal,
-            bounds,
-            archive,
-            StopRule(None, 1, None),
-            (),
-            np.random.default_rng(0),
-            1,
-            pool,
-        )
-        encoding = np.array([[0, 1], [0, 1]], np.int32)
-        carry_over(PlanBuilder(shop).plans([encoding])[0], _tiny_shop("A", "C"))
-        builder = PlanBuilder(shop)
-        delay_setups(
-            builder.arrays, builder.schedule._replace(order=builder.schedule.order[:0]), np.zeros(2, np.int64)
-        )
-        thin(np.eye(MEASURE_COUNT), goal, 5)
-        if algorithm == "nsga2":
-            _call_nsga2(context, encoding)
-        else:
-            _call_hybrid(context, encoding)
-        _compiled.add(algorithm)
+        for step in steps:
+            if step not in _called:
+                step(_tiny_context(pool), np.array([[0, 1], [0, 1]], np.int32))
+                _called.add(step)
 
 
 def _tiny_shop(*jobs: str) -> Shop:
     return Shop(tuple(Job(name, (Operation("1", (Option("M", 1.0),)),)) for name in jobs), (Machine("M"),))
+
+
+def _tiny_context(pool: ThreadPoolExecutor) -> SearchContext:
+    shop = _tiny_shop("A", "B")
+    goal, bounds, rng = Goal.checked(shop, OBJECTIVES[:1]), lower_bounds(shop), np.random.default_rng(0)
+    archive, stop_rule = Archive(goal, 2, bounds.values), StopRule(None, 1, None)
+    return SearchContext(flatten(shop), goal, bounds, archive, stop_rule, (), rng, 1, pool)
+
+
+def _call_shared(context: SearchContext, encoding: Array) -> None:
+    builder = PlanBuilder(context.flat)
+    carry_over(builder.plans([encoding])[0], _tiny_shop("A", "C"))
+    empty = builder.schedule._replace(order=builder.schedule.order[:0])
+    delay_setups(builder.arrays, empty, np.zeros(2, np.int64))
+    thin(np.eye(MEASURE_COUNT), context.goal, 5)
 
 
 def _call_nsga2(context: SearchContext, encoding: Array) -> None:
@@ -73,11 +67,15 @@ def _call_nsga2(context: SearchContext, encoding: Array) -> None:
     search.builders[0].plans([encoding], into_gaps=True)
 
 
-def _call_hybrid(context: SearchContext, encoding: Array) -> None:
+def _call_annealing(context: SearchContext, encoding: Array) -> None:
     search, scalarisation = LocalSearch(context, context.rng), zero_scalarisation() + 1
     list(search.anneal(encoding, scalarisation, 1.0, 1))
     list(search.balance(encoding, scalarisation, 1.0, 1))
-    list(search.tabu(encoding, scalarisation, scalarisation, 1))
     mark_beaten(search.dominance)
     context.archive.take([search.dominance])
     best_for(scalarisation, context.archive.values)
+
+
+def _call_tabu(context: SearchContext, encoding: Array) -> None:
+    scalarisation = zero_scalarisation() + 1
+    list(LocalSearch(context, context.rng).tabu(encoding, scalarisation, scalarisation, 1))

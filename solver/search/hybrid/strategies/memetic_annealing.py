@@ -7,8 +7,16 @@ from solver.search.hybrid.elite import Member
 from solver.search.hybrid.local_search import Work
 from solver.search.hybrid.parameters import MOVES, MoveParameters, Span
 from solver.search.hybrid.worker import Worker
-from solver.search.kernels.moves.scalarisation import WEIGHT, zero_scalarisation
-from solver.search.kernels.schedule.records import FLOW, LATE_JOBS, MAKESPAN, TARDINESS, WORKLOAD, Array
+from solver.search.kernels.moves.scalarisation import CAP, PENALTY, WEIGHT, zero_scalarisation
+from solver.search.kernels.schedule.records import (
+    FLOW,
+    LATE_JOBS,
+    MAKESPAN,
+    MAX_WORKLOAD,
+    TARDINESS,
+    WORKLOAD,
+    Array,
+)
 from solver.search.rules import OPENING_RULES
 
 ALONG_CRITICAL_PATHS = replace(MOVES, critical_share=0.9, arc_share=0.4, cutoff_margin=0)
@@ -60,4 +68,9 @@ class MemeticAnnealing:
         scalarisation[WEIGHT, WORKLOAD] = log_uniform(worker.rng, *self.workload) / step[WORKLOAD]
         scalarisation[WEIGHT, FLOW] = log_uniform(worker.rng, *self.flow_for_span) / step[FLOW]
         scalarisation[WEIGHT, self.objective] = 1 / step[self.objective]
+        if self.objective == MAKESPAN:  # no shorter plan has a load above this
+            scalarisation[CAP, MAX_WORKLOAD] = (
+                worker.sampler.least[MAKESPAN] - worker.shared.context.bounds.grain
+            )
+            scalarisation[PENALTY, MAX_WORKLOAD] = worker.rng.random() / step[MAKESPAN]
         return scalarisation
