@@ -84,7 +84,7 @@ def capacity_bounds(arrays: ShopArrays, pooled: PooledMachine, alone: Alone) -> 
     own_end = alone.done[last] - np.maximum.reduceat(options["wait"], arrays.operations["first_option"])[last]
     makespan, flow, tardiness = -np.inf, completion.sum(), (lateness * jobs["weight"]).sum()
     # A setup can be done before the part is there, so it counts only where the heads do not.
-    for work, head in ((run, pooled.worked(alone.start)), (run + setup, np.zeros(len(run)))):
+    for work, head in ((run, pooled.worked(alone.start)), (run + setup * (run > 0), np.zeros(len(run)))):
         makespan = max(makespan, _makespan(pooled, head[priced], work[priced], tail[priced]))
         relaxed = _Relaxed(pooled, head[first], np.bincount(job, work)[involved], own_end)
         ends = relaxed.ends(np.arange(len(involved))).sum() + tail[last].sum()

@@ -54,7 +54,7 @@ def run_search(
     """`solve` with its arguments checked. The algorithm is the hybrid unless `nsga2` is given."""
     require_possible(shop)
     with stop_rule.paused():
-        compile_kernels("nsga2" if nsga2 else "hybrid", None if freeze else shop)
+        compile_kernels("nsga2" if nsga2 else "hybrid", shop)
     flat = flatten(frozen_shop(shop, baseline, freeze) if baseline and freeze else shop)
     flat = flat.against(baseline) if baseline else flat
     starts: Sequence[Plan | Schedule] = [baseline, *warm_start] if baseline else warm_start

@@ -37,3 +37,11 @@ def test_a_queue_at_one_machine_bounds_flow_time_and_weighted_tardiness():
 def test_work_that_is_released_late_must_still_fit():
     late = (job(f"J{number}", {"M1": 2, "M2": 2}, release=10 * HOUR) for number in range(4))
     assert bounds(shop_of(job("early", {"M1": 1, "M2": 1}), *late)).makespan == 14
+
+
+def test_a_setup_after_a_jobs_last_run_does_not_hold_that_run_up():
+    shop = shop_of(job("A", {"M": 1}, {"M": 0}, {"N": 0}, setup=2), job("B", {"M": 1}, {"N": 9}))
+    assert (
+        bounds(shop).mean_flow_time
+        <= solve(shop, generations=1, objectives=["mean_flow_time"]).best.objectives[1]
+    )
