@@ -3,6 +3,7 @@
 import shutil
 import tempfile
 import time
+from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
 
@@ -10,10 +11,12 @@ from playwright.sync_api import sync_playwright
 
 from benchmarks.bench import Bench, print_table
 from dashboard.ui.pages import PAGES
+from solver import Shop
 from tests.browser.conftest import FLAGS
 from tests.browser.driver import Tab
 from tests.dashboard.live_server import Server
 
+TITLES = [entry.title for entry in PAGES.values()]
 # The script has ended, and every chart that it sent has been drawn.
 DRAWN = """title => document.title.startsWith(title)
     && document.querySelector('[data-test-script-state="notRunning"]')
@@ -34,25 +37,36 @@ def _seconds_to_open(tab: Tab, title: str) -> float:
     return seconds
 
 
-def pages(bench: Bench) -> None:
-    """The first visit loads the chart library; the others are medians of three."""
-    titles = [entry.title for entry in PAGES.values()]
+def _visits(tab: Tab, name: str, shop: Shop, seconds: int) -> Iterator[list[object]]:
+    """Three rows of the table. The first visit loads the chart library; the others are medians of three."""
+
+    def visit_all(rounds: int) -> list[float]:
+        visits = [[_seconds_to_open(tab, title) for title in TITLES] for _ in range(rounds)]
+        return [round(median(each), 1) for each in zip(*visits, strict=True)]
+
+    tab.open().load(shop).open().solve(seconds).go("Scenarios")
+    name = f"{name}, {len(tab.stored().values)} plans"
+    yield [name, "first visit", *visit_all(1)]
+    yield [name, "later", *visit_all(3)]
+    tab.start_solve(600)
+    tab.watch_generations()
+    yield [name, "during a solve", *visit_all(3)]
+
+
+def _rows(name: str, shop: Shop, seconds: int) -> Iterator[list[object]]:
+    """Each shop gets a server and a browser of its own, so that its first visits find nothing cached."""
     with (
         tempfile.TemporaryDirectory() as folder,
         Server(Path(folder, "workspace")) as server,
         sync_playwright() as driver,
     ):
         browser = driver.chromium.launch(executable_path=shutil.which("chromium"), args=FLAGS)
-        tab = Tab(browser.new_page(viewport={"width": 1366, "height": 768}), server).open()
-        tab.load(bench.shop("shop_5000")).open().solve(20).go("Scenarios")
-        plans = len(tab.stored().values)
+        tab = Tab(browser.new_page(viewport={"width": 1366, "height": 768}), server)
+        yield from _visits(tab, name, shop, seconds)
 
-        def visit_all(rounds: int) -> list[float]:
-            visits = [[_seconds_to_open(tab, title) for title in titles] for _ in range(rounds)]
-            return [round(median(seconds), 1) for seconds in zip(*visits, strict=True)]
 
-        rows = [["first visit", *visit_all(1)], ["later", *visit_all(3)]]
-        tab.start_solve(600)
-        tab.watch_generations()
-        rows.append(["during a solve", *visit_all(3)])
-    print_table(f"Seconds from a click to the drawn page: shop_5000, {plans} plans", ["", *titles], rows)
+def pages(bench: Bench) -> None:
+    """Every page after a finished solve, and during another."""
+    shops = [("plant_1000", bench.plant("plant_1000")[0], 10), ("shop_5000", bench.shop("shop_5000"), 20)]
+    rows = (row for shop in shops for row in _rows(*shop))
+    print_table("Seconds from a click to the drawn page", ["shop", "", *TITLES], rows)
