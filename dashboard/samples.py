@@ -16,7 +16,7 @@ class Sample(NamedTuple):
 
 
 SAMPLES = {
-    "mould_shop": Sample("Mould shop", "10 jobs on 8 machines, round the clock. From Zhang et al. (2010)."),
+    "mould_shop": Sample("Mould shop", "10 orders on 8 machines, round the clock. From Zhang et al. (2010)."),
     "machine_shop": Sample(
         "Machine shop",
         "Invented: 40 orders on 12 machines, with shifts, a holiday, changeovers and work in progress.",

@@ -16,7 +16,7 @@ _ROWS_SHOWN, _ROW_PIXELS = 6, 30
 def late_jobs(changes: Sequence[LateChange], shop: Shop) -> None:
     """A sentence that names the jobs, over a table of every job whose lateness differs."""
     late, on_time = (_names(changes, verdict) for verdict in ("now late", "now on time"))
-    lines = [f":red[:material/error: **Now late:**] {late}." if late else "No job becomes late."]
+    lines = [f":red[:material/error: **Now late:**] {late}." if late else "No order becomes late."]
     if later := _names(changes, "later"):
         lines.append(f":orange[**Later still:**] {later}.")
     if on_time:
@@ -26,17 +26,17 @@ def late_jobs(changes: Sequence[LateChange], shop: Shop) -> None:
         return
     table = pd.DataFrame(
         [(change.job, change.verdict, change.before, change.after) for change in changes],
-        columns=["Job", "Change", f"Late before ({shop.time_unit})", f"Late after ({shop.time_unit})"],
+        columns=["Order", "Change", f"Late before ({shop.time_unit})", f"Late after ({shop.time_unit})"],
     )
     for column in table.columns[2:]:
         table[column] = (table[column].astype(float) / shop.unit_seconds).round(2)
     height = 38 + min(len(table), _ROWS_SHOWN) * _ROW_PIXELS
-    st.dataframe(table, hide_index=True, height=height, row_height=_ROW_PIXELS, placeholder="new job")
+    st.dataframe(table, hide_index=True, height=height, row_height=_ROW_PIXELS, placeholder="new order")
 
 
 def some_names(jobs: Sequence[str]) -> str:
     """The first few as Markdown, and a count of the rest."""
-    rest = f" and {count_of(len(jobs) - _NAMED, 'other job')}" if len(jobs) > _NAMED else ""
+    rest = f" and {count_of(len(jobs) - _NAMED, 'other order')}" if len(jobs) > _NAMED else ""
     return ", ".join(map(plain, jobs[:_NAMED])) + rest
 
 

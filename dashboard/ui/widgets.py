@@ -5,7 +5,7 @@ import streamlit as st
 from dashboard.ui.pages import page
 from dashboard.ui.replanning.stale_now import stale_now_notice
 from dashboard.ui.session import OpenScenario, address
-from dashboard.wording.text import MEASURE_HELP, format_measure, measure_name, plain, shown_measures
+from dashboard.wording.text import MEASURE_HELP, format_headline, measure_name, plain, shown_measures
 from solver.decision.comparison import values_in
 from solver.model.measure import value_rows
 from solver.model.objectives import MEASURES
@@ -77,17 +77,17 @@ def before_and_after(before: Plan | None, after: Plan) -> None:
 
 def _metric(name: str, value: float, earlier: float | None, shop: Shop) -> None:
     difference = 0 if earlier is None else round(value - earlier, 6)
-    change = ("-" if difference < 0 else "+") + plain(format_measure(name, abs(difference), shop))
+    change = ("-" if difference < 0 else "+") + plain(format_headline(name, abs(difference), shop))
     st.metric(
         measure_name(name, shop),
-        plain(format_measure(name, value if abs(value) < 1000 else round(value), shop)),
+        plain(format_headline(name, value, shop)),
         None if earlier is None else change if difference else "no change",
         delta_color="inverse" if difference else "off",
         delta_arrow="auto" if difference else "off",
         help=MEASURE_HELP[name],
     )
     if earlier is not None:
-        st.caption(f"Before: {plain(format_measure(name, earlier, shop))}")
+        st.caption(f"Before: {plain(format_headline(name, earlier, shop))}")
 
 
 def _notice(message: str, action: str, target: str, solve: OpenScenario | None = None) -> None:

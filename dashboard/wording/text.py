@@ -5,7 +5,7 @@ import re
 
 from solver.model.caching import per_shop
 from solver.model.objectives import OBJECTIVES, TIME_MEASURES
-from solver.model.shop import Shop
+from solver.model.shop import DAY, HOUR, Shop
 from solver.reports.order_columns import OWN_COLUMNS
 
 MEASURE_LABELS = {
@@ -19,9 +19,9 @@ MEASURE_LABELS = {
     "moved": "Operations moved",
 }
 MEASURE_HELP = {
-    "makespan": "When the last job is finished.",
-    "mean_flow_time": "How long a job spends in the shop, from release to finish, on average.",
-    "total_tardiness": "Each late job's lateness times its weight, added up. 0 means that none is late.",
+    "makespan": "When the last order is finished.",
+    "mean_flow_time": "How long an order spends in the shop, from release to finish, on average.",
+    "total_tardiness": "Each late order's lateness times its weight, added up. 0 means that none is late.",
     "total_workload": "The busy time of all machines, added up.",
     "max_workload": "The busy time of the busiest machine.",
     "cost": "Materials, plus each machine's busy time at its hourly rate, plus any overtime.",
@@ -35,6 +35,7 @@ FREEZE_HELP = (
 MOST_MOVES_LABEL = "Most operations to move"
 MOST_MOVES_HELP = "A limit on those that change machine, or their turn on it. Sliding in time does not count."
 
+_LONG_TIME = 2 * HOUR
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit finds links, emoji codes and arrows after it has undone Markdown's escapes.
 _FOUND_AFTER_ESCAPES = re.compile(r"(?<=:)(?=[\w/+-]\S*[:/])|(?<=www)(?=\.)|(?=@)|(?<=[-<>~])(?=[->=])", re.I)
@@ -96,9 +97,33 @@ def format_measure(name: str, value: float, shop: Shop) -> str:
     return f"{format_number(value)} {measure_unit(name, shop)}".strip()
 
 
-def format_duration(seconds: float, shop: Shop) -> str:
-    """A length of time in the shop's unit."""
+def format_headline(name: str, value: float, shop: Shop) -> str:
+    """A measure to take in at a glance: long times in hours, and large figures whole. Not escaped."""
+    unit = measure_unit(name, shop)
+    if name in TIME_MEASURES and abs(value) * shop.unit_seconds >= _LONG_TIME:
+        value, unit = value * shop.unit_seconds / HOUR, "h"
+    return f"{format_number(value if abs(value) < 1000 else round(value))} {unit}".strip()
+
+
+def format_in_unit(seconds: float, shop: Shop) -> str:
+    """A length of time as the shop's tables have it."""
     return f"{format_number(seconds / shop.unit_seconds)} {shop.time_unit}"
+
+
+def format_duration(seconds: float, shop: Shop) -> str:
+    """In the shop's unit, but nobody reads 10,485 min: from two hours on, that is "174 h 45 min"."""
+    if shop.unit_seconds == HOUR or seconds < _LONG_TIME:
+        return format_in_unit(seconds, shop)
+    hours, minutes = divmod(round(seconds / 60), 60)
+    return f"{hours:,} h" + (f" {minutes} min" if minutes else "")
+
+
+def format_wait(seconds: float, shop: Shop) -> str:
+    """Clock time until something happens, such as "7 days 7 h" in a shop that has days."""
+    if not shop.start or seconds < 2 * DAY:
+        return format_duration(seconds, shop)
+    days, hours = divmod(round(seconds / HOUR), 24)
+    return f"{days:,} days" + (f" {hours} h" if hours else "")
 
 
 def count_of(number: int, noun: str) -> str:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dashboard.wording.text import count_of, format_duration, format_number
+from dashboard.wording.text import count_of, format_in_unit, format_number
 from solver.model.due_dates import due_text
 from solver.model.shop import Progress, Shop
 from solver.replanning.updating.update import Update
@@ -56,4 +56,4 @@ def describe_value(column: str, value: Any, shop: Shop) -> str:
         return (", ".join(value) if isinstance(value, tuple) else value) or "none"
     if name in ("due", "release", "earliest"):
         return due_text(shop, value) if name == "due" else shop.describe_time(value)
-    return format_duration(value, shop) if name in ("time", "setup", "wait") else format_number(value)
+    return format_in_unit(value, shop) if name in ("time", "setup", "wait") else format_number(value)

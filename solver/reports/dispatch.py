@@ -29,7 +29,7 @@ tr { break-inside: avoid }
 @page { size: landscape; margin: 12mm }
 @media print { body { margin: 0; font-size: 12px } section + section { margin-top: 0 } }
 """
-_ALWAYS = ("Job", "Operation", "Quantity", "Set up from", "Start", "End", "Due", "Goes to", "Note", "Done")
+_ALWAYS = ("Order", "Operation", "Quantity", "Set up from", "Start", "End", "Due", "Goes to", "Note", "Done")
 DRAFT = "DRAFT, not issued to the floor"
 
 
@@ -99,7 +99,7 @@ def _cells(row: dict[Any, Any], shop: Shop, details: Collection[str] | None) -> 
     has_setup = row["setup_start"] < row["start"] and (job.name, row["operation"]) not in _running(shop)
     shown = [(name, text) for name, text in job.details if text and (details is None or name in details)]
     return {
-        "Job": job.name,
+        "Order": job.name,
         "Part": job.part,
         "Customer": job.customer,
         "Operation": f"{row['operation']} {row['name']}".strip(),
@@ -127,7 +127,7 @@ def _duty_cells(row: dict[Any, Any], shop: Shop) -> dict[str, str]:
         "End": _when(row["end"], row["day"], shop),
         "Duty": row["duty"].capitalize(),
         "Machine": row["machine"],
-        "Job": row["job"],
+        "Order": row["job"],
         "Part": shop.jobs[shop.job_index[row["job"]]].part,
         "Operation": f"{row['operation']} {row['name']}".strip(),
         "Quantity": f"{row['quantity']:.10g}",

@@ -27,7 +27,7 @@ def test_a_plan_with_people_is_explained_listed_and_replanned_for_an_absence(sho
     plan = shopfront.stored().plan
     explanations = (explain_job(plan, job.name) for job in plan.shop.jobs if job.after)
     waiting = next(why for why in explanations if any(part.kind == "component" for part in why.parts))
-    choose(shopfront, "Explain a job", waiting.job)
+    choose(shopfront, "Explain an order", waiting.job)
     expect(page.get_by_text("waiting for components")).to_be_visible()
 
     open_tab(shopfront, "People and tools")

@@ -20,7 +20,7 @@ def test_a_rush_order_is_quoted_accepted_and_found_on_the_schedule(shopfront):
 
     untouched, rearranged = page.locator(".st-key-offer_untouched"), page.locator(".st-key-offer_rearranged")
     expect(untouched.get_by_test_id("stMetricValue")).to_have_text("16 h")
-    expect(untouched).to_contain_text("No job becomes late")
+    expect(untouched).to_contain_text("No order becomes late")
     expect(rearranged.get_by_test_id("stMetricValue")).to_have_text("12 h")
     expect(rearranged).to_contain_text("Now late: Gear")
 

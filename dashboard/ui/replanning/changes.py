@@ -22,7 +22,7 @@ def what_changed(scenario: OpenScenario) -> None:
         return
     against = f"issue {issued.number}" if issued and not scenario.is_issued else "the plan before"
     summary = change_summary(plan, before)
-    with st.container(horizontal=True, vertical_alignment="center", key="what_changed"):
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center", key="what_changed"):
         st.markdown(f"Against {against}: {_operations(summary)} {_orders(summary)}", width="stretch")
         if summary.moved or summary.new or summary.earlier or summary.later:
             with st.popover("List the changes", icon=":material/difference:"):
@@ -51,7 +51,7 @@ def _changes_table(plan: Plan, before: Plan) -> None:
     for name in ("start_before", "start_after") if shop.start else ():
         changes[name] = pd.to_datetime(changes[f"{name}_at"])
     columns: dict[str, Any] = {
-        "job": "Job",
+        "job": "Order",
         "operation": "Operation",
         "change": "Change",
         "machine_before": "Was on",

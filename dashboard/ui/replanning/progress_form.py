@@ -32,7 +32,7 @@ def progress_form(scenario: OpenScenario, shop: Shop, now: int, key: str) -> Cal
         height=38 + _ROW_PIXELS * min(len(offered), _ROWS_SHOWN),
         row_height=_ROW_PIXELS,
         column_config={
-            "job": "Job",
+            "job": "Order",
             "operation": "Operation",
             "status": st.column_config.SelectboxColumn("Status", options=STATUSES, required=True),
             "quantity_done": st.column_config.TextColumn("Quantity done", help=rest),
@@ -44,6 +44,7 @@ def progress_form(scenario: OpenScenario, shop: Shop, now: int, key: str) -> Cal
             "end": st.column_config.TextColumn(
                 f"End{unit}", help="For running work: when you expect it to end."
             ),
+            "crew": st.column_config.TextColumn("With", help="Its operator, setter and tool."),
         },
     )
     running, done = ((typed["status"] == status).sum() for status in ("running", "done"))

@@ -56,6 +56,8 @@ def progress_sheet(recorded: Shop, expected: Shop, plan: Plan | None) -> pd.Data
             "start": text.point(row.start) if row else "",
             "end": text.point(row.end) if row else "",
         }
+        if expected.resources:
+            cells["crew"] = ", ".join(dict.fromkeys(filter(None, (getattr(row, role, "") for role in ROLES))))
         lines.append((STATUSES.index(status), len(schedule.rows) if turn is None else turn, index, cells))
     lines.sort(key=lambda line: line[:3])
     return pd.DataFrame([line[3] for line in lines], [line[2] for line in lines], dtype=str)

@@ -63,7 +63,7 @@ def _summary(scenario: OpenScenario, view: ScenarioView) -> str:
         return "Solving"
     if view is not scenario:  # unpacking every scenario's plans would be slow
         return "Solved" if view.run_id else "Not solved yet"
-    shop = count_of(len(view.shop.jobs), "job") if view.shop else "The shop has errors"
+    shop = count_of(len(view.shop.jobs), "order") if view.shop else "The shop has errors"
     plans = count_of(len(view.values), "plan") if view.run_id else "not solved yet"
     return f"{shop} · {plans}{', out of date' if view.is_stale else ''}"
 

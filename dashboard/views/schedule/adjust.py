@@ -79,7 +79,7 @@ def _run_times(shop: Shop, operation: int) -> dict[str, str]:
 
 def _choose_operation(plan: Plan) -> int:
     shop = plan.shop
-    job = st.selectbox("Job", list(shop.job_index), key="move_job")
+    job = st.selectbox("Order", list(shop.job_index), key="move_job")
     names = {
         index: f"{shop.operations[index][1].label} {shop.operations[index][1].name}".strip()
         for index in job_operations(shop, job)

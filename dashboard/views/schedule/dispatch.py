@@ -87,7 +87,7 @@ def _work_table(shop: Shop, work: pd.DataFrame, chosen: pd.DataFrame) -> None:
     columns: dict[str, Any] = {
         "machine": "Machine",
         "day": _day_column(shop),
-        "job": "Job",
+        "job": "Order",
         "operation": "Operation",
         "name": "Work",
         "quantity": "Quantity",

@@ -36,11 +36,11 @@ def explain_control(plan: Plan) -> Explanation | None:
     jobs = jobs_frame(plan).sort_values("tardiness", ascending=False, kind="stable")
     late = set(jobs["job"][jobs["late"]])
     job = st.selectbox(
-        "Explain a job",
+        "Explain an order",
         jobs["job"].tolist(),
         index=None,
         format_func=lambda name: f"{name} (late)" if name in late else name,
-        placeholder=f"Why is a job late? ({len(late):,} late)" if late else "Explain a job (none is late)",
+        placeholder=f"Why is it late? ({count_of(len(late), 'order')})" if late else "Explain an order",
         key=EXPLAINED_JOB,
         label_visibility="collapsed",
         width=250,

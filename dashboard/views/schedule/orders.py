@@ -35,7 +35,7 @@ def colour_control(shop: Shop) -> str | None:
     choice = st.selectbox(
         "Colour",
         ["", *names],
-        format_func=lambda name: f"Colour: {column_title(name) or 'Job'}",
+        format_func=lambda name: f"Colour: {column_title(name) or 'Order'}",
         key=f"gantt_colour_{hash(tuple(names))}",
         label_visibility="collapsed",
         persist_state="session",

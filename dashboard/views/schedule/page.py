@@ -118,7 +118,7 @@ def _changes_control(scenario: OpenScenario, plan: Plan) -> tuple[Plan | None, l
 def _tabs(scenario: OpenScenario, plan: Plan, found: Sequence[int] | None) -> None:
     risk = scenario.risk
     panels: dict[str, Callable[[], None]] = {
-        "Jobs": lambda: jobs_table(scenario, plan, found),
+        "Orders": lambda: jobs_table(scenario, plan, found),
         **({"Risk": lambda: risk_panel(scenario, plan, risk)} if risk else {}),
         "Machines": lambda: machines_table(plan),
         **({"People and tools": lambda: resources_table(plan)} if plan.shop.resources else {}),

@@ -43,11 +43,11 @@ def jobs_table(scenario: OpenScenario, plan: Plan, found: Sequence[int] | None) 
     suffix = "_at" if shop.start else ""
     chance, safe_date = risk_columns(risk, shop) if risk else ({}, {})
     columns = {
-        "job": "Job",
+        "job": "Order",
         **{name: column_title(name) for name in own if name in OWN_COLUMNS},
         "status": "Status",
         **chance,
-        "lateness": duration_column("Lateness", shop, "Negative for a job that finishes early."),
+        "lateness": duration_column("Lateness", shop, "Negative for an order that finishes early."),
         f"release{suffix}": point_column("Release", shop),
         f"completion{suffix}": point_column("Finish", shop),
         **safe_date,
@@ -64,7 +64,7 @@ def jobs_table(scenario: OpenScenario, plan: Plan, found: Sequence[int] | None) 
             st.session_state[EXPLAINED_JOB] = names[row]
 
     with st.container(horizontal=True, vertical_alignment="center"):
-        among = count_of(len(jobs), "job") + ("" if found is None else " found")
+        among = count_of(len(jobs), "order") + ("" if found is None else " found")
         chances = f" {plain(chances_note(risk.variation))}" if risk else ""
         st.caption(
             f"Late: {jobs['late'].sum():,} of {among}. Click one to explain it.{chances}", width="stretch"

@@ -47,7 +47,7 @@ def _controls(scenario: OpenScenario, shop: Shop) -> None:
         st.warning("The results below are out of date: the shop has changed.", icon=":material/warning:")
     elif not scenario.run:
         st.markdown(
-            f"Shopfront will plan {count_of(len(shop.jobs), 'job')} on "
+            f"Shopfront will plan {count_of(len(shop.jobs), 'order')} on "
             f"{count_of(len(shop.machines), 'machine')}. No one plan is best at everything, "
             "so it finds many good ones and recommends the one that fits your priorities."
         )

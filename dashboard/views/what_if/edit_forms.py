@@ -68,7 +68,7 @@ def _percent(key: str) -> float | None:
 
 
 def _move_due(shop: Shop, key: str) -> Edit | None:
-    jobs, named = _choose("job", [job.name for job in shop.jobs], key)
+    jobs, named = _choose("order", [job.name for job in shop.jobs], key)
     amount = st.number_input(
         "Later by", -1e6, 1e6, None, 1.0, "%g", f"{key}_amount", placeholder="2, or -2 for earlier", width=220
     )
@@ -81,7 +81,7 @@ def _move_due(shop: Shop, key: str) -> Edit | None:
 
 
 def _set_due(shop: Shop, key: str) -> Edit | None:
-    jobs, named = _choose("job", [job.name for job in shop.jobs], key)
+    jobs, named = _choose("order", [job.name for job in shop.jobs], key)
     due = _due_point(shop, key)
     if due is None:
         return None
@@ -115,7 +115,7 @@ def _rates(shop: Shop, key: str) -> Edit | None:
 
 
 def _materials(shop: Shop, key: str) -> Edit | None:
-    jobs, named = _choose("job", [job.name for job in shop.jobs], key)
+    jobs, named = _choose("order", [job.name for job in shop.jobs], key)
     if percent := _percent(key):
         return Edit(change_material_costs(shop, jobs, percent), f"Materials {_signed(percent)}% for {named}")
     return None

@@ -12,7 +12,7 @@ from dashboard.ui.session import OpenScenario
 from dashboard.views.what_if.current_plan import plan_for
 from dashboard.views.what_if.safe_date import safe_date_note, safe_finish, wants_safe_date
 from dashboard.views.what_if.saving import field_key, save, wants_new_scenario
-from dashboard.wording.text import count_of, format_duration, format_measure, format_number, plain
+from dashboard.wording.text import count_of, format_measure, format_number, format_wait, plain
 from solver.decision.comparison import changed_operations
 from solver.model.baseline import moved_operations
 from solver.model.due_dates import describe_due
@@ -28,7 +28,7 @@ _TITLES = {
     "untouched": "Earliest finish with the plan untouched",
     "rearranged": "Earliest finish if the plan is rearranged",
 }
-_SOURCES = ("A part", "A job")
+_SOURCES = ("A part", "An order")
 _quote = lru_cache(maxsize=2)(quote_around_frozen)
 
 
@@ -93,7 +93,7 @@ def _order(scenario: OpenScenario, shop: Shop) -> Job | None:
             parts if by_part else list(shop.job_index),
             None,
             key=f"{key}_like_{by_part}",
-            placeholder="Choose a part" if by_part else "Choose a job",
+            placeholder="Choose a part" if by_part else "Choose an order",
             width=260,
         )
         model = None if like is None else part_model(shop, like) if by_part else find_job(shop, like)
@@ -106,7 +106,7 @@ def _order(scenario: OpenScenario, shop: Shop) -> Job | None:
         customer = st.text_input("Customer", key=f"{key}_customer", width=180) if has_customers else ""
     if model and (model.after or any(rule.job == model.name for rule in shop.precedence)):
         st.caption(
-            f"{plain(model.name)} waits for other jobs. This quote takes it that the new order's components "
+            f"{plain(model.name)} waits for other orders. This quote takes it that the new one's components "
             "are in stock."
         )
     return model and replace(rush_job(shop, model, name, quantity), customer=customer.strip())
@@ -126,7 +126,7 @@ def _offer(way: str, before: Plan, offer: Offer, safe: int | None) -> Offer | No
     if shifted:
         moves += f" ({moved:,} to another machine or turn)" if moved else " (each keeps its machine and turn)"
     st.caption(
-        f"{format_duration(offer.finish - shop.now, shop)} from now. {moves}, and adds {extra} to the cost."
+        f"{format_wait(offer.finish - shop.now, shop)} from now. {moves}, and adds {extra} to the cost."
     )
     late_jobs(offer.late_changes, shop)
     if offer.newly_late:

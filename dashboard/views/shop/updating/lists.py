@@ -29,7 +29,7 @@ def change_lists(done: Update, before: Shop) -> None:
         "Missing": _orders(done.missing, before),
         "Changed": pd.DataFrame(list(done.changes), columns=["Table", "Row", "What", "Before", "After"]),
         "Done or running": pd.DataFrame(
-            progress, columns=["Job", "Operation", "Status", "Machine", "Made", "Quantity"]
+            progress, columns=["Order", "Operation", "Status", "Machine", "Made", "Quantity"]
         ),
         "Pins released": pd.DataFrame(
             {"This pin can no longer hold": [describe_pin(row, shop) for row in done.released]}
@@ -44,7 +44,7 @@ def change_lists(done: Update, before: Shop) -> None:
 def _orders(names: Sequence[str], shop: Shop) -> pd.DataFrame:
     jobs = [shop.jobs[shop.job_index[name]] for name in names]
     columns: dict[str, Sequence[object]] = {
-        "Job": names,
+        "Order": names,
         "Part": [job.part for job in jobs],
         "Customer": [job.customer for job in jobs],
         "Quantity": [job.quantity for job in jobs],

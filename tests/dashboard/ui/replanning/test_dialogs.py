@@ -5,7 +5,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from dashboard.scenario.clock import wall_time
-from solver.model.shop import HOUR
+from solver.model.shop import HOUR, Job, Machine, Operation, Option, Resource, Shop
 from tests.dashboard.scenarios import solve_now, wait_for_search
 from tests.replanning.plans import rows
 from tests.shops import job, shop_of
@@ -119,3 +119,12 @@ def test_a_stale_now_can_be_kept(scenario, open_page):
     app = open_page("schedule").button("keep_now").click().run()
     assert "mend_now" not in [button.key for button in app.button]
     assert scenario.shop.now == 0
+
+
+def test_the_sheet_names_the_crew_of_work_that_has_begun(scenario):
+    assert "crew" not in open_form(scenario, "replan_form", 1).dataframe[0].value
+    cut = Operation("10", (Option("Saw", 2 * HOUR, operator=("Ana",), tool=("Jig",)),))
+    shop = Shop((Job("A", (cut,)),), (Machine("Saw"),), resources=(Resource("Ana"), Resource("Jig")))
+    scenario.save_shop(shop, "Load", fresh=True)
+    solve_now(scenario).issue()
+    assert open_form(scenario, "replan_form", 1).dataframe[0].value["crew"].tolist() == ["Ana, Jig"]

@@ -77,7 +77,7 @@ def test_a_due_day_with_no_time_means_the_end_of_that_day(day_shop, open_page):
     app.date_input[0].set_value(date(2027, 1, 8)).run()
     app.button(key="apply_edit").click().run()
     assert day_shop.shop.jobs[0].due == 5 * DAY
-    assert day_shop.undo_label == "Due end of 2027-01-08 for all jobs"
+    assert day_shop.undo_label == "Due end of 2027-01-08 for all orders"
 
 
 def test_an_added_shift_brings_the_finish_forward(day_shop, open_page):
