@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from dashboard.charts import gantt_text
 from dashboard.charts.gantt_view import BAR_HEIGHT, GanttView
 from dashboard.charts.theme import TRANSPARENT, Trace
+from dashboard.charts.unknown_times import unknown_times
 from dashboard.wording.text import chart_text
 from solver.model.measure import job_columns
 from solver.model.working_hours import machine_calendars
@@ -75,7 +76,7 @@ def late_outlines(view: GanttView, highlight: Collection[int]) -> Trace:
     """A heavy outline on the work that is left of a late job."""
     late = view.shown(np.flatnonzero((view.tardiness[view.job_of] > 0) & ~view.is_done))
     faded = {"opacity": _FADED} if highlight else {}
-    return _outlines(view, "Late job", late, view.colours.ink) | faded
+    return _outlines(view, "Late order", late, view.colours.ink) | faded
 
 
 def overdue_hatching(view: GanttView, highlight: Collection[int]) -> Trace:
@@ -107,7 +108,7 @@ def colour_key(view: GanttView) -> list[Trace]:
 def _setups(view: GanttView, *, by_setter: bool) -> NDArray[np.int64]:
     plan = view.plan
     on_setters_row = (plan.setter >= 0) & (view.by == "person")
-    drawn = (plan.setup_start < plan.setup_end) & (view.rows.of_setup >= 0)
+    drawn = (plan.setup_start < plan.setup_end) & (view.rows.of_setup >= 0) & ~unknown_times(view.shop).setup
     return np.flatnonzero(drawn & (on_setters_row == by_setter))
 
 

@@ -103,7 +103,7 @@ def _order_lines(view: GanttView, position: int) -> list[str]:
     if due is not None:
         late = view.tardiness[position]
         verdict = f"<b>late by {format_duration(late, shop)}</b>" if late else "on time"
-        lines.append(f"Job due {describe_due(shop, due)}: {verdict}")
+        lines.append(f"Order due {describe_due(shop, due)}: {verdict}")
     return lines
 
 

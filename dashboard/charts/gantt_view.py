@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from dashboard.charts.colour_numbers import colour_numbers
 from dashboard.charts.gantt_rows import Grouping, Rows, job_of
 from dashboard.charts.theme import Palette, Trace, job_colour
 from dashboard.charts.time_axis import TimeAxis
+from dashboard.charts.unknown_times import unknown_times
 from solver.model.measure import Measures, job_columns, measure
 from solver.model.plan import Plan
 from solver.model.shop import Progress, Shop
@@ -74,7 +76,7 @@ class GanttView:
     def job_colours(self) -> list[str]:
         """One for each job. A job with nothing in the `colour_by` column is grey."""
         if self.colour_by is None:
-            return [job_colour(position) for position in range(len(self.shop.jobs))]
+            return [job_colour(number) for number in colour_numbers(self.shop)]
         return [self.colour_key.get(text, _NO_COLOUR) for text in self.order_texts[self.colour_by]]
 
     @cached_property
@@ -90,9 +92,9 @@ class GanttView:
         return np.isin(np.arange(len(self.plan.start)), done)
 
     def shown(self, operations: ArrayLike) -> NDArray[np.int64]:
-        """Those of the operations whose rows are in the chart."""
+        """Those of the operations whose rows are in the chart, and whose times are known."""
         indices = np.asarray(operations, dtype=np.int64)
-        return indices[self.row_of[indices] >= 0]
+        return indices[(self.row_of[indices] >= 0) & ~unknown_times(self.shop).run[indices]]
 
     def bars(self, name: str, rows: ArrayLike, start: ArrayLike, end: ArrayLike, **style: Any) -> Trace:
         """One trace for many bars: a trace for each would be far too slow."""

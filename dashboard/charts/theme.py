@@ -63,7 +63,7 @@ def palette(dark: bool) -> Palette:
 
 
 def job_colour(position: int) -> str:
-    """The colour of the job at this position in the shop."""
+    """One of an endless row of colours, in which neighbours differ clearly."""
     if position < len(_FIRST_JOB_COLOURS):
         return _FIRST_JOB_COLOURS[position]
     lightness, saturation = ((0.7, 0.62), (0.84, 0.75), (0.76, 0.42))[position % 3]

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from dashboard.charts.closed_time import OpeningHours, gaps, longest
 from dashboard.charts.theme import Palette
+from dashboard.charts.unknown_times import unknown_times
 from solver.model.calendar import Span, merge_spans, without
 from solver.model.plan import Plan
 from solver.model.shop import HOUR, WEEK, Shop
@@ -117,7 +118,11 @@ def time_axes(plans: Sequence[Plan], offsets: Sequence[int] = (0,)) -> list[Time
 def plan_span(plan: Plan) -> Span:
     """The seconds that a chart of the whole plan shows. Dates far outside the work do not stretch it."""
     shop = plan.shop
-    first, last = int(plan.setup_start.min()), int(plan.end.max())
+    unknown = unknown_times(shop)
+    first, last = (
+        int(np.where(unknown.setup, plan.start, plan.setup_start)[~unknown.run].min()),
+        int(plan.end.max()),
+    )
     reach = max(last - first, shop.unit_seconds) // 12
     dates = [shop.now, *(date for job in shop.jobs for date in (job.release, job.due) if date is not None)]
     near = [first, last, *(date for date in dates if first - reach <= date <= last + reach)]

@@ -21,7 +21,7 @@ CONTROLS_KEY = "schedule_controls"
 _MOST_ROWS, _ROWS_IN_SIGHT = 60, 16
 _ROOM_UNDER_EXPLANATION = 280  # pixels
 _MOST_BARS = 6000  # on average; more take the browser too long
-_PLURALS = {"machine": "Machines", "job": "Jobs", "person": "People", "tool": "Tools"}
+_PLURALS = {"machine": "Machines", "job": "Orders", "person": "People", "tool": "Tools"}
 
 
 class Focus(NamedTuple):
@@ -39,11 +39,15 @@ def grouping_control(shop: Shop) -> Grouping:
         choices,
         default="machine",
         required=True,
-        format_func="By {}".format,
+        format_func=_title,
         key="_".join(["gantt_by", *choices[2:]]),
         label_visibility="collapsed",
         persist_state="session",
     )
+
+
+def _title(by: Grouping) -> str:
+    return "By order" if by == "job" else f"By {by}"
 
 
 def rows_control(plan: Plan, by: Grouping, focus: Focus) -> Sequence[int]:
@@ -88,7 +92,7 @@ def gantt_chart(
         machine = shown.owners[drag.row] if by == "machine" else int(plan.machine[operation])
         if by != "machine" and shown.owners[drag.row] != shown.owners[shown.of_run[operation]]:
             raise ReplanError(
-                f"By {by}, a bar moves only along its row. To change its machine, show the chart by machine."
+                f"{_title(by)}, a bar moves only along its row. To change its machine, choose By machine."
             )
         start = dropped_start(plan, operation, machine, drag.shift, drag.pixel)
         move_operation(scenario, plan, operation, shop.machines[machine].name, start)

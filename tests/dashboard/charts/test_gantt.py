@@ -54,6 +54,29 @@ def test_by_job_has_a_row_for_each_job_and_labels_bars_with_the_machine():
     assert runs.meta["labels"][1] == ["20 · 007", "007", "20"]
 
 
+def test_an_order_keeps_its_colour_while_others_come_and_go():
+    def colours(*names):
+        cut = (Operation("10", (Option("Saw", HOUR),)),)
+        shop = Shop(tuple(Job(name, cut) for name in names), (Machine("Saw"),))
+        start = np.arange(len(names)) * HOUR
+        plan = make_plan(shop, [0] * len(names), start, start, start + HOUR)
+        return dict(zip(names, traces(gantt_figure(plan))["Run"].marker.color, strict=True))
+
+    monday, tuesday = colours("WO-101", "WO-102", "WO-103"), colours("Spare", "WO-103", "X103", "Rush 1")
+    assert monday["WO-103"] == tuesday["WO-103"]
+    assert (len(set(monday.values())), len(set(tuesday.values()))) == (3, 4)
+
+
+def test_past_work_is_not_drawn_at_times_that_nobody_recorded():
+    progress = (Progress("A", "10", "done", "Saw"), Progress("A", "20", "running", "007", quantity_done=0))
+    shop = two_jobs(now=9 * HOUR, progress=progress).shop
+    plan = make_plan(shop, [0, 1, 0], *np.array([[0, 8, 9], [0, 9, 9], [0, 12, 10]]) * HOUR)
+    drawn = traces(gantt_figure(plan))
+    assert drawn["Run"].meta["operations"] == [1, 2]
+    assert not {"Setup", "Takes no time"} & set(drawn)
+    assert plan_span(plan)[0] == 9 * HOUR
+
+
 def test_a_hundred_jobs_have_a_hundred_colours():
     assert len({job_colour(position) for position in range(100)}) == 100
 
@@ -66,7 +89,7 @@ def test_a_setup_is_a_thinner_bar_before_its_run():
 
 def test_a_late_job_is_outlined_flagged_and_hatched_after_its_due_date():
     drawn = traces(gantt_figure(two_jobs()))
-    assert boxes(drawn["Late job"]) == [(0, 0, 2), (1, 3, 3)]
+    assert boxes(drawn["Late order"]) == [(0, 0, 2), (1, 3, 3)]
     assert boxes(drawn["Past due"]) == [(1, 4, 2)]
     assert drawn["Run"].meta["labels"][1:] == [["! A · 20", "! A", "A"], ["B · 10", "B"]]
     assert "late by 2 h" in drawn["Run"].hovertext[0]
@@ -132,7 +155,7 @@ def test_now_and_pins_are_marked_and_finished_work_fades():
     assert [(shape.name, shape.x0) for shape in figure.layout.shapes] == [("Now", 2)]
     assert traces(figure)["Pinned"].x == (2,)
     assert [opacity == 1 for opacity in traces(figure)["Run"].marker.opacity] == [False, True, True]
-    assert boxes(traces(figure)["Late job"]) == [(1, 3, 3)]
+    assert boxes(traces(figure)["Late order"]) == [(1, 3, 3)]
 
 
 def test_a_pin_made_after_the_solve_is_marked_and_one_for_a_new_job_is_not():
