@@ -5,11 +5,13 @@ from collections.abc import Sequence
 import pandas as pd
 import streamlit as st
 
+from dashboard.ui.time_field import duration_column, in_shown_unit
 from dashboard.wording.text import count_of, plain
 from solver.decision.comparison import LateChange
 from solver.model.shop import Shop
 
 _NAMED = 6
+_TIMES = ["Late before", "Late after"]
 _ROWS_SHOWN, _ROW_PIXELS = 6, 30
 
 
@@ -26,12 +28,18 @@ def late_jobs(changes: Sequence[LateChange], shop: Shop) -> None:
         return
     table = pd.DataFrame(
         [(change.job, change.verdict, change.before, change.after) for change in changes],
-        columns=["Order", "Change", f"Late before ({shop.time_unit})", f"Late after ({shop.time_unit})"],
+        columns=["Order", "Change", *_TIMES],
     )
-    for column in table.columns[2:]:
-        table[column] = (table[column].astype(float) / shop.unit_seconds).round(2)
+    table[_TIMES] = table[_TIMES].astype(float) / shop.unit_seconds
     height = 38 + min(len(table), _ROWS_SHOWN) * _ROW_PIXELS
-    st.dataframe(table, hide_index=True, height=height, row_height=_ROW_PIXELS, placeholder="new order")
+    st.dataframe(
+        in_shown_unit(table, _TIMES, shop),
+        column_config={name: duration_column(name, shop) for name in _TIMES},
+        hide_index=True,
+        height=height,
+        row_height=_ROW_PIXELS,
+        placeholder="new order",
+    )
 
 
 def some_names(jobs: Sequence[str]) -> str:

@@ -3,9 +3,10 @@
 from datetime import timedelta
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
-from solver.model.shop import LARGEST_TIME, Shop
+from solver.model.shop import HOUR, LARGEST_TIME, Shop
 
 
 def time_field(label: str, shop: Shop, default: int, key: str) -> int:
@@ -29,4 +30,12 @@ def point_column(label: str, shop: Shop, dates: str = "ddd D MMM YYYY, HH:mm") -
 
 
 def duration_column(label: str, shop: Shop, meaning: str | None = None) -> Any:
-    return st.column_config.NumberColumn(f"{label} ({shop.time_unit})", help=meaning, format="localized")
+    """For lengths of time that have been through `in_shown_unit`."""
+    unit = "h" if shop.start else shop.time_unit
+    return st.column_config.NumberColumn(f"{label} ({unit})", help=meaning, format="localized")
+
+
+def in_shown_unit(table: pd.DataFrame, columns: list[str], shop: Shop) -> pd.DataFrame:
+    """From the shop's unit. Beside dates, lengths of time read best in hours."""
+    factor = shop.unit_seconds / HOUR if shop.start else 1
+    return table.assign(**{name: (table[name].astype(float) * factor).round(2) for name in columns})

@@ -19,7 +19,7 @@ def last_move_bar(scenario: OpenScenario, plan: Plan, moved: int) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         what = scenario.adjustments[-1].replace(*(("Accept", "Accepted") if order else ("Move", "Moved")), 1)
         how = "with another time, machine or crew" if plan.shop.resources else "at another time or machine"
-        total = f"{count_of(moved, 'operation')} {how} in all."
+        total = f"{count_of(moved, 'operation')} {how} in all." if moved else ""
         st.markdown(f"**{plain(what)}.** {total}", width="stretch")
         st.button(
             "Withdraw the order" if order else "Undo move",

@@ -5,6 +5,7 @@ from collections import Counter
 import pandas as pd
 import streamlit as st
 
+from dashboard.ui.time_field import duration_column, in_shown_unit
 from dashboard.wording.text import count_of, format_duration, plain
 from solver.decision.bottleneck import bottleneck
 from solver.decision.lateness import Explanation, explain_job
@@ -108,12 +109,17 @@ def _parts_table(shop: Shop, explanation: Explanation) -> None:
     table = pd.DataFrame(
         {
             "Where its time goes": [part.label for part in explanation.parts],
-            "time": in_unit(seconds, shop).round(2),
+            "time": in_unit(seconds, shop),
             "share": [100 * length / sum(seconds) for length in seconds],
         }
     )
     columns = {
-        "time": st.column_config.NumberColumn(f"Time ({shop.time_unit})"),
+        "time": duration_column("Time", shop),
         "share": st.column_config.ProgressColumn("Share", format="%.0f%%", min_value=0, max_value=100),
     }
-    st.dataframe(table, hide_index=True, column_config=columns, height=min(len(table), 6) * 33 + 35)
+    st.dataframe(
+        in_shown_unit(table, ["time"], shop),
+        hide_index=True,
+        column_config=columns,
+        height=min(len(table), 6) * 33 + 35,
+    )

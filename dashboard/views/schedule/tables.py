@@ -9,7 +9,7 @@ import streamlit as st
 
 from dashboard.charts.machine_order import machine_order
 from dashboard.ui.session import OpenScenario
-from dashboard.ui.time_field import duration_column, point_column
+from dashboard.ui.time_field import duration_column, in_shown_unit, point_column
 from dashboard.views.schedule.lateness import EXPLAINED_JOB, bottleneck_sentence
 from dashboard.views.schedule.risk.columns import risk_cells, risk_columns
 from dashboard.wording.risk import chances_note
@@ -71,7 +71,7 @@ def jobs_table(scenario: OpenScenario, plan: Plan, found: Sequence[int] | None) 
         )
         _clear_button(scenario)
     st.dataframe(
-        jobs[list(columns)].round({"lateness": 2, "flow_time": 2}),
+        in_shown_unit(jobs[list(columns)], ["lateness", "flow_time"], shop),
         key="jobs_table",
         on_select=explain,
         selection_mode="single-cell",
@@ -99,7 +99,7 @@ def machines_table(plan: Plan) -> None:
     meaning = "The share of its working time, from now to the plan's end, that is taken."
     parts = {
         "setup": duration_column("Of that, setup", shop),
-        "held": duration_column("Of that, held", shop, "With a job on it, waiting for a person or tool."),
+        "held": duration_column("Of that, held", shop, "With an order on it, waiting for a person or tool."),
     }
     details = {name: column for name, column in parts.items() if name in machines and machines[name].any()}
     _load_table(plan, machines.iloc[list(machine_order(shop))], {"machine": "Machine"}, meaning, details)
@@ -124,6 +124,7 @@ def _load_table(
         **details,
         "cost": st.column_config.NumberColumn(measure_label("cost", plan.shop), format="localized"),
     }
+    loads = in_shown_unit(loads, ["busy", *details], plan.shop)
     shown = loads.assign(utilisation=loads["utilisation"] * 100)[list(columns)].round(2)
     st.markdown(bottleneck_sentence(plan))
     st.caption("Hours and operations count from now to the plan's end. Cost includes the work that is done.")

@@ -26,7 +26,11 @@ def shop_editor(scenario: OpenScenario) -> None:
         st.session_state["shop_tab"] = TAB_TITLES.get(added, TAB_TITLES["optional"])
         st.session_state.update({} if added in TAB_TITLES else {"shop_optional": added})
     names = [name for name in TAB_TITLES if _is_shown(tables, name)]
-    tabs = st.tabs([TAB_TITLES[name] for name in names], key="shop_tab", on_change="rerun")
+    # Where every job follows a routing, the operations table is empty.
+    first = "jobs" if routed_jobs(tables) and not len(tables.get("operations", ())) else names[0]
+    tabs = st.tabs(
+        [TAB_TITLES[name] for name in names], default=TAB_TITLES[first], key="shop_tab", on_change="rerun"
+    )
     for name, tab in zip(names, tabs, strict=True):
         if tab.open:
             with tab:

@@ -120,14 +120,13 @@ def _offer(way: str, before: Plan, offer: Offer, safe: int | None) -> Offer | No
         clicked = st.button("Accept", key=f"accept_{way}", type="primary")
     if safe is not None:
         st.markdown(f"Nine times in ten by **{shop.describe_time(safe)}**.")
-    extra = plain(format_measure("cost", offer.plan.objectives.cost - before.objectives.cost, shop))
+    extra = offer.plan.objectives.cost - before.objectives.cost
+    price = f", and adds {plain(format_measure('cost', extra, shop))} to the cost" if extra else ""
     moved, shifted = len(moved_operations(offer.plan, before)), len(changed_operations(before, offer.plan))
     moves = f"Shifts {count_of(shifted, 'other operation')}" if shifted else "Uses idle time only"
     if shifted:
         moves += f" ({moved:,} to another machine or turn)" if moved else " (each keeps its machine and turn)"
-    st.caption(
-        f"{format_wait(offer.finish - shop.now, shop)} from now. {moves}, and adds {extra} to the cost."
-    )
+    st.caption(f"{format_wait(offer.finish - shop.now, shop)} from now. {moves}{price}.")
     late_jobs(offer.late_changes, shop)
     if offer.newly_late:
         st.caption("Solving again after you accept may win some of them back.")

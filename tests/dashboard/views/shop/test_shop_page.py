@@ -238,3 +238,8 @@ def test_orders_and_routings_are_mapped_in_one_form(app, scenario):
     press(app, "Confirm the mapping")
     press(app, "Use this shop")
     assert [(job.part, job.quantity) for job in scenario.shop.jobs] == [("Axle", 5), ("Hub", 1), ("Axle", 2)]
+
+
+def test_a_shop_whose_orders_all_follow_routings_opens_on_them(scenario, open_page):
+    scenario.save_shop(load_sample("pump_shop"), "Load", fresh=True)
+    assert [tab.label for tab in open_page("shop").tabs if tab.children] == ["Jobs"]
