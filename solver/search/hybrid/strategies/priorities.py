@@ -27,7 +27,8 @@ class Priorities:
     # the search does better, even by the true weights, if it takes lateness for dearer than it is.
     lateness_chance: float = 0.8
     lateness_factor: Span = (3, 20)
-    length: float = 4
+    late_order: Span = (0.2, 2)  # what it adds for being late at all, in typical moves' tardiness
+    length: float = 2
     cooling: float = 0.04
     rule_effort: float = 4  # for the first start, as a multiple of the usual
     first_warmth: Span = (0.2, 0.6)
@@ -58,6 +59,8 @@ class Priorities:
             and rng.random() < self.lateness_chance
         ):
             scalarisation[WEIGHT, [TARDINESS, MOVED]] *= log_uniform(rng, *self.lateness_factor)
+            typical_delay = scalarisation[WEIGHT, TARDINESS] * sampler.step[TARDINESS]
+            scalarisation[WEIGHT, LATE_JOBS] += typical_delay * log_uniform(rng, *self.late_order)
         scalarisation[CAP] = np.where(limited, goal.limits, 0)
         scalarisation[PENALTY] = (
             limited * sampler.move_penalties(scalarisation) * log_uniform(rng, *self.limit_penalty)
