@@ -110,7 +110,7 @@ def parallel_figure(front: Front) -> go.Figure:
             "constraintrange": _brush(front, column),
             "multiselect": False,
             "tickformat": ",.8~r",
-            "tickvals": _whole_ticks(front.values[:, column]) if name in COUNTS else None,
+            "tickvals": _ticks(name, front.values[:, column]),
         }
         for column, name in enumerate(front.names)
     ]
@@ -189,8 +189,11 @@ def scatter_figure(front: Front, across: str, up: str) -> go.Figure:
     )
 
 
-def _whole_ticks(counts: NDArray[np.float64]) -> list[int]:
-    low, high = int(counts.min()), int(counts.max())
+def _ticks(name: str, values: NDArray[np.float64]) -> list[float] | None:
+    """Whole numbers for a count, and the one value where all plans agree. None leaves them to Plotly."""
+    if name not in COUNTS:
+        return None if np.ptp(values) else [float(values[0])]
+    low, high = int(values.min()), int(values.max())
     return list(range(low, high + 1, (high - low) // 8 + 1))
 
 

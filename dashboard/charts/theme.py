@@ -55,6 +55,8 @@ _FIRST_JOB_COLOURS = (
     *("#6fd3d0", "#f5b5dc", "#c9a987", "#c2dc6e", "#a9b4f7", "#c4e3f5"),
 )
 _GOLDEN_TURN = 0.381966  # keeps each new hue far from the ones before it
+# Lightness and saturation. Hues come close again after 8, 13, 21 and 34 turns, and 5 divides none of these.
+_SHADES = ((0.68, 0.62), (0.86, 0.8), (0.7, 0.34), (0.77, 0.85), (0.81, 0.42))
 
 
 def palette(dark: bool) -> Palette:
@@ -66,7 +68,7 @@ def job_colour(position: int) -> str:
     """One of an endless row of colours, in which neighbours differ clearly."""
     if position < len(_FIRST_JOB_COLOURS):
         return _FIRST_JOB_COLOURS[position]
-    lightness, saturation = ((0.7, 0.62), (0.84, 0.75), (0.76, 0.42))[position % 3]
+    lightness, saturation = _SHADES[position % len(_SHADES)]
     channels = hls_to_rgb(position * _GOLDEN_TURN % 1, lightness, saturation)
     return "#" + "".join(f"{round(channel * 255):02x}" for channel in channels)
 

@@ -98,9 +98,9 @@ def format_measure(name: str, value: float, shop: Shop) -> str:
 
 
 def format_headline(name: str, value: float, shop: Shop) -> str:
-    """A measure to take in at a glance: long times in hours, and large figures whole. Not escaped."""
+    """A measure at a glance: in hours if long or beside dates, and large figures whole. Not escaped."""
     unit = measure_unit(name, shop)
-    if name in TIME_MEASURES and abs(value) * shop.unit_seconds >= _LONG_TIME:
+    if name in TIME_MEASURES and (shop.start or abs(value) * shop.unit_seconds >= _LONG_TIME):
         value, unit = value * shop.unit_seconds / HOUR, "h"
     return f"{format_number(value if abs(value) < 1000 else round(value))} {unit}".strip()
 

@@ -63,7 +63,7 @@ function headingShapes(frame, by, { title, plan }, width) {
   const asOf = frame.clock.zero === null ? "" : `Planned from ${timeText(frame.clock, frame.clock.now, { year: true })}`;
   return [
     { ...style, text: cutTo(title, room, 28, frame.family, true), y: margin + 14, size: 28, bold: true },
-    { ...style, text: [plan, `By ${by}`].filter(Boolean).join(" · "), y: margin + 45, size: 16 },
+    { ...style, text: [plan, `By ${by === "job" ? "order" : by}`].filter(Boolean).join(" · "), y: margin + 45, size: 16 },
     { ...right, text: period, y: margin + 14, size: 22, bold: true },
     { ...right, text: asOf, y: margin + 45, size: 16 },
   ];

@@ -31,6 +31,11 @@ def test_six_axes_carry_every_plan_with_the_best_drawn_last():
     assert lines.line.color == (0.2, 0.5, 0.9)
 
 
+def test_an_axis_on_which_all_plans_agree_shows_only_that_value():
+    ticks = [axis.tickvals for axis in parallel_figure(WHOLE).data[0].dimensions]
+    assert ticks == [None, None, (0,), None, None, None]
+
+
 def test_a_brush_is_drawn_again_and_changes_no_colour_or_axis():
     whole, brushed = parallel_figure(WHOLE).data[0], parallel_figure(BRUSHED).data[0]
     assert [axis.constraintrange for axis in brushed.dimensions] == [None] * 5 + [
