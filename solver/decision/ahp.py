@@ -50,10 +50,10 @@ DEFAULT_COMPARISONS = from_pairs(
 PRESETS: dict[str, Matrix] = {
     "paper": DEFAULT_COMPARISONS,
     # Short flow times are what leaves a margin before the due dates.
-    "on-time": from_pairs([1 / 2, 1 / 7, 4, 3, 4, 1 / 5, 6, 5, 6, 9, 9, 9, 1 / 2, 1, 2]),
+    "on-time": from_pairs([1 / 2, 1 / 6, 5, 2, 5, 1 / 4, 7, 4, 7, 9, 8, 9, 1 / 3, 1, 3]),
     "fastest": _from_importance(9, 3, 1, 1, 1, 1),
     # Workload stands in for cost in a shop with no rates.
-    "cheapest": from_pairs([1, 1, 1 / 5, 1, 1 / 9, 1, 1 / 5, 1, 1 / 9, 1 / 5, 1, 1 / 9, 5, 1 / 7, 1 / 9]),
+    "cheapest": from_pairs([1, 2, 1 / 4, 1, 1 / 9, 2, 1 / 4, 1, 1 / 9, 1 / 7, 1 / 2, 1 / 9, 4, 1 / 6, 1 / 9]),
     "balanced": _from_importance(1, 1, 1, 1, 1, 1),
 }
 
