@@ -61,6 +61,11 @@ def test_the_hybrid_covers_most_published_plans_in_a_short_run():
     assert sum((found <= plan).all(axis=1).any() for plan in published) >= 50
 
 
+def test_a_small_shops_front_fills_quickly():
+    # About 3,700; a search that decodes only promising moves finds about 2,300.
+    assert len(solve(mould_shop(), generations=10, seed=1, threads=2, max_plans=0).plans) > 3000
+
+
 def test_the_tabu_search_finds_the_least_makespan_of_the_mould_shop():
     assert (
         solve(mould_shop(), generations=3, threads=1, objectives=["makespan"]).best.objectives.makespan == 77

@@ -14,6 +14,7 @@ from solver.search.hybrid.parameters import (
     OFFERS,
     RULE_TUNING,
     SLICE,
+    SMALL_SHOP,
     TABU,
     MoveParameters,
 )
@@ -57,6 +58,7 @@ class LocalSearch:
         )
         every_step_below = OFFERS.every_step_below[len(context.goal.objectives) > OFFERS.few_objectives]
         self.offer_interval = 0 if self.size < every_step_below else self.size**2 // OFFERS.pairs_per_effort
+        self.fills_front = self.size < SMALL_SHOP and len(context.goal.objectives) > 1
 
     def submit(self, encoding: Array) -> Values:
         """Load an encoding, and offer it to the archive."""
@@ -81,7 +83,8 @@ class LocalSearch:
         given["first_temperature"], given["last_temperature"] = temperature, temperature * cooling
         given["length"], given["offer_interval"] = effort, self.offer_interval
         given["store_interval"] = ANNEALING.store_interval * self.size * (self.size > ANNEALING.store_above)
-        given["blind_share"] = ANNEALING.blind_moves / (self.size + ANNEALING.size_offset)
+        blind_moves = ANNEALING.blind_moves_for_front if self.fills_front else ANNEALING.blind_moves
+        given["blind_share"] = blind_moves / (self.size + ANNEALING.size_offset)
         for name, value in vars(moves).items():
             given[name] = value
         for until, spent in _slices(effort):

@@ -38,6 +38,7 @@ class AnnealingParameters:
     warmth: Span = (0.08, 1)  # as a share of the warmest
     cooling: float = 0.1  # the last temperature over the first
     blind_moves: float = 0.5  # decoded whatever their estimate, for each operation proposed once
+    blind_moves_for_front: float = 6  # in a small shop, where a move that is bad here may fill the front
     store_above: int = 400  # operations; in a larger shop, copying every new best costs too much
     store_interval: int = 4  # effort between two copies there, for each operation
 
