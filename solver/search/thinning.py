@@ -18,7 +18,7 @@ def thin(values: Array, goal: Goal, most: int) -> Array:
     chosen, likely = landmarks(values, goal)[:most], _likely(values, goal, most)
     points = _scaled(values, goal, likely)
     if goal.focus:
-        chosen = _spread(points, chosen, _favourites(values, goal, most), (most - len(chosen)) // 2)
+        chosen = _spread(points, chosen, _favourites(values, goal, most), min(most // 2, most - len(chosen)))
     return _spread(points, chosen, likely, most - len(chosen))
 
 
