@@ -97,9 +97,19 @@ def read(
     answers: Mapping[str, str] | None = None,
 ) -> Reading:
     """As `read_shop`, and says how. `answers` replies to the questions of an `AmbiguousInput`."""
-    options = {"date_order": date_order, "encoding": encoding, "decimal": decimal, "start": start}
-    given = {**(answers or {}), **{name: str(value) for name, value in options.items() if value}}
+    given = {**(answers or {}), **as_answers(date_order, encoding, decimal, start)}
     return read_for(None, source, mapping=mapping, saved_mappings=saved_mappings, answers=given)
+
+
+def as_answers(
+    date_order: DateOrder | None,
+    encoding: str | None,
+    decimal: DecimalMark | None,
+    start: str | datetime | None,
+) -> dict[str, str]:
+    """The options that are set, as replies to the reader's questions."""
+    options = {"date_order": date_order, "encoding": encoding, "decimal": decimal, "start": start}
+    return {name: str(value) for name, value in options.items() if value}
 
 
 @_collector_paused()

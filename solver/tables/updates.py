@@ -9,7 +9,7 @@ from solver.model.problems import Problem, ShopError
 from solver.model.shop import Shop
 from solver.tables.files.sources import Source
 from solver.tables.headers.mapping import ColumnMapping
-from solver.tables.reading import DateOrder, DecimalMark, Reading, read_for
+from solver.tables.reading import DateOrder, DecimalMark, Reading, as_answers, read_for
 from solver.tables.report import Report
 from solver.tables.sheet import Sheet
 from solver.tables.table import Table
@@ -55,9 +55,9 @@ def read_export(
     answers: Mapping[str, str] | None = None,
 ) -> Export:
     """As `read`. An export with no settings has the shop's start and, unless it belies that, time unit."""
-    options = {"date_order": date_order, "encoding": encoding, "decimal": decimal, "start": start}
     given = {"start": shop.describe_time(0)} if shop.start else {}
-    given |= {name: str(value) for each in (answers or {}, options) for name, value in each.items() if value}
+    given |= {name: str(value) for name, value in (answers or {}).items() if value}
+    given |= as_answers(date_order, encoding, decimal, start)
 
     def read_with(**more: str) -> Reading:
         return read_for(shop, source, mapping=mapping, saved_mappings=saved_mappings, answers=given | more)
