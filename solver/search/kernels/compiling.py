@@ -10,6 +10,7 @@ from typing import Any, TypeVar, cast
 import numba
 import platformdirs
 
+from solver.search.kernels.callees import Callee
 from solver.search.kernels.disk_cache import DiskCache, require_writable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -27,14 +28,19 @@ def kernel(function: Function) -> Function:
     return cast(Function, compiled)
 
 
+def awaits_caching(compiled: Any) -> bool:
+    """Whether the kernel has a cache on disk with nothing in it yet."""
+    return isinstance(compiled._cache, DiskCache) and compiled._cache.is_empty
+
+
 def routine(function: Function) -> Function:
     """Compile a long loop that only kernels call."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, Callee(function, **_OPTIONS))
 
 
 def inline(function: Function) -> Function:
     """Compile a short step into its callers."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+    return cast(Function, Callee(function, forceinline=True, **_OPTIONS))
 
 
 @cache

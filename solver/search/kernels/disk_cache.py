@@ -34,6 +34,11 @@ class DiskCache(caching.FunctionCache):  # type: ignore[misc]
         stamp = self._impl.locator.get_source_stamp()
         self._cache_file = _CheckedFiles(self.cache_path, self._impl.filename_base, stamp)
 
+    @property
+    def is_empty(self) -> bool:
+        """Or damaged."""
+        return not self._cache_file._load_index()
+
     def save_overload(self, sig: Any, data: Any) -> None:
         with suppress(OSError):
             super().save_overload(sig, data)
