@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from solver.search.arrays.flat_shop import crew_costs
 from solver.search.context import SearchContext
 from solver.search.draws import log_uniform
 from solver.search.hybrid.parameters import Span
 from solver.search.kernels.moves.scalarisation import CAP, PENALTY, WEIGHT, zero_scalarisation
-from solver.search.kernels.schedule.records import MEASURE_COUNT, Array
+from solver.search.kernels.schedule.records import COST, LATE_JOBS, MEASURE_COUNT, NEVER, TARDINESS, Array
 
 
 @dataclass(frozen=True)
@@ -34,12 +35,18 @@ class WeightSampler:
         self.typical_run = max(
             float((quickest["run"] + quickest["setup"]).sum()) / max(len(quickest), 1), 1.0
         )
-        rate = float(arrays.machines["rate"].mean()) or 1.0
+        seconds = max((arrays.options["run"] + arrays.options["setup"]).sum(), 1)
+        rate = float(arrays.machines["rate"].mean() + crew_costs(arrays).sum() / seconds)
         weight = float(arrays.jobs["weight"].sum()) / max(len(arrays.jobs), 1) or 1.0
         # What a typical move does to each measure.
         self.step = np.append(
-            self.typical_run * np.array([1, 1 / arrays.job_count, weight, 1, 1, rate]), [1, 1]
+            self.typical_run * np.array([1, 1 / arrays.job_count, weight, 1, 1, rate or 1.0]), [1, 1]
         )
+        # The share of moves that can touch each. A measure that hardly varies has a short yardstick and so a
+        # huge weight, which must not set the temperature.
+        self.reach = np.ones(MEASURE_COUNT)
+        self.reach[[TARDINESS, LATE_JOBS]] = (arrays.jobs["due"] < NEVER).sum() / max(len(arrays.jobs), 1)
+        self.reach[COST] = rate > 0
         self.machines, self.jobs = len(arrays.machines), len(arrays.jobs)
         self.least, self.spread = context.bounds.values, self.step
 
@@ -54,13 +61,12 @@ class WeightSampler:
 
     def unit(self, scalarisation: Array) -> float:
         """What a typical move changes the scalar value by, which is the scale for temperatures."""
-        return float(
-            (scalarisation[WEIGHT] + self.parameters.penalty_felt * scalarisation[PENALTY]) @ self.step
-        )
+        felt = scalarisation[WEIGHT] + self.parameters.penalty_felt * scalarisation[PENALTY]
+        return float(felt @ (self.step * self.reach)) or 1.0
 
     def move_penalties(self, scalarisation: Array) -> Array:
         """For each measure, the penalty at which a typical move beyond its cap doubles a move's effect."""
-        return (scalarisation[WEIGHT] @ self.step) / self.step
+        return (scalarisation[WEIGHT] @ (self.step * self.reach)) / self.step
 
     def random_weights(self, rng: np.random.Generator) -> Array:
         """Often with a few objectives far ahead of the rest."""
@@ -73,7 +79,7 @@ class WeightSampler:
     def given_weights(self, rng: np.random.Generator, weights: Array, noise: float) -> Array:
         """These weights on the goal's scale, each with lognormal noise."""
         scalarisation, scale = zero_scalarisation(), self.context.goal.shop_scale
-        weights = weights + self.parameters.least_given_weight * self.in_play
+        weights = (weights + self.parameters.least_given_weight * self.in_play) * (self.reach > 0)
         noisy = weights * np.exp(noise * rng.normal(size=MEASURE_COUNT))
         scalarisation[WEIGHT] = noisy / (scale.yardstick if scale else self.spread)
         return scalarisation
