@@ -16,7 +16,8 @@ from benchmarks.suites import (
     resources,
     risk,
 )
-from solver.search.solve import available_cores, warm_up
+from solver.search.cores import available_cores
+from solver.search.solve import warm_up
 
 SUITES = {
     suite.__name__: suite

@@ -9,7 +9,8 @@ from dashboard.workspace.checkpoints import SearchRecord
 from dashboard.workspace.parts import SavedPlan
 from dashboard.workspace.store import Workspace
 from solver.risk.assess import warm_up_replay
-from solver.search.solve import available_cores, warm_up
+from solver.search.cores import available_cores
+from solver.search.solve import warm_up
 
 
 class Runner:

@@ -9,7 +9,7 @@ from solver.model.caching import per_shop
 from solver.model.plan import PLAN_ARRAYS, Plan
 from solver.model.shop import Shop
 from solver.risk.assess import assess_risk
-from solver.search.solve import available_cores
+from solver.search.cores import available_cores
 
 OPERATIONS_REPLAYED = 1_200_000  # for one plan, so that a large shop's pages stay quick
 FEWEST_RUNS = 200

@@ -1,7 +1,6 @@
 """The one way into the search, for the dashboard, the commands and other programs."""
 
 import math
-import os
 import threading
 from collections.abc import Callable, Mapping, Sequence
 from numbers import Integral
@@ -12,6 +11,7 @@ from solver.model.baseline import Schedule
 from solver.model.objectives import OBJECTIVES
 from solver.model.plan import Plan
 from solver.model.shop import HOUR, Shop
+from solver.search.cores import MOST_THREADS, available_cores
 from solver.search.nsga2.parameters import Nsga2Parameters
 from solver.search.result import Result, SearchReport
 from solver.search.stop_rule import StopRule
@@ -19,7 +19,6 @@ from solver.search.stop_rule import StopRule
 ALGORITHMS = ("hybrid", "nsga2")
 DEFAULT_SECONDS, MOST_DEFAULT_SECONDS = 10.0, 120.0
 DEFAULT_GENERATIONS = 80
-MOST_THREADS = 256
 
 
 def solve(
@@ -64,6 +63,7 @@ def solve(
     Raises `ShopError` if the shop cannot be planned and `ValueError` for a bad argument.
     """
     # Imported here because numba takes a second to load, and reading or ranking has no need of it.
+    from solver.search import side_compiler
     from solver.search.goal import Goal
     from solver.search.running import run_search
 
@@ -86,6 +86,8 @@ def solve(
         raise ValueError(f"freeze must be a number of hours from 0 up, not {freeze}.")
     if freeze and baseline is None:
         raise ValueError("freeze needs a baseline, whose first hours it keeps.")
+    if algorithm == "hybrid":
+        side_compiler.start()  # now, since the goal's scale already calls kernels
     return run_search(
         shop,
         Goal.checked(
@@ -115,9 +117,3 @@ def warm_up(algorithms: Sequence[str] = ALGORITHMS) -> None:
 
     for algorithm in algorithms:
         compile_kernels(algorithm)
-
-
-def available_cores() -> int:
-    """The cores that this process may use."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, MOST_THREADS)

@@ -5,10 +5,9 @@ from itertools import chain, islice, takewhile
 
 from solver.search.carry_over import carried_encodings, in_old_order, places_in
 from solver.search.context import SearchContext
-from solver.search.hybrid.elite import Elite
 from solver.search.hybrid.local_search import LocalSearch
 from solver.search.hybrid.parameters import GENERATION
-from solver.search.hybrid.portfolio import effort_shares, elite_size
+from solver.search.hybrid.portfolio import effort_shares
 from solver.search.hybrid.weight_sampler import WeightSampler
 from solver.search.hybrid.worker import SharedState, Worker
 from solver.search.kernels.archive.dominance import mark_beaten
@@ -28,9 +27,7 @@ class Hybrid:
             else rule.generations * GENERATION.effort
         )
         rules = RuleFactory(context.flat.arrays, context.bounds)
-        self.shared = SharedState(
-            context, WeightSampler(context), rules, Elite(elite_size(context)), budget, budget
-        )
+        self.shared = SharedState(context, WeightSampler(context), rules, budget, budget)
         self.workers = [
             Worker(self.shared, LocalSearch(context, rng), effort_shares(context), number)
             for number, rng in enumerate(context.rng.spawn(context.threads))
@@ -90,7 +87,7 @@ class Hybrid:
         shared = self.shared
         self.context.archive.take([worker.search.dominance for worker in self.workers])
         for worker in self.workers:
-            for member in worker.new_members:
-                shared.elite.admit(member, 1 - shared.left / max(shared.budget, 1))
+            for elite, member in worker.new_members:
+                elite.admit(member, 1 - shared.left / max(shared.budget, 1))
             worker.new_members.clear()
         shared.sampler.measure_front()

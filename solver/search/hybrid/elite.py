@@ -1,15 +1,13 @@
-"""A small, varied population for the search for the least of one objective."""
+"""A small, varied population for the search for the least of one value."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.search.kernels.schedule.records import CHOICE, ORDER, Array
+from solver.search.kernels.schedule.records import CHOICE, Array
 
-SIZE = 12
 LEAST_GAP = 2  # between members, at the end
 FIRST_GAP = 0.4  # more at the start, as a share of the first members' distance
-PARENT_SHARE = (0.3, 0.7)  # of a child that comes from its first parent
 
 
 class Member(NamedTuple):
@@ -18,6 +16,8 @@ class Member(NamedTuple):
     value: tuple[float, ...]  # compared in order, so later figures break ties
     encoding: Array
     before: Array
+    starts: Array
+    done: Array  # for each job
 
 
 def distance(first: Member, second: Member) -> int:
@@ -29,7 +29,7 @@ def distance(first: Member, second: Member) -> int:
 class Elite:
     """A population whose members keep a distance that shrinks with time (Constantino and Segura 2022)."""
 
-    def __init__(self, size: int = SIZE) -> None:
+    def __init__(self, size: int) -> None:
         self.size = size
         self.members: list[Member] = []
         self._first_distance = 0.0
@@ -52,17 +52,7 @@ class Elite:
         if newcomer.value <= (min(values) if min(gaps) < least_gap else max(values)):
             self.members[rivals[values.index(max(values))]] = newcomer
 
-    def child(self, rng: np.random.Generator) -> Array:
-        """An encoding on the way from one member to another."""
+    def parents(self, rng: np.random.Generator) -> tuple[Member, Member]:
+        """Any two members."""
         first, second = rng.choice(len(self.members), 2, replace=False)
-        return between(self.members[first].encoding, self.members[second].encoding, rng)
-
-
-def between(first: Array, second: Array, rng: np.random.Generator) -> Array:
-    """Averaging positions keeps every precedence on which the two agree, the jobs' own included."""
-    size, share = first.shape[1], rng.uniform(*PARENT_SHARE)
-    position = np.zeros(size)
-    position[first[ORDER]] = share * np.arange(size)
-    position[second[ORDER]] += (1 - share) * np.arange(size)
-    choices = np.where(rng.random(size) < share, first[CHOICE], second[CHOICE])
-    return np.array([np.argsort(position, kind="stable"), choices], np.int32)
+        return self.members[first], self.members[second]

@@ -1,6 +1,7 @@
 """The compiled searches, run in slices. Each is a generator that yields the effort of every short slice."""
 
 from collections.abc import Generator, Iterator
+from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
@@ -22,6 +23,7 @@ from solver.search.kernels.archive.dominance import offer
 from solver.search.kernels.moves.annealing import anneal
 from solver.search.kernels.moves.annealing_state import AnnealingState
 from solver.search.kernels.moves.balancing import BALANCE, BalancingState, balance
+from solver.search.kernels.moves.path_annealing import PathAnnealingState, anneal_paths
 from solver.search.kernels.moves.scalarisation import CAP, PENALTY, WEIGHT
 from solver.search.kernels.moves.tabu import TabuState, tabu_search
 from solver.search.kernels.random_stream import new_stream
@@ -92,6 +94,35 @@ class LocalSearch:
             yield spent
         self.submit(self.annealing.best)
         return self.annealing.best.copy()
+
+    def anneal_paths(
+        self,
+        encoding: Array,
+        scalarisation: Array,
+        temperature: float,
+        effort: int,
+        cooling: float,
+        ease: float,
+    ) -> Work[Array]:
+        """`anneal` for a shop that `suits_path_annealing`. Caps and penalties do not steer it."""
+        self.submit(encoding)
+        annealing, run = self._path_annealing, self._path_annealing.run[0]
+        annealing.aim(self.arrays, scalarisation, ease)
+        run["first_temperature"], run["last_temperature"], run["length"] = (
+            temperature,
+            temperature * cooling,
+            effort,
+        )
+        for until, spent in _slices(effort):
+            anneal_paths(self.arrays, self.schedule, annealing, self.dominance, until)
+            yield spent
+        self.submit(annealing.best)
+        return annealing.best.copy()
+
+    @cached_property
+    def _path_annealing(self) -> PathAnnealingState:
+        """Made on first use, since its tables grow with operations times jobs."""
+        return PathAnnealingState.for_shop(self.arrays, self.annealing.stream)
 
     def tabu(
         self, encoding: Array, scalarisation: Array, acceptance: Array, effort: int, non_critical: int = 0

@@ -1,38 +1,39 @@
 """Which strategies get how much of the effort. It depends on the shop's size and the goal, and no more."""
 
+from dataclasses import replace
+
+import numpy as np
+
 from solver.model.objectives import MEASURES
 from solver.search.context import SearchContext
-from solver.search.hybrid.elite import SIZE
 from solver.search.hybrid.parameters import SMALL_SHOP
 from solver.search.hybrid.strategies.epsilon_constraint import EpsilonConstraint
+from solver.search.hybrid.strategies.expediting import Expediting
 from solver.search.hybrid.strategies.gap_filling import GapFilling
 from solver.search.hybrid.strategies.load_levelling import LoadLevelling
-from solver.search.hybrid.strategies.memetic_annealing import MemeticAnnealing
+from solver.search.hybrid.strategies.memetic_annealing import BY_PATHS, MemeticAnnealing
 from solver.search.hybrid.strategies.memetic_makespan import MemeticMakespan
 from solver.search.hybrid.strategies.presets import Presets
 from solver.search.hybrid.strategies.priorities import Priorities
 from solver.search.hybrid.strategies.random_weights import RandomWeights
 from solver.search.hybrid.strategies.single_objective import SingleObjective
 from solver.search.hybrid.worker import Strategy
-from solver.search.kernels.schedule.records import MAKESPAN, TARDINESS
+from solver.search.kernels.moves.path_annealing import suits_path_annealing
+from solver.search.kernels.schedule.records import LATE_JOBS, MAKESPAN, TARDINESS
 
 # Each is a multiple of all the other shares together.
 LARGE_SHOP_PRIORITIES = 2.5
 LARGE_SHOP_PRESETS = 0.8
+CLASSIC_SHOP_PRIORITIES = 1.5
 FOCUS = 5
 
+EXPEDITING = 0.4  # of what the planner's weights get
 BRED_SHOP = 500  # operations
-ANNEALED_ELITE = 8
 
 
 def effort_shares(context: SearchContext) -> dict[Strategy, float]:
     """The shares need not add up to 1."""
     return {strategy: share for strategy, share in _shares(context).items() if share}
-
-
-def elite_size(context: SearchContext) -> int:
-    """Annealing takes longer over a child than tabu search does, so it gets a smaller population."""
-    return ANNEALED_ELITE if _bred_by_annealing(context) else SIZE
 
 
 def _bred_by_annealing(context: SearchContext) -> MemeticAnnealing | None:
@@ -46,7 +47,11 @@ def _bred_by_annealing(context: SearchContext) -> MemeticAnnealing | None:
         or len(arrays.operations) > BRED_SHOP
     ):
         return None
-    return MemeticAnnealing(objective)
+    return (
+        replace(BY_PATHS, objective=objective)
+        if suits_path_annealing(arrays)
+        else MemeticAnnealing(objective)
+    )
 
 
 def _shares(context: SearchContext) -> dict[Strategy, float]:
@@ -78,6 +83,11 @@ def _shares(context: SearchContext) -> dict[Strategy, float]:
         rest = sum(shares.values())
         shares[Priorities()] += LARGE_SHOP_PRIORITIES * rest
         shares[Presets()] = LARGE_SHOP_PRESETS * rest
-    if goal.focus:
+    if goal.shop_scale and not by_tabu and np.isinf(goal.limits).all() and suits_path_annealing(arrays):
+        shares[BY_PATHS] = CLASSIC_SHOP_PRIORITIES * sum(shares.values()) * (FOCUS if goal.focus else 1)
+    elif goal.focus:
         shares[Priorities()] = FOCUS * sum(shares.values())
+    if not is_small and goal.in_play[[TARDINESS, LATE_JOBS]].any():
+        shares[Expediting()] = EXPEDITING * shares[Priorities()]
+        shares[Priorities()] *= 1 - EXPEDITING
     return shares

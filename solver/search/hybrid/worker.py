@@ -1,7 +1,7 @@
 """One thread of the hybrid, and the steps from which its strategies are built."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
 import numpy as np
@@ -38,9 +38,13 @@ class SharedState:
     context: SearchContext
     sampler: WeightSampler
     rules: RuleFactory
-    elite: Elite
     budget: float
     left: float
+    elites: dict[Strategy, Elite] = field(default_factory=dict)
+
+    def elite_of(self, strategy: Strategy, size: int) -> Elite:
+        """Each strategy that breeds has its own, which is empty at first."""
+        return self.elites.setdefault(strategy, Elite(size))
 
 
 class Worker:
@@ -51,7 +55,7 @@ class Worker:
     ) -> None:
         self.shared, self.search, self.rng = shared, search, search.rng
         self.sampler, self.archive = shared.sampler, shared.context.archive
-        self.new_members: list[Member] = []  # for the elite, when the generation ends
+        self.new_members: list[tuple[Elite, Member]] = []  # to admit when the generation ends
         self.turn = number  # for strategies that take the objectives in turn
         self._finished: set[Strategy] = set()
         self.slices = self._run(shares)
@@ -68,6 +72,12 @@ class Worker:
     def has_run(self, strategy: Strategy) -> bool:
         """Whether this thread has been through the strategy before."""
         return strategy in self._finished
+
+    def propose(self, elite: Elite, value: tuple[float, ...], encoding: Array) -> None:
+        """Put a schedule forward for the elite."""
+        starts, steps = self.search.builder.starts_in_order(encoding), self.search.schedule.steps
+        done = steps["done"][self.search.arrays.jobs["last"]]
+        self.new_members.append((elite, Member(value, encoding, steps["before"].copy(), starts, done)))
 
     def effort(self, wanted: float, most_share: float) -> int:
         """As much as wanted, but no more than this share of the whole, and over before the search is."""

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from solver.search.draws import log_uniform
-from solver.search.hybrid.elite import Member
+from solver.search.hybrid.children import between
 from solver.search.hybrid.local_search import Work
 from solver.search.hybrid.parameters import Span
 from solver.search.hybrid.worker import Worker
@@ -21,6 +21,7 @@ from solver.search.rules import FOR_MAKESPAN
 class MemeticMakespan:
     """Tabu search from a child of the elite. The loads steer it, but only break ties among its results."""
 
+    elite_size: int = 12
     steering_workload: Span = (0.2, 12)  # the weight of the mean load
     tie_workload: float = 0.1
     rule_tries: int = 20  # for the first members
@@ -30,14 +31,14 @@ class MemeticMakespan:
     def run(self, worker: Worker) -> Work[None]:
         shared, search = worker.shared, worker.search
         steering, acceptance = self._scalarisations(worker)
-        if shared.elite.is_full:
-            encoding = shared.elite.child(worker.rng)
+        elite = shared.elite_of(self, self.elite_size)
+        if elite.is_full:
+            encoding = between(*elite.parents(worker.rng), worker.rng)
         else:
             encoding = yield from search.tune_rule(shared.rules, FOR_MAKESPAN, acceptance, self.rule_tries)
         effort = worker.effort(self.effort_per_pair * search.size**2, self.most_share)
         encoding = yield from search.tabu(encoding, steering, acceptance, effort)
-        value, before = search.tabu_state.state[0]["least"], search.schedule.steps["before"].copy()
-        worker.new_members.append(Member((value,), encoding, before))
+        worker.propose(elite, (search.tabu_state.state[0]["least"],), encoding)
 
     def _scalarisations(self, worker: Worker) -> tuple[Array, Array]:
         steering, acceptance, sampler = zero_scalarisation(), zero_scalarisation(), worker.sampler

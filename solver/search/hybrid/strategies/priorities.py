@@ -35,7 +35,7 @@ class Priorities:
     warm_start_warmth: Span = (0.02, 0.1)
 
     def run(self, worker: Worker) -> Work[None]:
-        scalarisation, shared = self._scalarisation(worker), worker.shared
+        scalarisation, shared = self.scalarisation(worker), worker.shared
         if worker.search.size < SMALL_SHOP:
             return (yield from worker.anneal(scalarisation))
         if worker.has_run(self):
@@ -47,7 +47,8 @@ class Priorities:
             warmth = self.warm_start_warmth
         yield from worker.anneal_from(start, scalarisation, self.length, warmth, self.cooling)
 
-    def _scalarisation(self, worker: Worker) -> Array:
+    def scalarisation(self, worker: Worker) -> Array:
+        """The weights and limits for one run."""
         goal, sampler, rng = worker.shared.context.goal, worker.sampler, worker.rng
         scalarisation, limited = (
             sampler.given_weights(rng, goal.weights, rng.choice(self.noises)),
@@ -55,6 +56,7 @@ class Priorities:
         )
         if (
             goal.shop_scale
+            and sampler.reach[TARDINESS]
             and goal.weights[:LATE_JOBS].argmax() == TARDINESS
             and rng.random() < self.lateness_chance
         ):

@@ -1,10 +1,12 @@
-"""Heads, tails and a critical path of a plain shop's schedule, kept lean for the tabu search."""
+"""Heads, tails and a critical path of a plain shop's schedule, for the searches that need no decoder."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from solver.search.kernels.compiling import inline, routine
+from solver.search.kernels.moves.journal import Journal
+from solver.search.kernels.moves.relinking import relink, reorder
 from solver.search.kernels.random_stream import below, fraction
 from solver.search.kernels.references import by_reference
 from solver.search.kernels.schedule.records import (
@@ -16,6 +18,7 @@ from solver.search.kernels.schedule.records import (
     at,
     private,
     record,
+    wide,
 )
 
 # `tail` runs from the operation's start to the end of the plan. In place of "none", links lead to one
@@ -64,6 +67,33 @@ def copy_step(arrays: ShopArrays, schedule: ScheduleState, nodes: Array, operati
         node.run, node.setup, node.wait = option.run, option.setup, option.wait
         node.before = none if step.before < 0 else step.before
         node.after = none if step.after < 0 else step.after
+
+
+@inline
+def try_move(
+    arrays: ShopArrays, schedule: ScheduleState, nodes: Array, journal: Journal, choice: int, before: int
+) -> tuple[int, int]:
+    """Take the option, right after `before`. Returns the positions to `retrace` from.
+
+    Links, or times of 0, can hide a cycle. Then nothing changes, and the second position is -1.
+    """
+    option = at(arrays.options, choice)
+    operation, step = option.operation, at(schedule.steps, option.operation)
+    old_choice, old_before, old_after = step.option, step.before, step.after
+    relink(arrays, schedule, choice, before)
+    if not reorder(arrays, schedule, journal, operation):
+        relink(arrays, schedule, old_choice, old_before)
+        return len(schedule.order), -1
+    schedule.loads[step.machine] += option.run + option.setup - step.busy
+    step.busy = option.run + option.setup
+    for touched in (operation, old_before, old_after, step.before, step.after):
+        copy_step(arrays, schedule, nodes, touched)
+    first = last = step.position
+    if old_after >= 0:
+        first = min(first, at(schedule.steps, old_after).position)
+    if old_before >= 0:
+        last = max(last, at(schedule.steps, old_before).position)
+    return wide(first), wide(last)
 
 
 @inline

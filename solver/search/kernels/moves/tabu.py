@@ -9,11 +9,11 @@ from solver.search.kernels.archive.dominance import DominanceFilter, offer
 from solver.search.kernels.compiling import inline, kernel
 from solver.search.kernels.moves.critical_path import (
     Paths,
-    copy_step,
     draw_critical_path,
     list_queue,
     retrace,
     trace_schedule,
+    try_move,
 )
 from solver.search.kernels.moves.journal import Journal
 from solver.search.kernels.moves.neighbourhoods import (
@@ -23,7 +23,6 @@ from solver.search.kernels.moves.neighbourhoods import (
     look_later,
     pair_slot,
 )
-from solver.search.kernels.moves.relinking import relink, reorder
 from solver.search.kernels.moves.scalarisation import scalar_value, term, zero_scalarisation
 from solver.search.kernels.random_stream import below
 from solver.search.kernels.references import by_reference
@@ -169,24 +168,14 @@ def _make_move(arrays: ShopArrays, schedule: ScheduleState, tabu: TabuState) -> 
     else:
         memory.options[old_choice] = _until(memory, state.option_tenure)
         memory.operations[operation] = _until(memory, state.operation_tenure)
-    relink(arrays, schedule, pick.choice, pick.before)
-    if not reorder(arrays, schedule, tabu.journal, operation):  # links, or times of 0, can hide a cycle
-        relink(arrays, schedule, old_choice, old_before)
+    first, last = try_move(arrays, schedule, paths.nodes, tabu.journal, pick.choice, pick.before)
+    if last < 0:
         memory.options[pick.choice] = _until(memory, state.option_tenure)
         if pick.choice == old_choice:
             passed = old_before if pick.earlier else old_after
             slot = pair_slot(operation, passed) if pick.earlier else pair_slot(passed, operation)
             memory.pairs[slot] = _until(memory, state.pair_tenure)
         return
-    schedule.loads[step.machine] += option.run + option.setup - step.busy
-    step.busy = option.run + option.setup
-    first = last = step.position
-    for touched in (operation, old_before, old_after, step.before, step.after):
-        copy_step(arrays, schedule, paths.nodes, touched)
-    if old_after >= 0:
-        first = min(first, at(schedule.steps, old_after).position)
-    if old_before >= 0:
-        last = max(last, at(schedule.steps, old_before).position)
     list_queue(arrays, schedule, paths, step.machine)
     if old_machine != step.machine:
         list_queue(arrays, schedule, paths, old_machine)
