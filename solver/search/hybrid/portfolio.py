@@ -1,7 +1,5 @@
 """Which strategies get how much of the effort. It depends on the shop's size and the goal, and no more."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from solver.model.objectives import MEASURES
@@ -11,7 +9,7 @@ from solver.search.hybrid.strategies.epsilon_constraint import EpsilonConstraint
 from solver.search.hybrid.strategies.expediting import Expediting
 from solver.search.hybrid.strategies.gap_filling import GapFilling
 from solver.search.hybrid.strategies.load_levelling import LoadLevelling
-from solver.search.hybrid.strategies.memetic_annealing import BY_PATHS, MemeticAnnealing
+from solver.search.hybrid.strategies.memetic_annealing import MemeticAnnealing, by_paths
 from solver.search.hybrid.strategies.memetic_makespan import MemeticMakespan
 from solver.search.hybrid.strategies.presets import Presets
 from solver.search.hybrid.strategies.priorities import Priorities
@@ -47,11 +45,7 @@ def _bred_by_annealing(context: SearchContext) -> MemeticAnnealing | None:
         or len(arrays.operations) > BRED_SHOP
     ):
         return None
-    return (
-        replace(BY_PATHS, objective=objective)
-        if suits_path_annealing(arrays)
-        else MemeticAnnealing(objective)
-    )
+    return by_paths(objective, context) if suits_path_annealing(arrays) else MemeticAnnealing(objective)
 
 
 def _shares(context: SearchContext) -> dict[Strategy, float]:
@@ -83,11 +77,15 @@ def _shares(context: SearchContext) -> dict[Strategy, float]:
         rest = sum(shares.values())
         shares[Priorities()] += LARGE_SHOP_PRIORITIES * rest
         shares[Presets()] = LARGE_SHOP_PRESETS * rest
-    if goal.shop_scale and not by_tabu and np.isinf(goal.limits).all() and suits_path_annealing(arrays):
-        shares[BY_PATHS] = CLASSIC_SHOP_PRIORITIES * sum(shares.values()) * (FOCUS if goal.focus else 1)
+    is_classic = len(arrays.operations) <= BRED_SHOP and suits_path_annealing(arrays)
+    if is_classic and goal.shop_scale and not by_tabu and np.isinf(goal.limits).all():
+        shares[by_paths(None, context)] = (
+            CLASSIC_SHOP_PRIORITIES * sum(shares.values()) * (FOCUS if goal.focus else 1)
+        )
     elif goal.focus:
         shares[Priorities()] = FOCUS * sum(shares.values())
-    if not is_small and goal.in_play[[TARDINESS, LATE_JOBS]].any():
+    # Expediting moves much else, which a planner who keeps to a baseline does not want.
+    if not is_small and not arrays.movable and goal.in_play[[TARDINESS, LATE_JOBS]].any():
         shares[Expediting()] = EXPEDITING * shares[Priorities()]
         shares[Priorities()] *= 1 - EXPEDITING
     return shares

@@ -23,6 +23,7 @@ class Expediting(Priorities):
     lateness_factor: Span = (1.5, 8)
     noises: tuple[float, ...] = (0.0,)
     once_left: float = 0.7  # of the effort; before that, annealing alone still wins orders back
+    most_late: int = 6  # orders; with more, annealing gains more in the same time
     pace: tuple[float, float] = (0.2, 1)  # the share of its time that the order is meant to take
     changeover_weight: tuple[float, float] = (0, 2)
     effort_per_operation: Span = (5_000, 20_000)
@@ -36,7 +37,7 @@ class Expediting(Priorities):
         done = search.schedule.steps["done"][jobs["last"]]
         odds = np.sqrt(np.maximum(done - jobs["due"], 0) * jobs["weight"])
         is_early = not shared.context.warm_start and shared.left > self.once_left * shared.budget
-        if is_early or not odds.any():
+        if is_early or not 0 < np.count_nonzero(odds) <= self.most_late:
             return (yield from Priorities().run(worker))
         job = int(worker.rng.choice(len(jobs), p=odds / odds.sum()))
         hurried = self._hurried(worker, encoding, starts, job, done[job])

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from solver.search.context import SearchContext
 from solver.search.draws import log_uniform
 from solver.search.hybrid.children import between, of_whole_jobs, with_job_shifted
 from solver.search.hybrid.elite import Elite
@@ -21,6 +22,7 @@ from solver.search.kernels.schedule.records import (
 from solver.search.rules import OPENING_RULES
 
 ALONG_CRITICAL_PATHS = replace(MOVES, critical_share=0.9, arc_share=0.4, cutoff_margin=0)
+SHORT_RUN_TAILS = 4000  # operations times jobs, up to which the shortest runs by paths will do
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,6 @@ class MemeticAnnealing:
     objective: int | None
     by_paths: bool = False
     elite_size: int = 8
-    most_breeders: int = 1  # threads, up to which the elite grows with their number
     effort_per_pair: int = 3000  # times the square of the operations
     most_share: float = 0.03
     rule_tries: int = 20  # for the first members
@@ -51,7 +52,7 @@ class MemeticAnnealing:
 
     def run(self, worker: Worker) -> Work[None]:
         shared, search, scalarisation = worker.shared, worker.search, self._scalarisation(worker)
-        elite = shared.elite_of(self, self.elite_size * min(shared.context.threads, self.most_breeders))
+        elite = shared.elite_of(self, self.elite_size)
         if elite.is_full:
             encoding, heat = self._child(worker, elite), log_uniform(worker.rng, *self.child_temperature)
         else:
@@ -110,15 +111,17 @@ class MemeticAnnealing:
         return scalarisation
 
 
-# The annealer for classic job shops makes seven times the moves, which pays for more and hotter runs.
-BY_PATHS = MemeticAnnealing(
-    None,
-    by_paths=True,
-    elite_size=12,
-    most_breeders=3,
-    effort_per_pair=200,
-    most_share=0.002,
-    first_temperature=0.55,
-    child_temperature=(0.2, 0.5),
-    last_temperature=0.06,
-)
+def by_paths(objective: int | None, context: SearchContext) -> MemeticAnnealing:
+    """The annealer for classic job shops is fast enough for many hot runs, and fewer as the shop grows."""
+    arrays = context.flat.arrays
+    length = max(len(arrays.operations) * len(arrays.jobs) / SHORT_RUN_TAILS, 1)
+    return MemeticAnnealing(
+        objective,
+        by_paths=True,
+        elite_size=max(round(12 * min(context.threads, 3) / length), 4),
+        effort_per_pair=200,
+        most_share=0.002 * length,
+        first_temperature=0.55,
+        child_temperature=(0.2, 0.5),
+        last_temperature=0.06,
+    )

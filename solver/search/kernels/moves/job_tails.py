@@ -1,7 +1,7 @@
 """A tail for each operation and job in a plain shop, and what they say of a move.
 
 A move that lengthens a job's longest path is judged exactly. One that shortens it is judged hopefully, since
-another path may take over (Mati, Dauzère-Pérès and Lahlou 2011).
+another path may take over.
 """
 
 from typing import NamedTuple

@@ -42,7 +42,7 @@ from solver.search.kernels.schedule.records import (
 )
 from solver.search.kernels.schedule.values import schedule_values
 
-MOST_JOBS = 64
+MOST_JOBS = 32  # with more, queues are long and the general annealer, which moves work further, does better
 MOVES_PER_TEMPERATURE = 128
 PROPOSAL_EFFORT, MOVE_EFFORT = 4, 20
 HOPELESS = 9  # temperatures; a move that adds more is refused without a draw
