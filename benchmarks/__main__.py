@@ -6,9 +6,11 @@ from pathlib import Path
 from benchmarks.bench import Bench
 from benchmarks.suites import (
     decoding,
+    first_solve,
     fronts,
     large_shops,
     makespan,
+    over_time,
     pages,
     public_shops,
     recommended,
@@ -37,12 +39,14 @@ SUITES = {
         makespan.dauzere,
         makespan.behnke,
         large_shops.shops,
+        over_time.over_time,
         risk.replays,
         risk.safer,
         resources.paper,
         decoding.decoding,
         resources.threads,
         resources.footprint,
+        first_solve.first_solve,
         resources.reading,
         pages.pages,
     )
@@ -62,12 +66,18 @@ def main() -> None:
     )
     parser.add_argument("--threads", type=int, default=available_cores(), help="for every search alike")
     parser.add_argument("--scale", type=float, default=1.0, help="multiplies every time limit")
+    parser.add_argument("--plot", type=Path, metavar="PNG", help="where over_time draws its curves")
     given = parser.parse_args()
     if not (given.data / "fjsp").is_dir():
         parser.error(f"{given.data} has no fjsp folder; docs/benchmarks.md lists what it must hold")
     warm_up()
     bench = Bench(
-        given.data, range(1, given.seeds + 1), range(1, given.peer_seeds + 1), given.threads, given.scale
+        given.data,
+        range(1, given.seeds + 1),
+        range(1, given.peer_seeds + 1),
+        given.threads,
+        given.scale,
+        given.plot,
     )
     for name in given.suites:
         SUITES[name](bench)

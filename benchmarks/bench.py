@@ -26,6 +26,7 @@ class Bench:
     peer_seeds: range
     threads: int
     scale: float
+    plot: Path | None = None
 
     def instances(self, family: str) -> dict[str, Shop]:
         """A family of `.fjs` files by name."""

@@ -19,18 +19,15 @@ def mould(bench: Bench) -> None:
     """The paper's case, with all six objectives."""
     shop = read_shop(SAMPLES / "mould_shop")
     published = bench.table("mould_published_plans.csv")[list(OBJECTIVES)].to_numpy(float)
-    reference = bench.table("mould_reference_front.csv")[list(OBJECTIVES)].to_numpy(float)
-    low, spread = reference.min(axis=0), np.ptp(reference, axis=0)
 
     def figures(values: Values) -> list[float]:
         score = Scale.over(published).scores(values, weight_vector(ahp_weights())).max()
-        distance = moocore.igd_plus((values - low) / spread, (reference - low) / spread)
         # The paper prints mean flow time as a whole number; the other five are whole already.
         return [
             len(values),
             covered(published, np.floor(values)).sum(),
             round(score, 5),
-            round(distance, 4),
+            round(mould_igd_plus(bench, values), 4),
             *values.min(axis=0),
         ]
 
@@ -50,6 +47,13 @@ def mould(bench: Bench) -> None:
     )
 
 
+def mould_igd_plus(bench: Bench, values: Values) -> float:
+    """The distance from the reference front, with each objective scaled by that front's range."""
+    reference = bench.table("mould_reference_front.csv")[list(OBJECTIVES)].to_numpy(float)
+    low, spread = reference.min(axis=0), np.ptp(reference, axis=0)
+    return float(moocore.igd_plus((values - low) / spread, (reference - low) / spread))
+
+
 def kacem(bench: Bench) -> None:
     """Kacem's five small fronts."""
     _three_objectives(bench, "Kacem fronts", "kacem", 3)
@@ -57,7 +61,7 @@ def kacem(bench: Bench) -> None:
 
 def brandimarte_fronts(bench: Bench) -> None:
     """The best public points for makespan, total workload and max workload."""
-    _three_objectives(bench, "Brandimarte, three objectives", "brandimarte", 30)
+    _three_objectives(bench, "Brandimarte, three objectives", "brandimarte", 10)
 
 
 def _three_objectives(bench: Bench, title: str, family: str, seconds: float) -> None:

@@ -9,29 +9,31 @@ from benchmarks.peers.cp_sat import cp_sat
 from benchmarks.peers.dispatching import dispatch_all
 from solver import Shop
 
+SECONDS = 10
+
 
 def brandimarte(bench: Bench) -> None:
     """mk01 to mk15."""
-    _family(bench, "Brandimarte", "brandimarte", 10)
+    _family(bench, "Brandimarte", "brandimarte")
 
 
 def dauzere(bench: Bench) -> None:
     """01a to 18a."""
-    _family(bench, "Dauzère-Pérès and Paulli", "dauzere", 30)
+    _family(bench, "Dauzère-Pérès and Paulli", "dauzere")
 
 
 def behnke(bench: Bench) -> None:
     """Five of Behnke and Geiger's large shops."""
-    _family(bench, "Behnke and Geiger", "behnke", 30)
+    _family(bench, "Behnke and Geiger", "behnke")
 
 
-def _family(bench: Bench, title: str, family: str, seconds: float) -> None:
+def _family(bench: Bench, title: str, family: str) -> None:
     best_known = bench.table("fjsp/best_known.csv").set_index("name")["upper_bound"]
 
     def makespans(shop: Shop) -> list[list[float]]:
-        ours = [bench.solve(shop, seconds, seed, objectives=["makespan"]).best for seed in bench.seeds]
+        ours = [bench.solve(shop, SECONDS, seed, objectives=["makespan"]).best for seed in bench.seeds]
         exact = [
-            cp_sat(shop, "makespan", seconds * bench.scale, bench.threads, seed) for seed in bench.peer_seeds
+            cp_sat(shop, "makespan", SECONDS * bench.scale, bench.threads, seed) for seed in bench.peer_seeds
         ]
         by_rule = min(dispatch_all(shop), key=lambda plan: plan.objectives.makespan)
         searches = (ours, [by_rule], exact) if exact else (ours, [by_rule])
@@ -58,4 +60,4 @@ def _family(bench: Bench, title: str, family: str, seconds: float) -> None:
         "best rule",
         *["CP-SAT"] * bool(bench.peer_seeds),
     ]
-    print_table(f"{title}, makespan, {bench.time_given(seconds)} each", header, rows())
+    print_table(f"{title}, makespan, {bench.time_given(SECONDS)} each", header, rows())
