@@ -35,6 +35,7 @@ def save_curves(path: Path, seconds: Sequence[float], panels: Mapping[str, Curve
             named.add(name)
     figure.update_xaxes(type="log", tickvals=seconds, title="Time limit, s")
     figure.update_yaxes(rangemode="tozero")
+    figure.update_traces(cliponaxis=False)
     figure.update_layout(
         template="plotly_white",
         width=WIDTH,

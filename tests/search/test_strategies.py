@@ -20,7 +20,7 @@ from tests.shops import job, random_shop, shop_of
 @pytest.fixture
 def only(monkeypatch):
     return lambda strategy: monkeypatch.setattr(
-        "solver.search.hybrid.algorithm.effort_shares", lambda _: {strategy: 1}
+        "solver.search.hybrid.algorithm.effort_shares", lambda *_: {strategy: 1}
     )
 
 

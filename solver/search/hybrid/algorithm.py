@@ -29,7 +29,7 @@ class Hybrid:
         rules = RuleFactory(context.flat.arrays, context.bounds)
         self.shared = SharedState(context, WeightSampler(context), rules, budget, budget)
         self.workers = [
-            Worker(self.shared, LocalSearch(context, rng), effort_shares(context), number)
+            Worker(self.shared, LocalSearch(context, rng), effort_shares(context, budget), number)
             for number, rng in enumerate(context.rng.spawn(context.threads))
         ]
         self.spent = 0.0

@@ -1,4 +1,4 @@
-"""Which strategies get how much of the effort. It depends on the shop's size and the goal, and no more."""
+"""Which strategies get how much of the effort. It depends on the kind of shop, the goal and the time."""
 
 import numpy as np
 
@@ -29,12 +29,12 @@ EXPEDITING = 0.4  # of what the planner's weights get
 BRED_SHOP = 500  # operations
 
 
-def effort_shares(context: SearchContext) -> dict[Strategy, float]:
-    """The shares need not add up to 1."""
-    return {strategy: share for strategy, share in _shares(context).items() if share}
+def effort_shares(context: SearchContext, budget: float) -> dict[Strategy, float]:
+    """The shares need not add up to 1. `budget` is a thread's effort for the whole search."""
+    return {strategy: share for strategy, share in _shares(context, budget).items() if share}
 
 
-def _bred_by_annealing(context: SearchContext) -> MemeticAnnealing | None:
+def _bred_by_annealing(context: SearchContext, budget: float) -> MemeticAnnealing | None:
     """For one objective that hangs on the order of work, in a shop small enough for many runs."""
     arrays, objective = context.flat.arrays, MEASURES.index(context.goal.measures[0])
     is_for_tabu = objective == MAKESPAN and arrays.is_plain
@@ -45,15 +45,17 @@ def _bred_by_annealing(context: SearchContext) -> MemeticAnnealing | None:
         or len(arrays.operations) > BRED_SHOP
     ):
         return None
-    return by_paths(objective, context) if suits_path_annealing(arrays) else MemeticAnnealing(objective)
+    return (
+        by_paths(objective, context, budget) if suits_path_annealing(arrays) else MemeticAnnealing(objective)
+    )
 
 
-def _shares(context: SearchContext) -> dict[Strategy, float]:
+def _shares(context: SearchContext, budget: float) -> dict[Strategy, float]:
     goal, arrays = context.goal, context.flat.arrays
     is_small, can_level = len(arrays.operations) < SMALL_SHOP, "max_workload" in goal.objectives
     can_tabu = arrays.is_plain and not arrays.movable and "makespan" in goal.objectives
     by_tabu = can_tabu and not {"mean_flow_time", "total_tardiness"} & set(goal.objectives)
-    if bred := _bred_by_annealing(context):
+    if bred := _bred_by_annealing(context, budget):
         return {bred: 1}
     if len(goal.measures) == 1:
         return (
@@ -79,7 +81,7 @@ def _shares(context: SearchContext) -> dict[Strategy, float]:
         shares[Presets()] = LARGE_SHOP_PRESETS * rest
     is_classic = len(arrays.operations) <= BRED_SHOP and suits_path_annealing(arrays)
     if is_classic and goal.shop_scale and not by_tabu and np.isinf(goal.limits).all():
-        shares[by_paths(None, context)] = (
+        shares[by_paths(None, context, budget)] = (
             CLASSIC_SHOP_PRIORITIES * sum(shares.values()) * (FOCUS if goal.focus else 1)
         )
     elif goal.focus:

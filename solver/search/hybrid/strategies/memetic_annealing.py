@@ -22,7 +22,8 @@ from solver.search.kernels.schedule.records import (
 from solver.search.rules import OPENING_RULES
 
 ALONG_CRITICAL_PATHS = replace(MOVES, critical_share=0.9, arc_share=0.4, cutoff_margin=0)
-SHORT_RUN_TAILS = 4000  # operations times jobs, up to which the shortest runs by paths will do
+# Runs by paths are fewer and longer with more operations times jobs than this, or with less effort in all.
+SHORT_RUN_TAILS, SHORT_RUN_BUDGET = 4000, 400_000_000
 
 
 @dataclass(frozen=True)
@@ -111,16 +112,18 @@ class MemeticAnnealing:
         return scalarisation
 
 
-def by_paths(objective: int | None, context: SearchContext) -> MemeticAnnealing:
-    """The annealer for classic job shops is fast enough for many hot runs, and fewer as the shop grows."""
+def by_paths(objective: int | None, context: SearchContext, budget: float) -> MemeticAnnealing:
+    """The annealer for classic job shops is fast enough for many hot runs, if the shop is small."""
     arrays = context.flat.arrays
-    length = max(len(arrays.operations) * len(arrays.jobs) / SHORT_RUN_TAILS, 1)
+    length = max(len(arrays.operations) * len(arrays.jobs) / SHORT_RUN_TAILS, 1) * max(
+        SHORT_RUN_BUDGET / max(budget, 1), 1
+    )
     return MemeticAnnealing(
         objective,
         by_paths=True,
         elite_size=max(round(12 * min(context.threads, 3) / length), 4),
         effort_per_pair=200,
-        most_share=0.002 * length,
+        most_share=min(0.002 * length, 0.03),
         first_temperature=0.55,
         child_temperature=(0.2, 0.5),
         last_temperature=0.06,
