@@ -3,6 +3,7 @@
 import numpy as np
 
 from solver.search.hybrid.elite import Member
+from solver.search.hybrid.hurrying import hurried_starts
 from solver.search.kernels.schedule.records import CHOICE, ORDER, Array
 from solver.search.plan_builder import PlanBuilder
 
@@ -31,15 +32,14 @@ def of_whole_jobs(first: Member, second: Member, builder: PlanBuilder, rng: np.r
 
 def with_job_shifted(parent: Member, builder: PlanBuilder, rng: np.random.Generator) -> Array:
     """One job hurried or put off as a whole, which would take annealing many bad moves in a row."""
-    jobs, operations = builder.arrays.jobs, builder.arrays.operations
-    number = rng.integers(len(jobs))
-    job, starts, is_its = jobs[number], parent.starts.astype(float), operations["job"] == number
-    ready, done = operations["ready"][job["first"]], parent.done[number]
-    if done > job["due"] and rng.random() < HURRY_CHANCE:
-        pace = rng.uniform(*HURRIED_FLOW) * max(job["due"] - ready, 0) / max(done - ready, 1)
-        starts[is_its] = ready + pace * (starts[is_its] - ready)
+    arrays = builder.arrays
+    job = int(rng.integers(len(arrays.jobs)))
+    done = parent.done[job]
+    if done > arrays.jobs["due"][job] and rng.random() < HURRY_CHANCE:
+        starts = hurried_starts(arrays, parent.starts, job, done, rng.uniform(*HURRIED_FLOW))
     else:
-        starts[is_its] += rng.random() * (done - ready)
+        flow = done - arrays.operations["ready"][arrays.jobs["first"][job]]
+        starts = parent.starts + (arrays.operations["job"] == job) * rng.random() * flow
     return _in_time_order(starts, parent.encoding[CHOICE], builder)
 
 

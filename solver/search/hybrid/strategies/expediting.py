@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.search.draws import log_uniform
+from solver.search.hybrid.hurrying import hurried_starts
 from solver.search.hybrid.local_search import Work
 from solver.search.hybrid.parameters import Span
 from solver.search.hybrid.strategies.priorities import Priorities
@@ -49,16 +50,13 @@ class Expediting(Priorities):
 
     def _hurried(self, worker: Worker, encoding: Array, starts: Array, job: int, done: int) -> Array:
         builder, arrays, rng = worker.search.builder, worker.search.arrays, worker.rng
-        is_its, options = arrays.operations["job"] == job, arrays.options
-        ready = arrays.operations["ready"][arrays.jobs["first"][job]]
-        pace = rng.uniform(*self.pace) * max(arrays.jobs["due"][job] - ready, 0) / max(done - ready, 1)
-        rank = np.where(is_its, ready + pace * (starts - ready), starts)
+        rank, options = hurried_starts(arrays, starts, job, done, rng.uniform(*self.pace)), arrays.options
         if len(arrays.units):  # dispatching would deal out every crew afresh
             encoding[ORDER] = builder.workable(
                 encoding[ORDER][np.argsort(rank[encoding[ORDER]], kind="stable")]
             )
             return encoding
-        is_allowed = is_its[options["operation"]]
+        is_allowed = arrays.operations["job"][options["operation"]] == job
         is_allowed[encoding[CHOICE]] = True
         surcharge = np.where(is_allowed, rng.random() * (options["run"] + options["setup"]), RULED_OUT)
         return builder.follow_rule(Rule(rank, 0.0, surcharge, rng.uniform(*self.changeover_weight), True))
