@@ -48,7 +48,7 @@ def estimate_swap(arrays, schedule, annealing, first, last):
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_a_swaps_estimate_is_a_lower_bound_and_exact_if_no_job_gains(seed):
+def test_a_swaps_estimate_is_a_lower_bound_and_often_exact(seed):
     builder = PlanBuilder(classic_shop(seed, jobs=[6, 16, 21, 40][seed % 4], links=6 * (seed % 3)))
     arrays, schedule, rng = builder.arrays, builder.schedule, np.random.default_rng(seed)
     size, jobs, scalarisation = len(arrays.operations), arrays.jobs, zero_scalarisation()
