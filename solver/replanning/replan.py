@@ -1,5 +1,6 @@
 """Replanning from a point in time: what the floor's plan has done by then becomes progress."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -7,7 +8,8 @@ import numpy as np
 
 from solver.model.baseline import Placement, Schedule
 from solver.model.fixed import fixed_operations
-from solver.model.lots import pieces_done
+from solver.model.lots import pieces_done, run_time
+from solver.model.places import option_for
 from solver.model.plan import Plan
 from solver.model.precedence import predecessors
 from solver.model.shop import LARGEST_TIME, ROLES, Progress, Shop
@@ -34,7 +36,7 @@ def replan_from(plan: Plan, now: int, shop: Shop | None = None, given_at: int | 
     _require_later(shop, now)
     shop, schedule = with_running_crews(shop) if now > shop.now else shop, Schedule.of(plan)
     history = list(_history(schedule, now, shop, given_at))
-    advanced = _with_what_fits(shop, history, now)
+    advanced = _counted_on(_with_what_fits(shop, history, now), shop.now, history)
     if not schedule.offset_in(shop):
         in_setup = (plan.setup_start < now) & (plan.start >= now) & (plan.end > now)
         placed = {(row.job, row.operation) for row in advanced.progress if row.start is not None}
@@ -46,12 +48,13 @@ def replan_from(plan: Plan, now: int, shop: Shop | None = None, given_at: int | 
 def move_now(shop: Shop, now: int, plan: Plan | None = None) -> Shop:
     """The shop at `now`, with nothing more recorded as done. Pins whose time has passed are released.
 
-    Running work keeps the end that it has in `plan`; a count that is newer than the plan starts from `now`.
+    Running work goes on as in `plan`; a count that is newer than the plan starts from `now`.
     """
     _require_later(shop, now)
     planned = set(plan.shop.progress) if plan and plan.shop.now == shop.now else set()
     held = [_with_its_end(shop, row) for row in shop.progress if row in planned and row.status == "running"]
-    return _without_missed_pins(replace(with_progress(shop, held if now > shop.now else ()), now=int(now)))
+    later = replace(with_progress(shop, held if now > shop.now else ()), now=int(now))
+    return _without_missed_pins(_counted_on(later, shop.now, held))
 
 
 def _require_later(shop: Shop, now: int) -> None:
@@ -140,3 +143,23 @@ def _with_its_end(shop: Shop, row: Progress) -> Progress:
         return row
     work = fixed_operations(shop)[shop.operation_index[row.job, row.operation]]
     return replace(row, start=work.start, end=work.end)
+
+
+def _counted_on(shop: Shop, since: int, rows: list[Progress]) -> Shop:
+    """Of these rows, running lots keep their ends, so their counts must grow by what was made `since`."""
+    counted, carried = [], set(rows)
+    for index, work in fixed_operations(shop).items():
+        row, made = shop.progress[work.row - 1], pieces_done(shop)[index]
+        has_count = made > 0 or row.quantity_done is not None
+        if row.status != "running" or row.end is None or not has_count or row not in carried:
+            continue
+        hours, left = work.crew.run_calendar(shop, work.machine), shop.operations[index][0].quantity - made
+        before, after = (hours.work_between(max(work.start, now), work.end) for now in (since, shop.now))
+        if not (left and 0 < after < before):
+            continue
+        # The tables' pace, unless the end was typed: an even share would lose a part piece at each replan.
+        usual = run_time(shop, index, option_for(shop, index, work.machine, work.crew)) / left
+        pace = usual if abs(before - usual * left) <= usual else before / left
+        if more := max(math.floor(left - (after - 0.5) / pace), 0):
+            counted.append(replace(row, quantity_done=made + more))
+    return with_progress(shop, counted) if counted else shop

@@ -9,6 +9,7 @@ from solver.replanning.errors import ReplanError
 from solver.replanning.outage import machine_down, released_notice, take_down
 from solver.replanning.pins import pin_all
 from solver.replanning.replan import replan_from
+from solver.reports.frames import dispatch_frame
 from solver.search.carry_over import carry_over
 from tests.replanning.plans import SEEDS, any_plan, hours, random_plan, rows, two_jobs
 from tests.shops import QUARTER, job, shop_of
@@ -24,6 +25,14 @@ def test_a_running_operation_with_an_expected_end_ends_that_much_later():
     shop = shop_of(job("A", {"saw": 2}), progress=(Progress("A", "1", "running", "saw", 0, 5 * HOUR),))
     outage = machine_down(any_plan(shop), "saw", 4 * HOUR, 7 * HOUR)
     assert rows(outage.shop) == {"A1": ("running", 0, 8)}
+
+
+def test_after_a_breakdown_the_pieces_left_are_those_that_there_is_time_for():
+    running = Progress("A", "1", "running", "saw", quantity_done=18)
+    plan = any_plan(shop_of(job("A", {"saw": 0.3}, quantity=80), progress=(running,)))
+    after = any_plan(machine_down(plan, "saw", 9 * HOUR, 13 * HOUR).shop)
+    assert dispatch_frame(after)["remaining"].tolist() == [32]
+    assert hours(after.end - 13 * HOUR) == [pytest.approx(32 * 0.3)]
 
 
 def all_pinned():

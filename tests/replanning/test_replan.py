@@ -32,6 +32,20 @@ def test_counted_work_keeps_its_end_however_often_it_is_replanned(forward):
     for now in (20, 25, 31, 39):
         plan = any_plan(forward(plan, now * HOUR))
         assert (plan.objectives.makespan, plan.shop.progress[0].status) == (40, "running")
+        assert plan.shop.progress[0].quantity_done == 34 - (40 - now)
+
+
+def test_a_count_keeps_up_with_replans_that_come_sooner_than_the_pieces():
+    plan = any_plan(counted_lot())
+    for now in range(20 * HOUR, 23 * HOUR + 1, QUARTER):
+        plan = any_plan(replan_from(plan, now))
+        assert plan.shop.progress[0].quantity_done == 14 + now // HOUR - 20
+
+
+def test_a_lot_with_a_typed_end_is_counted_on_at_its_own_pace():
+    shop = counted_lot()
+    slow = replace(shop, progress=(replace(shop.progress[0], start=0, end=60 * HOUR),))
+    assert replan_from(any_plan(slow), 30 * HOUR).progress[0].quantity_done == 19
 
 
 def test_a_count_that_no_plan_has_seen_starts_from_the_new_now():
@@ -41,7 +55,8 @@ def test_a_count_that_no_plan_has_seen_starts_from_the_new_now():
 def test_a_part_made_lot_that_starts_keeps_its_end():
     order = job("A", {"saw": 1}, quantity=10)
     plan = any_plan(shop_of(replace(order, operations=(replace(order.operations[0], quantity_done=4),))))
-    assert any_plan(replan_from(plan, 2 * HOUR)).objectives.makespan == 6
+    later = replan_from(plan, 2 * HOUR)
+    assert (any_plan(later).objectives.makespan, later.progress[0].quantity_done) == (6, 6)
 
 
 def test_moving_now_records_nothing_and_frees_pins_that_were_missed():
