@@ -12,7 +12,7 @@ from dashboard.runs.safer import SaferSearch
 from dashboard.runs.search import Request, Search
 from dashboard.scenario.clock import wall_time
 from dashboard.scenario.services import Services
-from dashboard.scenario.shop_edits import draft_of
+from dashboard.scenario.shop_edits import draft_of, with_typed_progress
 from dashboard.scenario.view import ScenarioView
 from dashboard.workspace.errors import ConflictError, PlansReplacedError
 from dashboard.workspace.history import Snapshot
@@ -103,7 +103,7 @@ class OpenScenario(ScenarioView):
         Its tables, or else `export`, then count as the last export."""
         if fresh and self.search and self.search.request.browser == self.browser:
             self.services.runner.abandon(self.id)
-        draft = Draft.of(tables)
+        draft = Draft.of(tables if fresh else with_typed_progress(tables, self.state.draft.tables))
         afresh = (
             run_changes(None) | {"issued": None, "last_export": Draft.of(export or tables)} if fresh else {}
         )

@@ -1,7 +1,10 @@
-"""A changed shop as tables, with as much as possible left as the planner typed it."""
+"""A change to the shop as the tables to store, which keep what the planner typed."""
 
+from dashboard.workspace.packing import Tables
 from dashboard.workspace.parts import Draft
-from solver.model.shop import Shop
+from solver.model.shop import Origins, Shop
+from solver.replanning.progress import changed_origins
+from solver.tables.shop.progress import parse_origins
 from solver.tables.writing import shop_to_tables
 
 
@@ -20,3 +23,20 @@ def draft_of(shop: Shop, earlier: Draft) -> Draft:
             if sparing.reading[0] == shop:
                 return sparing
     return Draft.of(written)
+
+
+def with_typed_progress(tables: Tables, earlier: Tables) -> Tables:
+    """After an edit of the progress table alone, the origin of each changed cell says that it was typed."""
+    changed = [
+        name for name, table in tables.items() if name not in earlier or not table.equals(earlier[name])
+    ]
+    if changed != ["progress"] or not all("origin" in each.get("progress", ()) for each in (tables, earlier)):
+        return tables
+    old = {(row.get("job"), row.get("operation")): row for row in earlier["progress"].to_dict("records")}
+    texts = []
+    for row in tables["progress"].to_dict("records"):
+        was = old.get((row.get("job"), row.get("operation")), row)
+        facts = [fact for fact in Origins._fields if row.get(fact) != was.get(fact)]
+        origins = parse_origins(row["origin"]) if facts and row["origin"] else None
+        texts.append(str(changed_origins(origins, facts, "typed")) if origins else row["origin"])
+    return tables | {"progress": tables["progress"].assign(origin=texts).astype(str)}

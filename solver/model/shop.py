@@ -4,14 +4,15 @@ Durations are seconds, and points in time are whole seconds after time 0. Make a
 `dataclasses.replace`.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from functools import cached_property
 from itertools import accumulate
-from typing import Literal
+from typing import Literal, NamedTuple
 
 TimeUnit = Literal["h", "min", "s"]
 Status = Literal["done", "running", "pinned"]
+Origin = Literal["typed", "exported", "assumed"]
 
 ROLES = ("operator", "setter", "tool")
 HOUR = 3600
@@ -167,13 +168,33 @@ class Changeover:
     machine: str | None = None
 
 
+class Origins(NamedTuple):
+    """Where each fact of a `Progress` row came from. One that is assumed was only filled in from a plan."""
+
+    status: Origin = "typed"
+    quantity_done: Origin = "typed"
+    machine: Origin = "typed"
+    start: Origin = "typed"
+    end: Origin = "typed"
+
+    def __str__(self) -> str:
+        """The status's origin, then the facts with another, as in "exported; assumed: start, end"."""
+        others = (
+            f"{origin}: " + ", ".join(fact for fact, its in self._asdict().items() if its == origin)
+            for origin in dict.fromkeys(self)
+            if origin != self.status
+        )
+        return "; ".join([self.status, *others])
+
+
 @dataclass(frozen=True, slots=True)
 class Progress:
     """An operation that is done, running or pinned. `start` is the run's start, after its setup.
 
     Running work with a `quantity_done` and no `end` makes its other pieces from `now`. Where it needs
     resources and names none, free ones are taken. `setup_start` and `setup_end` say when a pin holds them
-    for its setup, which is otherwise as late as they allow.
+    for its setup, which is otherwise as late as they allow. No plan depends on the `origin`, so rows that
+    differ only in it are equal.
     """
 
     job: str
@@ -188,6 +209,7 @@ class Progress:
     tool: str = ""
     setup_start: int | None = None
     setup_end: int | None = None
+    origin: Origins = field(default=Origins(), compare=False)
 
 
 @dataclass(frozen=True)

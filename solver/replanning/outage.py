@@ -11,7 +11,7 @@ from solver.replanning.interruptions import interrupted
 from solver.replanning.names import find_machine
 from solver.replanning.pins import release_impossible_pins
 from solver.replanning.pools import split_off_one
-from solver.replanning.progress import with_running_crews
+from solver.replanning.progress import with_origins, with_running_crews
 from solver.replanning.replan import replan_from
 
 _NAMED_IN_NOTICE = 8
@@ -37,7 +37,8 @@ def released_notice(pins: Sequence[Progress]) -> str:
 
 def machine_down(plan: Plan, machine: str, start: int, end: int, *, reason: str = "Breakdown") -> Outage:
     """Follow the plan until a machine or resource stops at `start`, and keep it down until `end`."""
-    return take_down(replan_from(plan, max(start, plan.shop.now)), machine, start, end, reason)
+    followed = with_origins(plan.shop, replan_from(plan, max(start, plan.shop.now)), "assumed")
+    return take_down(followed, machine, start, end, reason)
 
 
 def take_down(
@@ -61,9 +62,8 @@ def take_down(
         before, name = split_off_one(before, name)
     before, stop = with_running_crews(before), Downtime(int(start), int(end), name, reason)
     after = before if stop in before.downtime else replace(before, downtime=(*before.downtime, stop))
-    return Outage(
-        *release_impossible_pins(interrupted(before, after, stop), list(_pins_during(before, stop)))
-    )
+    paused = with_origins(before, interrupted(before, after, stop), "assumed")
+    return Outage(*release_impossible_pins(paused, list(_pins_during(before, stop))))
 
 
 def _pins_during(shop: Shop, stop: Downtime) -> Iterator[Progress]:

@@ -8,7 +8,7 @@ from solver.model.fixed import fixed_operations
 from solver.model.lots import pieces_done
 from solver.model.problems import Problem
 from solver.model.resources import NOBODY
-from solver.model.shop import Progress, Shop
+from solver.model.shop import Origin, Origins, Progress, Shop
 
 
 def progress_by_operation(shop: Shop) -> dict[tuple[str, str], Progress]:
@@ -20,6 +20,27 @@ def with_progress(shop: Shop, rows: Iterable[Progress]) -> Shop:
     """Each row replaces the one for the same operation, so that none is counted twice."""
     merged = progress_by_operation(shop) | {(row.job, row.operation): row for row in rows}
     return replace(shop, progress=tuple(merged.values()))
+
+
+def with_origins(before: Shop, after: Shop, origin: Origin) -> Shop:
+    """`after`, in which the facts of progress that are new since `before` have this origin."""
+    old = {key: row for key, row in progress_by_operation(before).items() if row.status != "pinned"}
+
+    def traced(row: Progress) -> Progress:
+        was = old.get((row.job, row.operation))
+        facts = (fact for fact in Origins._fields if not was or getattr(was, fact) != getattr(row, fact))
+        return replace(row, origin=changed_origins(was.origin if was else Origins(), facts, origin))
+
+    rows = (row if row.status == "pinned" else traced(row) for row in after.progress)
+    return replace(after, progress=tuple(rows))
+
+
+def changed_origins(origins: Origins, facts: Iterable[str], origin: Origin) -> Origins:
+    """Whoever corrects a fact of work that was only assumed vouches for its status too."""
+    changed = dict.fromkeys(facts, origin)
+    return origins._replace(
+        **changed | ({"status": origin} if changed and origins.status == "assumed" else {})
+    )
 
 
 def with_running_crews(shop: Shop) -> Shop:

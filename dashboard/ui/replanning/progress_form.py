@@ -9,6 +9,7 @@ from dashboard.scenario.clock import overdue_now
 from dashboard.ui.replanning.progress_sheet import STATUSES, TYPED, confirmed_shop, progress_sheet
 from dashboard.ui.session import OpenScenario
 from solver.model.shop import Shop
+from solver.replanning.progress import with_origins
 from solver.replanning.replan import move_now, replan_from
 
 _ROW_PIXELS, _ROWS_SHOWN = 30, 7
@@ -17,6 +18,7 @@ _ROW_PIXELS, _ROWS_SHOWN = 30, 7
 def progress_form(scenario: OpenScenario, shop: Shop, now: int, key: str) -> Callable[[], Shop]:
     """Gives a function for the shop at `now`, as confirmed. Either may raise ReplanError."""
     expected, source = _expected(scenario, shop, now, key)
+    expected = with_origins(shop, expected, "assumed")
     offered = progress_sheet(shop, expected, scenario.floor_plan or scenario.plan)
     if offered.empty:
         st.caption("Everything is on record as done.")

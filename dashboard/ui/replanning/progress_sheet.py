@@ -12,7 +12,7 @@ from solver.model.precedence import predecessors
 from solver.model.problems import Problem, ShopError
 from solver.model.shop import ROLES, Progress, Shop
 from solver.replanning.errors import ReplanError
-from solver.replanning.progress import progress_by_operation, with_counts
+from solver.replanning.progress import progress_by_operation, with_counts, with_origins
 from solver.tables.reading import read_tables
 from solver.tables.schema.shop_tables import PROGRESS
 from solver.tables.values.numbers import number_text
@@ -77,7 +77,8 @@ def confirmed_shop(recorded: Shop, expected: Shop, offered: pd.DataFrame, typed:
     except ShopError as error:
         faults = (_in_words(problem, table) for problem in error.problems if problem.severity == "error")
         raise ReplanError("\n".join(list(dict.fromkeys(faults))[:_PROBLEMS_SHOWN])) from error
-    return _with_counts_only(shop, [index for index, cells in edits.items() if cells["status"] == NOT_BEGUN])
+    shop = _with_counts_only(shop, [index for index, cells in edits.items() if cells["status"] == NOT_BEGUN])
+    return with_origins(expected, shop, "typed")
 
 
 def _by_position(sheet: pd.DataFrame) -> dict[int, Cells]:

@@ -7,6 +7,7 @@ from dashboard.ui.replanning.dialogs import open_replan, save_moved_on
 from dashboard.ui.session import OpenScenario
 from dashboard.wording.text import plain
 from solver.replanning.errors import ReplanError
+from solver.replanning.progress import with_origins
 from solver.replanning.replan import move_now
 
 _KEPT = "stale_now_kept"
@@ -33,7 +34,8 @@ def stale_now_notice(scenario: OpenScenario) -> None:
             f"Set it to {present}", key="mend_now", type="secondary" if has_floor else "primary", help=tip
         ):
             try:
-                save_moved_on(scenario, move_now(shop, clock, scenario.plan), f"Set now to {present}")
+                later = with_origins(shop, move_now(shop, clock, scenario.plan), "assumed")
+                save_moved_on(scenario, later, f"Set now to {present}")
                 st.rerun()
             except ReplanError as refusal:
                 st.error(plain(refusal))

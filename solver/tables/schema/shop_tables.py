@@ -535,6 +535,12 @@ PROGRESS = TableDescription(
         ),
         Column("setup_start", Kind.POINT, help="When a pin's setup begins. Optional.", is_rare=True),
         Column("setup_end", Kind.POINT, help="When its setter is free again. Optional.", is_rare=True),
+        Column(
+            "origin",
+            Kind.TEXT,
+            help="Where the row came from: typed, exported, or assumed from a plan. Blank means typed.",
+            is_rare=True,
+        ),
     ),
     synonyms=words("wip workinprogress 进度 進度 fortschritt"),
     identity="{job} operation {operation}",

@@ -1,8 +1,9 @@
 """The progress table."""
 
 from collections.abc import Iterator, Mapping
+from typing import get_args
 
-from solver.model.shop import Job, Operation, Progress, Status
+from solver.model.shop import Job, Operation, Origin, Origins, Progress, Status
 from solver.tables.report import BadCell, listing
 from solver.tables.schema.spelling import squeeze
 from solver.tables.schema.vocabulary import STATUSES
@@ -21,6 +22,24 @@ def _status(cell: Cell) -> str:
     raise BadCell("This is not a status.", "Use done, running or pinned.")
 
 
+def parse_origins(text: str) -> Origins | None:
+    """Of a cell such as "exported; assumed: start, end". None if it says something else."""
+    usual, *others = "".join(text.casefold().split()).split(";")
+    found = dict.fromkeys(Origins._fields, usual or "typed")
+    for origin, _, facts in (other.partition(":") for other in others):
+        found |= dict.fromkeys(facts.split(","), origin)
+    is_known = len(found) == len(Origins._fields) and set(found.values()) <= set(get_args(Origin))
+    return Origins._make(found.values()) if is_known else None
+
+
+def _origins(cell: Cell) -> Origins:
+    if (origins := parse_origins(cell.text)) is None:
+        cell.warn_once(
+            "This is not an origin, so the row counts as typed.", "Use typed, exported or assumed."
+        )
+    return origins or Origins()
+
+
 def read_progress(
     table: Table, cells: Cells, machines: MachineList, jobs: Mapping[str, Job], names: Names
 ) -> Iterator[tuple[Progress, int]]:
@@ -31,7 +50,9 @@ def read_progress(
         if status == "open":
             cells.report.note(f"{table.label}: operations that have not started are planned freely.")
             continue
-        fields = read_fields(table, row, other_columns(table, "job", "operation", "status", "machine"), cells)
+        columns = other_columns(table, "job", "operation", "status", "machine", "origin")
+        fields = read_fields(table, row, columns, cells)
+        fields["origin"] = cells.read(table, row, "origin", _origins) or Origins()
         job, step = _named_step(table, row, cells, jobs, names)
         machine = _machine(table, row, machines, step)
         if step and machine and status:

@@ -6,7 +6,7 @@ from streamlit.testing.v1 import AppTest
 
 from dashboard.scenario.clock import wall_time
 from solver.model.shop import HOUR, Job, Machine, Operation, Option, Resource, Shop
-from tests.dashboard.scenarios import solve_now, wait_for_search
+from tests.dashboard.scenarios import after_restart, solve_now, wait_for_search
 from tests.replanning.plans import rows
 from tests.shops import job, shop_of
 
@@ -78,6 +78,18 @@ def test_the_planner_can_vouch_for_a_plan_that_was_never_issued(scenario):
 )
 def test_a_correction_to_running_work_is_used(scenario, cells, finish):
     assert replan_with(scenario, 3, {0: cells})[1].end[1] == round(finish * HOUR)
+
+
+def test_what_was_filled_in_stays_assumed_until_it_is_typed_over(scenario):
+    replan_with(scenario, 3, {0: {"end": "7"}})
+    origins = [str(row.origin) for row in after_restart(scenario).shop.progress]
+    assert origins == ["assumed", "typed; assumed: quantity_done, machine, start"]
+
+    tables = scenario.tables
+    tables["progress"].loc[0, "start"] = "0.5"
+    scenario.save_tables(tables, "Edit the progress")
+    assert scenario.shop.progress[0].origin == ("typed", "assumed", "assumed", "typed", "assumed")
+    assert str(scenario.shop.progress[1].origin) == origins[1]
 
 
 def test_a_cell_that_cannot_be_read_is_named_and_nothing_is_saved(scenario):
