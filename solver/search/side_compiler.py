@@ -6,6 +6,8 @@ numba compiles one function at a time in a process. If the second one fails, thi
 import os
 import subprocess
 import sys
+import threading
+import time
 from contextlib import suppress
 from functools import cache
 
@@ -39,7 +41,7 @@ def start() -> subprocess.Popen[bytes] | None:
         return subprocess.Popen(
             [sys.executable, "-P", "-m", __name__],
             stdin=subprocess.DEVNULL,
-            stdout=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
             env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
         )
@@ -55,6 +57,14 @@ def finish() -> None:
         process.kill()
 
 
+def _end_with_parent() -> None:
+    """However the parent ends, its end of the pipe closes. On Windows a blocking read could hang imports."""
+    with suppress(OSError):
+        while os.write(sys.stdout.fileno(), b"."):
+            time.sleep(0.2)
+    os._exit(1)
+
+
 def _compile() -> None:
     shop = tiny_shop("A", "B")
     arrays, archive = (
@@ -66,4 +76,5 @@ def _compile() -> None:
 
 
 if __name__ == "__main__":
+    threading.Thread(target=_end_with_parent, daemon=True).start()
     _compile()

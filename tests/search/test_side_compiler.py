@@ -58,3 +58,12 @@ def test_only_an_empty_cache_calls_for_it(tmp_path, monkeypatch):
     assert compiling.awaits_caching(kernel)
     kernel(1)
     assert not compiling.awaits_caching(kernel)
+
+
+def test_it_ends_with_its_parent(start, tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    process = start()
+    process.stdout.read(1)
+    process.stdout.close()  # all that a killed parent leaves it to see
+    assert process.wait(60) == 1
+    assert not list(tmp_path.rglob("annealing.anneal*"))

@@ -6,15 +6,22 @@ classes extend its internal ones, which is one reason why its version is pinned.
 
 import hashlib
 import io
+import re
 import secrets
+import shutil
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 from typing import Any, BinaryIO
 
+from filelock import BaseFileLock, FileLock
 from numba.core import caching
 
+KEPT_SECONDS = 30 * 24 * 3600
 _CHECKSUM_SIZE = hashlib.sha256().digest_size
+_VERSION = re.compile(r"[0-9a-f]{16}")
 
 
 def require_writable(folder: Path) -> None:
@@ -25,10 +32,35 @@ def require_writable(folder: Path) -> None:
     probe.unlink()
 
 
+@cache
+def claim(folder: Path) -> BaseFileLock:
+    """Mark this version's folder as in use until the process ends, and remove the versions that are not.
+
+    Every release dates its folder at each start, with `require_writable`. The lock speaks for a server that
+    has been running for longer than folders are kept.
+    """
+    own = _use_lock(folder)
+    with suppress(OSError, NotImplementedError):  # another process has it, or the disk knows no locks
+        own.acquire()
+    for other in folder.parent.glob("*"):
+        with suppress(OSError, NotImplementedError):
+            is_version = other != folder and _VERSION.fullmatch(other.name) and not other.is_symlink()
+            if is_version and other.stat().st_mtime < time.time() - KEPT_SECONDS:
+                with _use_lock(other):
+                    pass  # Windows cannot remove a lock that is held
+                shutil.rmtree(other)
+    return own
+
+
+def _use_lock(folder: Path) -> BaseFileLock:
+    return FileLock(folder / "in-use.lock", blocking=False, thread_local=False)
+
+
 class DiskCache(caching.FunctionCache):  # type: ignore[misc]
     """One kernel's cache under `folder`. Where that cannot be written, the kernel still runs."""
 
     def __init__(self, function: Callable[..., Any], folder: str) -> None:
+        claim(Path(folder))
         self._impl_class = _storage_in(folder)
         super().__init__(function)
         stamp = self._impl.locator.get_source_stamp()

@@ -1,11 +1,13 @@
 """A damaged kernel cache costs a compilation, and nothing more."""
 
+import os
 import tempfile
+import time
 
 import pytest
 
 from solver.search.kernels import compiling
-from solver.search.kernels.disk_cache import require_writable
+from solver.search.kernels.disk_cache import KEPT_SECONDS, claim, require_writable
 
 DAMAGE = {
     "empty": lambda data: b"",
@@ -62,3 +64,17 @@ def test_caching_avoids_the_probe_that_hangs_on_windows(folder, monkeypatch):
     monkeypatch.setattr(tempfile, "TemporaryFile", lambda **_: pytest.fail("This may hang."))
     require_writable(folder)
     assert [was_cached(), was_cached()] == [False, True]
+
+
+def test_only_versions_that_nobody_uses_are_removed(folder):
+    forgotten, running, recent = (folder.with_name(digit * 16) for digit in "012")
+    foreign = folder.with_name("notes")
+    for other in (forgotten, running, recent, foreign):
+        (other / "moves").mkdir(parents=True)
+    claim(running)
+    for other in (forgotten, running, recent, foreign):
+        os.utime(other, (0, time.time() - KEPT_SECONDS - 60))
+    require_writable(recent)  # as any release does when it starts
+    was_cached()
+    assert set(folder.parent.iterdir()) == {folder, running, recent, foreign}
+    assert (running / "moves").exists()
