@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from solver.model.fixed import fixed_operations
 from solver.model.precedence import find_cycle, links
-from solver.model.problems import Problem
+from solver.model.problems import Problem, listing
 from solver.model.shop import Shop
 
 _COLUMNS = {"jobs": "after", "precedence": "after_job"}
+_MOST_NAMED = 8
 
 
 def link_name_problems(shop: Shop) -> Iterator[Problem]:
@@ -30,8 +31,9 @@ def cycle_problems(shop: Shop) -> Iterator[Problem]:
         ends = {operation for link in closing for operation in link[:2]}
         names = [_name(shop, operation) for operation in cycle if operation in ends]
         table = closing[0].table
+        members = listing(names, _MOST_NAMED, " → ") + f" → {names[0]}" * (len(names) <= _MOST_NAMED)
         yield Problem(
-            f"These wait for each other in a cycle, so none can start: {' → '.join([*names, names[0]])}.",
+            f"These wait for each other in a cycle, so none can start: {members}.",
             "Remove one of the links between them.",
             table,
             tuple(sorted({link.row for link in closing if link.table == table})),

@@ -1,10 +1,17 @@
 """What is wrong with an input, where, and how to mend it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 Severity = Literal["error", "warning"]
+_MOST_ROWS = 6
+
+
+def listing(names: Sequence[object], most: int = 12, between: str = ", ") -> str:
+    """Such as "M1, M2 and 30 more", so that no message grows with the shop."""
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return between.join(map(str, names[:most])) + more
 
 
 @dataclass(frozen=True)
@@ -27,7 +34,8 @@ class Problem:
         """Such as "jobs.csv, row 4, column due"."""
         parts = [self.source or self.table]
         if self.rows:
-            parts.append(("rows " if len(self.rows) > 1 else "row ") + " and ".join(map(str, self.rows)))
+            rows = listing(self.rows, _MOST_ROWS, ", " if len(self.rows) > _MOST_ROWS else " and ")
+            parts.append(("rows " if len(self.rows) > 1 else "row ") + rows)
         if self.column:
             parts.append(f"column {self.column}")
         return ", ".join(part for part in parts if part)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from solver.model.problems import Problem, ShopError
+from solver.model.problems import listing as listing
 from solver.tables.limits import MAX_PROBLEMS
 from solver.tables.questions import AmbiguousInput, Question
 
@@ -69,9 +70,3 @@ class Report:
         }
         errors = sorted(self.errors, key=lambda error: (tables[error.source, error.table], error.rows))
         raise AmbiguousInput(errors, self.questions.values()) if self.questions else ShopError(errors)
-
-
-def listing(names: list[str], most: int = 12) -> str:
-    """Such as "M1, M2 and 30 more"."""
-    more = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + more

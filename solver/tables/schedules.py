@@ -6,11 +6,11 @@ from typing import get_args
 
 from solver.model.baseline import Placement, Schedule
 from solver.model.lots import run_time
-from solver.model.problems import Problem, ShopError
+from solver.model.problems import Problem, ShopError, listing
 from solver.model.shop import ROLES, Shop, TimeUnit
 from solver.tables.files.sources import Source, load_files, read_sheets
 from solver.tables.headers.layout import cut_table
-from solver.tables.report import Report, listing
+from solver.tables.report import Report
 from solver.tables.schema.header_row import HEADER_DEPTH
 from solver.tables.schema.spelling import squeeze
 from solver.tables.sheet import Sheet

@@ -94,3 +94,10 @@ def test_history_may_disagree_with_the_tables():
 def test_a_due_date_before_the_release_is_only_a_warning():
     (problem,) = check_shop(shop_of(job("A", {"M1": 1}, release=2 * HOUR, due=HOUR)))
     assert (problem.severity, problem.column) == ("warning", "due")
+
+
+def test_a_long_cycle_is_told_by_its_first_members_and_a_count():
+    jobs = (job(f"J{at}", {"M": 1}, after=(f"J{(at - 1) % 300}",)) for at in range(300))
+    (problem,) = check_shop(shop_of(*jobs))
+    assert len(problem.rows) == 300 and len(str(problem)) < 320
+    assert "6 and 294 more" in problem.place and "operation 1 and 292 more." in problem.message

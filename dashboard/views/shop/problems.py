@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from dashboard.wording.text import count_of, plain
-from solver.model.problems import Problem
+from solver.model.problems import Problem, listing
 
 _SPELLED_OUT = 5
 
@@ -32,7 +32,7 @@ def problem_list(problems: Sequence[Problem]) -> None:
         {
             "Kind": "Problem" if problem.severity == "error" else "Warning",
             "Table": problem.source or problem.table,
-            "Row": ", ".join(map(str, problem.rows)),
+            "Row": listing(problem.rows),
             "Column": problem.column,
             "Found": problem.text,
             "What is wrong": problem.message,

@@ -6,14 +6,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
-from solver.model.problems import Problem, ShopError
+from solver.model.problems import Problem, ShopError, listing
 from solver.tables import limits
 from solver.tables.files import archives
 from solver.tables.files.member_names import named_members
 from solver.tables.files.text.decoding import decode, is_utf8, shared_code_page
 from solver.tables.files.text.delimited import read_delimited
 from solver.tables.files.workbooks.opening import is_document, is_workbook, read_workbook
-from solver.tables.report import BadCell, Report, listing
+from solver.tables.report import BadCell, Report
 from solver.tables.sheet import Sheet
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".fjs", ".jsp", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import cast
 
-from solver.model.problems import Problem, ShopError
+from solver.model.problems import Problem, ShopError, listing
 from solver.model.shop import SECONDS_PER_UNIT, TimeUnit
 from solver.tables.headers import exports
 from solver.tables.headers.column_pairs import unfold_pairs
@@ -25,7 +25,7 @@ from solver.tables.headers.settings_layout import with_settings_header
 from solver.tables.headers.sheet_kinds import Clue, choose_sheets, is_export, named_kind
 from solver.tables.headers.unused_sheets import report_unused
 from solver.tables.questions import is_about_words
-from solver.tables.report import Report, listing
+from solver.tables.report import Report
 from solver.tables.schema.header_row import find_header, known_columns
 from solver.tables.schema.headings import is_machine_like, meaning, split_header
 from solver.tables.schema.shop_tables import STEP_TABLES, TABLES, is_rare

@@ -2,9 +2,9 @@
 
 import re
 
-from solver.model.problems import Problem
+from solver.model.problems import Problem, listing
 from solver.tables import limits
-from solver.tables.report import Report, listing
+from solver.tables.report import Report
 from solver.tables.schema.header_row import HEADER_DEPTH, known_columns
 from solver.tables.schema.headings import split_header, unit_in
 from solver.tables.schema.shop_tables import STEP_TABLES, TABLES

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import permutations, zip_longest
 
-from solver.model.problems import Problem
+from solver.model.problems import Problem, listing
 from solver.tables.questions import FIXED_CHOICES, Question
-from solver.tables.report import Report, listing
+from solver.tables.report import Report
 from solver.tables.schema import synonyms
 from solver.tables.schema.header_row import find_header, known_columns
 from solver.tables.schema.headings import is_known, is_machine_like, mentions, split_header

@@ -2,10 +2,10 @@
 
 from collections.abc import Collection
 
-from solver.model.problems import Problem
+from solver.model.problems import Problem, listing
 from solver.tables.files.sources import ABOUT_THE_SHOP
 from solver.tables.headers.sheet_kinds import Clue, header_kind, named_kind
-from solver.tables.report import Report, listing
+from solver.tables.report import Report
 from solver.tables.schema.header_row import known_columns
 from solver.tables.schema.headings import mentions
 from solver.tables.schema.shop_tables import TABLES

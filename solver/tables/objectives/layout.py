@@ -3,10 +3,10 @@
 import os
 
 from solver.model.objectives import OBJECTIVES
-from solver.model.problems import Problem
+from solver.model.problems import Problem, listing
 from solver.tables.files.sources import load_files, read_sheets
 from solver.tables.headers.layout import cut_table
-from solver.tables.report import Report, listing
+from solver.tables.report import Report
 from solver.tables.schema.header_row import HEADER_DEPTH
 from solver.tables.schema.headings import stem_of
 from solver.tables.schema.spelling import squeeze

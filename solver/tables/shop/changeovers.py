@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
+from solver.model.problems import listing
 from solver.model.shop import Changeover
-from solver.tables.report import BadCell, listing
+from solver.tables.report import BadCell
 from solver.tables.shop.machines import MachineList
 from solver.tables.table import Table
 from solver.tables.values.cells import Cell, Cells, duration, whole

@@ -3,8 +3,9 @@
 import re
 from itertools import count
 
+from solver.model.problems import listing
 from solver.tables.questions import FIXED_CHOICES, Question
-from solver.tables.report import Report, listing
+from solver.tables.report import Report
 from solver.tables.schema.headings import mentions
 from solver.tables.schema.spelling import words
 from solver.tables.shop.machines import MachineList

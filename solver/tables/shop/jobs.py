@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import Any
 
+from solver.model.problems import listing
 from solver.model.shop import Job
 from solver.tables.headers.layout import is_total
-from solver.tables.report import listing
 from solver.tables.schema.description import Column, Kind
 from solver.tables.schema.headings import stem_of
 from solver.tables.schema.shop_tables import JOB_DETAILS

@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 
+from solver.model.problems import listing
 from solver.model.shop import Job, Precedence
-from solver.tables.report import listing
 from solver.tables.sheet import is_blank
 from solver.tables.shop.jobs import JobsReader
 from solver.tables.shop.places import Place

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
+from solver.model.problems import listing
 from solver.model.shop import Job, Operation, Progress
-from solver.tables.report import listing
 from solver.tables.shop.jobs import JobsReader
 from solver.tables.shop.places import Place
 from solver.tables.shop.steps import Step, Way

@@ -4,8 +4,9 @@ import math
 import re
 from dataclasses import replace
 
+from solver.model.problems import listing
 from solver.tables.headers.layout import is_total
-from solver.tables.report import Report, listing
+from solver.tables.report import Report
 from solver.tables.schema.headings import split_header, stem_of
 from solver.tables.schema.spelling import squeeze
 from solver.tables.schema.vocabulary import DITTO, RATE_ROW, TOTALS

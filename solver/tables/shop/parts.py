@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
+from solver.model.problems import listing
 from solver.model.shop import Operation, Routing
-from solver.tables.report import listing
 from solver.tables.shop.operations import OperationsReader
 from solver.tables.shop.options import is_per_lot, operation_of
 from solver.tables.shop.steps import Step

@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 
+from solver.model.problems import listing
 from solver.tables.questions import Question, weight_in
-from solver.tables.report import Report, listing
+from solver.tables.report import Report
 from solver.tables.schema.spelling import squeeze
 from solver.tables.schema.statuses import PRIORITY_WEIGHTS
 from solver.tables.shop.places import Place

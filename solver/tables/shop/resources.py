@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 
+from solver.model.problems import listing
 from solver.model.shop import Resource
-from solver.tables.report import BadCell, listing
+from solver.tables.report import BadCell
 from solver.tables.schema.description import Kind
 from solver.tables.schema.spelling import squeeze, words
 from solver.tables.schema.vocabulary import TOTALS

@@ -1,8 +1,9 @@
 """Says which units the times were read in, and warns where a bare number may be in another."""
 
+from solver.model.problems import listing
 from solver.model.shop import DAY, HOUR, SECONDS_PER_UNIT, WEEK
 from solver.tables.questions import Question
-from solver.tables.report import Report, listing
+from solver.tables.report import Report
 from solver.tables.schema.description import LENGTHS, POINTS
 from solver.tables.schema.shop_tables import keys_of
 from solver.tables.schema.spelling import words_of

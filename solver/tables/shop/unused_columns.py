@@ -1,7 +1,8 @@
 """Says which columns were left out, with a warning for each that would have changed the plan."""
 
+from solver.model.problems import listing
 from solver.tables.headers.profiles import Profile
-from solver.tables.report import Report, listing
+from solver.tables.report import Report
 from solver.tables.schema.headings import mentions, resembles_ours
 from solver.tables.schema.shop_tables import is_rare
 from solver.tables.schema.spelling import squeeze, words_of

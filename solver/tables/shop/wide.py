@@ -4,12 +4,11 @@ import re
 from collections import Counter
 from statistics import median
 
-from solver.model.problems import Severity
+from solver.model.problems import Severity, listing
 from solver.model.shop import ROLES
 from solver.tables.headers.rare_columns import claim_rare_columns, rare_meaning
 from solver.tables.headers.time_columns import is_strange_rate
 from solver.tables.questions import Question
-from solver.tables.report import listing
 from solver.tables.schema.headings import (
     has_machine_word,
     is_machine_like,

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 
-from solver.model.problems import Problem, ShopError
+from solver.model.problems import Problem, ShopError, listing
 from solver.model.shop import Shop
 from solver.tables import limits
 from solver.tables.files.benchmarks.fjsplib import FjsplibReader
@@ -12,7 +12,7 @@ from solver.tables.files.benchmarks.job_shops import JobShopReader, is_or_librar
 from solver.tables.files.benchmarks.lines import Line, is_numbers, lines_of
 from solver.tables.files.sources import Upload, text_of
 from solver.tables.questions import Question
-from solver.tables.report import BadCell, Report, listing
+from solver.tables.report import BadCell, Report
 from solver.tables.schema.headings import is_known
 
 _HEAD_BYTES = 16_000
