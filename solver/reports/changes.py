@@ -7,12 +7,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from solver.model.baseline import Placement, Schedule, moved_operations
-from solver.model.measure import measure
 from solver.model.places import option_for
 from solver.model.plan import Plan
 from solver.model.resources import Crew
 from solver.model.shop import Job, Shop
-from solver.reports.times import as_dates, due_seconds, in_unit
+from solver.reports.frames import is_late
+from solver.reports.times import as_dates, in_unit
 
 
 class ChangeSummary(NamedTuple):
@@ -62,7 +62,7 @@ def change_summary(plan: Plan, baseline: Plan | Schedule) -> ChangeSummary:
     counts = frame["change"].value_counts()
     elsewhere = (frame["change"] == "moved") & (frame["machine_before"] != frame["machine_after"])
     was_late = _late_jobs(baseline) if isinstance(baseline, Plan) else _late_in(baseline, shop)
-    is_late = _late_jobs(plan)
+    now_late = _late_jobs(plan)
     done = {(row.job, row.operation) for row in shop.progress if row.status == "done"}
     open_jobs = [job.name for job in shop.jobs if (job.name, job.operations[-1].label) not in done]
     return ChangeSummary(
@@ -71,8 +71,8 @@ def change_summary(plan: Plan, baseline: Plan | Schedule) -> ChangeSummary:
         new=int(counts.get("new", 0)),
         earlier=int(counts.get("earlier", 0)),
         later=int(counts.get("later", 0)),
-        newly_late=tuple(name for name in open_jobs if name in is_late and name not in was_late),
-        newly_on_time=tuple(name for name in open_jobs if name in was_late and name not in is_late),
+        newly_late=tuple(name for name in open_jobs if name in now_late and name not in was_late),
+        newly_on_time=tuple(name for name in open_jobs if name in was_late and name not in now_late),
     )
 
 
@@ -94,12 +94,11 @@ def _changes(plan: Plan, before: Schedule) -> dict[int, tuple[str, Placement | N
 
 
 def _late_jobs(plan: Plan) -> set[str]:
-    late = measure(plan).completion > due_seconds(plan.shop)
-    return {plan.shop.jobs[index].name for index in np.flatnonzero(late)}
+    return {plan.shop.jobs[index].name for index in np.flatnonzero(is_late(plan))}
 
 
 def _late_in(schedule: Schedule, shop: Shop) -> set[str]:
-    def is_late(job: Job) -> bool:
+    def ends_late(job: Job) -> bool:
         last = job.operations[-1]
         if job.due is None or (job.name, last.label) not in schedule.row_index:
             return False
@@ -109,4 +108,4 @@ def _late_in(schedule: Schedule, shop: Shop) -> set[str]:
         wait = (last.options[0] if machine is None else option_for(shop, index, machine, crew)).wait
         return row.end + schedule.offset_in(shop) + wait > job.due
 
-    return {job.name for job in shop.jobs if is_late(job)}
+    return {job.name for job in shop.jobs if ends_late(job)}

@@ -10,7 +10,7 @@ from solver.model.lots import pieces_done
 from solver.model.measure import measure
 from solver.model.places import booking_in
 from solver.model.plan import Plan
-from solver.model.shop import HOUR, ROLES
+from solver.model.shop import HOUR, ROLES, Shop
 from solver.model.working_hours import machine_calendars
 from solver.reports.days import day_column, days_worked, worked
 from solver.reports.order_columns import order_columns
@@ -96,8 +96,8 @@ def dispatch_frame(plan: Plan) -> pd.DataFrame:
     """The work still to do, by machine and day. An operation is listed on each day that it is worked on.
 
     Given a start, `day` is a `datetime.date` and the times are dates; else days count from 1 and times
-    are numbers. `note` is "running", "pinned", "continued" or blank. `due` holds `due_dates`. Where the shop
-    has them, the `remaining` pieces, the crew and the `order_columns` follow.
+    are numbers. `note` is "running", "pinned", "continued" or blank. `due` holds `due_dates`, and `late` is
+    true of the order. Where the shop has them, the `remaining` pieces, crew and `order_columns` follow.
     """
     shop = plan.shop
     status = {shop.operation_index[row.job, row.operation]: row.status for row in shop.progress}
@@ -120,13 +120,24 @@ def dispatch_frame(plan: Plan) -> pd.DataFrame:
             "due": pd.Series(due[rows], dtype=due.dtype),
             "next_machine": _next_machines(plan)[order],
             "note": np.where(continued, "continued", [status.get(index, "") for index in order.tolist()]),
+            "late": is_late(plan)[rows],
         }
     )
-    if (made := np.array(pieces_done(shop))[order]).any():
-        frame["remaining"] = np.round(frame["quantity"] - made, 9)
+    frame = with_remaining(frame, shop, order.tolist())
     frame = frame.assign(**{role: who for role, who in _crews(plan, order).items() if who.any()})
     orders = pd.DataFrame(order_columns(shop, (*frame.columns, "remaining", "issue", *ROLES)))
     return frame if orders.empty else frame.join(orders.iloc[rows].reset_index(drop=True))
+
+
+def is_late(plan: Plan) -> NDArray[np.bool_]:
+    """For each job, whether it is complete after its due date."""
+    return measure(plan).completion > due_seconds(plan.shop)
+
+
+def with_remaining(frame: pd.DataFrame, shop: Shop, operations: list[int]) -> pd.DataFrame:
+    """With a column of the pieces left of each row's operation, if any lot is part made."""
+    made = np.array(pieces_done(shop))[operations]
+    return frame.assign(remaining=np.round(frame["quantity"] - made, 9)) if made.any() else frame
 
 
 def _crews(plan: Plan, order: NDArray[Any]) -> dict[str, NDArray[Any]]:

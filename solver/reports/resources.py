@@ -14,6 +14,7 @@ from solver.model.resource_loads import resource_loads
 from solver.model.shop import HOUR, ROLES
 from solver.model.waiting import Holds
 from solver.reports.days import day_column, days_worked
+from solver.reports.frames import is_late, with_remaining
 from solver.reports.times import as_points, in_unit
 from solver.reports.work_ahead import work_ahead
 
@@ -56,7 +57,8 @@ class _Duty(NamedTuple):
 def duties_frame(plan: Plan) -> pd.DataFrame:
     """The work still to do, by person and day: each `duty` is "set up", "run" or "set up and run".
 
-    `start` and `end` are the duty's own. `day`, the times and `note` are as in `dispatch_frame`.
+    `start` and `end` are the duty's own. `day`, the times, `note`, `late` and `remaining` are as in
+    `dispatch_frame`.
     """
     shop, rows = plan.shop, progress_rows(plan.shop)
     duties = sorted(_duties(plan), key=lambda duty: duty[:3])
@@ -80,8 +82,10 @@ def duties_frame(plan: Plan) -> pd.DataFrame:
             "end": as_points(ends[row], shop),
             "tool": [names[plan.tool[duty.operation]] for duty in listed],
             "note": np.where(np.diff(row, prepend=-1) == 0, "continued", status),
+            "late": is_late(plan)[[shop.job_index[job.name] for job, _ in steps]],
         }
     )
+    frame = with_remaining(frame, shop, [duty.operation for duty in listed])
     return frame.iloc[np.lexsort((day, [duty.person for duty in listed]))].reset_index(drop=True)
 
 

@@ -41,7 +41,7 @@ def test_a_due_date_without_a_time_prints_as_the_day_that_was_typed():
 def test_a_shop_where_everything_is_done_has_nothing_to_dispatch(start):
     done = (Progress("A", "1", "done", "M", 0, HOUR),)
     plan = plan_of(replace(shop_of(job("A", {"M": 1})), start=start, now=HOUR, progress=done), ("M", 0, 0, 1))
-    assert "No work is planned" in dispatch_html(plan)
+    assert "<h1>No work</h1>" in dispatch_html(plan)
     assert (
         openpyxl.load_workbook(io.BytesIO(results_workbook(plan, [plan], ranking_of([plan]))))[
             "Dispatch lists"
@@ -79,14 +79,13 @@ def test_dispatch_page_shows_the_order_and_what_is_left_of_it():
     page = dispatch_html(order_plan())
     assert "<td>A</td><td>P-1</td><td>Acme</td><td>1</td><td>3 left of 4</td>" in page
     assert "<td>Drawing: &lt;7&gt;; note: fragile</td>" in page
-    assert "Details" not in dispatch_html(order_plan(), details=())
     assert "Customer" not in dispatch_html(weekend_plan())
 
 
-def test_every_sheet_of_the_dispatch_page_is_a_draft_or_carries_its_issue():
-    assert dispatch_html(weekend_plan()).count("DRAFT") == 2
+def test_every_table_of_the_dispatch_page_is_a_draft_or_carries_its_issue():
+    assert dispatch_html(weekend_plan()).count("DRAFT") == 3
     issued = dispatch_html(weekend_plan(), label=issue_label(3, datetime(2027, 1, 8, 7, 30)))
-    assert (issued.count("Issue 3 of the plan, Fri 08 Jan 2027 07:30"), issued.count("DRAFT")) == (2, 0)
+    assert (issued.count("Issue 3 of the plan, Fri 08 Jan 2027 07:30"), issued.count("DRAFT")) == (3, 0)
 
 
 def sheets_of(plan, *more):

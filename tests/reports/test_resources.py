@@ -40,7 +40,7 @@ def test_each_duty_is_listed_on_the_days_that_its_person_works():
     ]
     assert [day.day for day in dispatch_frame(plan)["day"]] == [4, 6]
     page = dispatch_html(plan, machines=(), people=["<Ann>"])
-    assert ("<h1>&lt;Ann&gt;</h1>" in page, page.count("<h1>")) == (True, 1)
+    assert page.count("<h1>&lt;Ann&gt;</h1>") == page.count("<h1>") == 2
 
 
 @pytest.mark.parametrize(("make", "is_crewed"), [(one_setter, True), (two_jobs, False)])

@@ -9,10 +9,10 @@ import streamlit as st
 from dashboard.ui.session import OpenScenario
 from dashboard.ui.time_field import point_column
 from dashboard.views.schedule.downloads import download_button
-from dashboard.wording.text import column_title
+from dashboard.wording.text import column_title, plain
 from solver.model.plan import Plan
 from solver.model.shop import ROLES, Shop
-from solver.reports.dispatch import dispatch_html
+from solver.reports.dispatch import dispatch_html, listed_days, next_two_days, stop_notices
 from solver.reports.frames import dispatch_frame
 from solver.reports.order_columns import order_columns
 from solver.reports.resources import duties_frame
@@ -28,7 +28,7 @@ def dispatch_panel(scenario: OpenScenario, plan: Plan) -> None:
     if work.empty:
         st.info("Everything is done, so there is nothing to dispatch.")
         return
-    duties = duties_frame(plan)
+    duties, all_days, usual_days = duties_frame(plan), listed_days(shop, work), next_two_days(shop, work)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         by_person = not duties.empty and (
             st.segmented_control(
@@ -37,21 +37,20 @@ def dispatch_panel(scenario: OpenScenario, plan: Plan) -> None:
             == _OWNERS[1]
         )
         work, owner, plural = (duties, "person", "people") if by_person else (work, "machine", "machines")
+        owners = duties["person"].unique().tolist() if by_person else list(shop.machine_index)
         names = st.multiselect(
-            plural.capitalize(),
-            work[owner].unique().tolist(),
-            placeholder=f"All {plural}",
-            key=f"dispatch_{plural}",
+            plural.capitalize(), owners, placeholder=f"All {plural}", key=f"dispatch_{plural}"
         )
         machines, people = ((), names or None) if by_person else (names or None, ())
         days = st.multiselect(
             "Days",
-            sorted(set(work["day"])),
+            all_days,
+            usual_days if shop.start else None,
             format_func=_day_name,
             placeholder="All days",
-            key="dispatch_days",
+            key=f"dispatch_days_{usual_days[-1]}_{usual_days[0]}",
         )
-        chosen = work[work[owner].isin(names or work[owner]) & work["day"].isin(days or work["day"])]
+        chosen = work[work[owner].isin(names or owners) & work["day"].isin(days or all_days)]
         download_button(
             scenario,
             "Page to print",
@@ -67,18 +66,22 @@ def dispatch_panel(scenario: OpenScenario, plan: Plan) -> None:
             lambda: csv_bytes(chosen.assign(issue=label), for_excel=True),
         )
     st.caption(f"The lists are marked: {label}.")
-    (_duties_table if by_person else _work_table)(shop, work, chosen)
+    if stops := stop_notices(shop, names or owners, days or all_days):
+        st.warning("  \n".join(map(plain, stops)), icon=":material/build:")
+    marked = chosen.assign(late=chosen["late"].map({True: "⚠ Late", False: ""}))
+    (_duties_table if by_person else _work_table)(shop, work, marked)
 
 
 def _duties_table(shop: Shop, work: pd.DataFrame, chosen: pd.DataFrame) -> None:
     columns: dict[str, Any] = {name: name.capitalize() for name in work.columns} | {
         "day": _day_column(shop),
         "name": "Work",
+        "remaining": "Left",
         "start": point_column("Start", shop, _TIMES),
         "end": point_column("End", shop, _TIMES),
     }
-    needless = {"name": "", "tool": "", "quantity": 1}
-    shown = [name for name in columns if name not in needless or (work[name] != needless[name]).any()]
+    needless = {"name": "", "tool": "", "quantity": 1, "late": False}
+    shown = [name for name in work.columns if name not in needless or (work[name] != needless[name]).any()]
     st.dataframe(chosen[shown], hide_index=True, column_config=columns)
 
 
@@ -88,6 +91,7 @@ def _work_table(shop: Shop, work: pd.DataFrame, chosen: pd.DataFrame) -> None:
         "machine": "Machine",
         "day": _day_column(shop),
         "job": "Order",
+        "late": "Late",
         "operation": "Operation",
         "name": "Work",
         "quantity": "Quantity",
@@ -103,6 +107,7 @@ def _work_table(shop: Shop, work: pd.DataFrame, chosen: pd.DataFrame) -> None:
     }
     needless = {
         "due": work["due"].isna().all(),
+        "late": not work["late"].any(),
         "remaining": "remaining" not in work,
         "name": (work["name"] == "").all(),
         "quantity": (work["quantity"] == 1).all(),
