@@ -70,6 +70,8 @@ class Guard:
 
     def _objection(self, request: HTTPConnection) -> str:
         host, origin = request.headers.get("host", ""), request.headers.get("origin")
+        if origin == "null" and request.headers.get("sec-fetch-site") == "same-origin":
+            origin = None  # a referrer policy hid it, but the browser vouches in a header no page can set
         try:
             if self._local_only and not is_loopback(urlsplit(f"//{host}").hostname or ""):
                 return "Shopfront answers only to localhost. To share it, set SHOPFRONT_PASSWORD."

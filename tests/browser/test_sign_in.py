@@ -64,6 +64,23 @@ def test_a_password_guards_pages_and_downloads(new_page, tmp_path):
         sign_out(tab, download)
 
 
+def test_the_password_works_behind_a_proxy_that_hides_referrers(new_page, tmp_path):
+    def as_the_proxy(route):
+        response = route.fetch()
+        route.fulfill(response=response, headers=response.headers | {"referrer-policy": "no-referrer"})
+
+    with Server(tmp_path / "workspace", environment={"SHOPFRONT_PASSWORD": "two shifts"}) as server:
+        page = new_page()
+        page.route(f"{server.url}/sign-in", as_the_proxy, times=1)
+        page.goto(f"{server.url}/sign-in")
+        page.get_by_label("Password").fill("two shifts")
+        with page.expect_request(lambda request: request.method == "POST") as posted:
+            page.get_by_role("button", name="Sign in").click()
+        # Over plain HTTP, a browser on another computer sends nothing else that tells where it came from.
+        assert posted.value.header_value("origin") == server.url
+        Tab(page, server).ready()
+
+
 def test_streamlits_own_sign_in_guards_pages_and_downloads(new_page, tmp_path):
     environment = {"SHOPFRONT_USERS": "planner@shop.example", "NO_PROXY": "127.0.0.1"}
     with identity_provider() as provider:

@@ -20,9 +20,11 @@ p { color: light-dark(#c62828, #ff7b72); }
 def sign_in_page(controls: str, problem: str = "", status: int = 200) -> HTMLResponse:
     """`controls` is HTML, and `problem` is text."""
     alert = f'<p role="alert">{escape(problem)}</p>' if problem else ""
+    # The page's referrer policy beats a proxy's no-referrer, under which the form would send Origin: null.
     return HTMLResponse(
         '<!doctype html><html lang="en"><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
+        '<meta name="referrer" content="same-origin">'
         f'<title>Sign in · Shopfront</title><link rel="icon" href="data:,"><style>{_STYLE}</style>'
         f"<main><h1>Sign in to Shopfront</h1>{alert}{controls}</main></html>",
         status,

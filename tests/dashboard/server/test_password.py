@@ -88,3 +88,26 @@ def test_over_https_every_cookie_is_secure(scheme):
     )
     flags = [cookie.count("; Secure") for cookie in response.headers.get_list("set-cookie")]
     assert flags == [scheme == "https"] * 2
+
+
+@pytest.mark.parametrize(
+    ("origin", "site", "status"),
+    [
+        ("null", "same-origin", 303),
+        ("null", "same-site", 403),
+        ("null", "cross-site", 403),
+        ("null", "none", 403),
+        ("null", None, 403),
+        ("http://localhost:8502", "same-origin", 403),
+    ],
+)
+def test_a_hidden_origin_is_believed_only_on_the_browsers_word(origin, site, status):
+    server = Guard(Gate(PlainTextResponse("private"), PasswordSignIn("right")), local_only=False)
+    headers = {"Origin": origin} | ({"Sec-Fetch-Site": site} if site else {})
+    response = in_one_browser(
+        {8501: server},
+        lambda client: client.post(
+            "http://localhost:8501/sign-in", data={"password": "right"}, headers=headers
+        ),
+    )
+    assert response.status_code == status
