@@ -5,8 +5,8 @@ Python on Linux uses the system's SQLite, so all SQL in this package keeps to wh
 
 import hashlib
 import os
-import shutil
 import sqlite3
+import zlib
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from itertools import chain
@@ -15,7 +15,9 @@ from urllib.parse import quote
 
 from filelock import FileLock
 
+from dashboard.workspace import history, packing
 from dashboard.workspace.errors import WorkspaceError
+from dashboard.workspace.state import check_state_json
 
 FILE_NAME = "workspace.sqlite3"
 APPLICATION_ID = int.from_bytes(b"Shpf")
@@ -76,9 +78,11 @@ def prepare(folder: Path) -> Path:
         if not path.exists():
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             _create(path)
-        if (version := _check(path)) < len(MIGRATIONS):
-            shutil.copyfile(path, folder / f"workspace-format-{version}.backup")
-            _migrate(path)
+        if _check(path) < len(MIGRATIONS):
+            _upgrade(path)
+        else:
+            with transaction(path) as connection:
+                _require_readable(connection, path)
     except OSError as error:
         raise WorkspaceError(
             f"The workspace folder {folder} cannot be used: {error.strerror}. Name another with --workspace."
@@ -105,17 +109,60 @@ def _create(path: Path) -> None:
         with closing(sqlite3.connect(unfinished)) as connection:
             connection.execute("PRAGMA auto_vacuum = FULL")
             connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
-        _migrate(unfinished)
+        with transaction(unfinished, write=True) as connection:
+            _migrate(connection, 0)
         unfinished.replace(path)
 
 
-def _migrate(path: Path) -> None:
+def _upgrade(path: Path) -> None:
+    """The write lock is held from the backup to the commit, and damage takes both back."""
     with transaction(path, write=True) as connection:
         (version,) = connection.execute("PRAGMA user_version").fetchone()
-        for statements in MIGRATIONS[version:]:
-            for statement in statements:
-                connection.execute(statement)
-        connection.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")
+        if version >= len(MIGRATIONS):  # another process was first
+            return
+        backup = path.with_name(f"workspace-format-{version}.backup")
+        unfinished = backup.with_suffix(".new")
+        try:
+            _copy_privately(path, unfinished)
+            _migrate(connection, version)
+            _require_readable(connection, path)
+            unfinished.replace(backup)
+        finally:
+            unfinished.unlink(missing_ok=True)
+
+
+def _copy_privately(path: Path, copy: Path) -> None:
+    """Through SQLite, because closing any other handle on the file would give up this process's lock."""
+    copy.unlink(missing_ok=True)
+    copy.touch(mode=0o600, exist_ok=False)
+    with transaction(path) as source, closing(sqlite3.connect(copy)) as target:
+        source.backup(target)
+
+
+def _migrate(connection: sqlite3.Connection, version: int) -> None:
+    for statement in chain(*MIGRATIONS[version:]):
+        connection.execute(statement)
+    connection.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")
+
+
+def _require_readable(connection: sqlite3.Connection, path: Path) -> None:
+    """All that a launch goes on to read, so that damage is found before anything is written."""
+    what = "a scenario in it"
+    try:
+        for (scenario,) in connection.execute("SELECT id FROM scenarios").fetchall():
+            history.read(connection, scenario)
+        for (text,) in connection.execute("SELECT state FROM steps").fetchall():
+            check_state_json(text)
+        what = "a search's checkpoint"
+        for previous, checkpoint in connection.execute(
+            "SELECT previous, checkpoint FROM searches"
+        ).fetchall():
+            if checkpoint:
+                packing.unpack_run(checkpoint)
+            if checkpoint and previous:
+                packing.unpack_plan(previous)
+    except (ValueError, TypeError, zlib.error, sqlite3.Error, WorkspaceError) as error:
+        raise damaged(path, f"{what} cannot be read") from error
 
 
 def _check(path: Path) -> int:

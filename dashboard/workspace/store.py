@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from dashboard.workspace import database, history
 from dashboard.workspace.errors import ConflictError, PlansReplacedError, WorkspaceError
 from dashboard.workspace.history import Snapshot
-from dashboard.workspace.state import State, check_state_json
+from dashboard.workspace.state import State
 
 LONGEST_NAME = 80
 # The planner's work, which no tab may overwrite unseen. The rest of a state follows from it.
@@ -34,14 +34,6 @@ class Workspace:
         """Raises WorkspaceError, and writes nothing, if what is there is damaged or too new."""
         self.folder = folder
         self.path = database.prepare(folder)
-        try:
-            for scenario in self.scenarios():
-                self.read(scenario.id)
-            with self.transaction() as connection:
-                for (text,) in connection.execute("SELECT state FROM steps"):
-                    check_state_json(text)
-        except (ValueError, WorkspaceError) as error:
-            raise database.damaged(self.path, "a scenario in it cannot be read") from error
 
     def transaction(self, *, write: bool = False) -> AbstractContextManager[Connection]:
         return database.transaction(self.path, write=write)

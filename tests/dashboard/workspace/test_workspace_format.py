@@ -1,6 +1,7 @@
 """Stored work opens in every later release, and what cannot be trusted is left alone."""
 
 import json
+import os
 import shutil
 import sqlite3
 from contextlib import closing
@@ -31,6 +32,14 @@ def stored(tmp_path):
 
 def files(folder):
     return {file.name: file.read_bytes() for file in folder.iterdir()}
+
+
+def dump(file):
+    with closing(sqlite3.connect(file)) as connection:
+        marks = [
+            connection.execute(f"PRAGMA {name}").fetchone() for name in ("user_version", "application_id")
+        ]
+        return marks, list(connection.iterdump())
 
 
 def execute(folder, statement):
@@ -65,12 +74,26 @@ def test_a_scenario_file_of_each_format_imports(folder, scenario):
 
 
 def test_an_older_workspace_is_backed_up_and_upgraded(stored, monkeypatch):
-    before = (stored / database.FILE_NAME).read_bytes()
+    before = dump(stored / database.FILE_NAME)
     monkeypatch.setattr(database, "MIGRATIONS", [*database.MIGRATIONS, ("CREATE TABLE notes (text)",)])
     with Workspace(stored).transaction() as connection:
         assert connection.execute("SELECT count(*) FROM notes").fetchone() == (0,)
         assert connection.execute("PRAGMA user_version").fetchone() == (len(database.MIGRATIONS),)
-    assert (stored / f"workspace-format-{len(FORMATS)}.backup").read_bytes() == before
+    backup = stored / f"workspace-format-{len(FORMATS)}.backup"
+    assert dump(backup) == before
+    assert os.name == "nt" or backup.stat().st_mode & 0o077 == 0
+
+
+def test_nothing_can_be_written_between_the_backup_and_the_upgrade(tmp_path, monkeypatch):
+    folder, copy = shutil.copytree(FORMATS[0], tmp_path / "copy"), database._copy_privately
+
+    def copy_and_write(path, backup):
+        copy(path, backup)
+        with closing(sqlite3.connect(path, timeout=0)) as other, pytest.raises(sqlite3.Error, match="locked"):
+            other.execute("DELETE FROM mappings")
+
+    monkeypatch.setattr(database, "_copy_privately", copy_and_write)
+    assert Workspace(folder).mappings()
 
 
 def test_format_1_is_upgraded_with_its_recommendation_and_can_issue_a_plan(tmp_path):
@@ -118,7 +141,9 @@ def test_an_upgrade_that_fails_changes_nothing(stored, monkeypatch):
         ("DROP TABLE searches", "damaged"),
     ],
 )
-def test_a_newer_or_altered_workspace_is_refused_untouched(stored, statement, complaint):
+@pytest.mark.parametrize("folder", FORMATS, ids=lambda folder: folder.name)
+def test_a_newer_or_altered_workspace_is_refused_untouched(folder, tmp_path, statement, complaint):
+    stored = shutil.copytree(folder, tmp_path / "copy")
     execute(stored, statement)
     before = files(stored)
     with pytest.raises(WorkspaceError, match=f"{complaint}.*untouched"):
