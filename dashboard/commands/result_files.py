@@ -1,6 +1,7 @@
 """The files that the commands write. None is replaced until all the new ones are whole."""
 
 import secrets
+import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -16,6 +17,7 @@ from solver.reports.frames import schedule_frame
 from solver.reports.plans import plans_frame
 from solver.reports.workbook import results_workbook
 from solver.search.result import Result
+from solver.tables.writing.safe_output import NOTICES, has_notices
 from solver.tables.writing.shop_files import shop_files
 
 FILES = ("pareto.csv", "schedule.csv", "gantt.html", "changes.csv", "schedules.csv", "results.xlsx")
@@ -55,7 +57,11 @@ def write_results(
     if schedules:
         contents["schedules.csv"] = all_schedules_csv(result.plans)
     if workbook:
-        contents["results.xlsx"] = [results_workbook(result.best, result.plans, ranking, baseline, label="")]
+        book = results_workbook(result.best, result.plans, ranking, baseline, label="")
+        contents["results.xlsx"] = [book]
+        if has_notices(book):
+            warning = f'warning: results.xlsx passes a limit; see its sheet "{NOTICES}".'
+            print(warning, "The CSV files are whole.", file=sys.stderr)
     with _explained(folder):
         _replace_files(folder, contents)
         for name in {"schedules.csv", "changes.csv"} - contents.keys():

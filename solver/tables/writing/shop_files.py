@@ -12,7 +12,7 @@ import pandas as pd
 from solver.model.shop import HOUR, Job, Machine, Operation, Option, Shop
 from solver.tables.schema.description import WORDS
 from solver.tables.schema.shop_tables import TABLES, USUAL_TABLES, keys_of
-from solver.tables.writing.safe_output import csv_bytes, workbook_bytes
+from solver.tables.writing.safe_output import csv_bytes, excel_notices, workbook_bytes
 from solver.tables.writing.shop_tables import shop_to_tables
 
 _TEXT_COLUMNS = frozenset(keys_of(WORDS))
@@ -71,7 +71,12 @@ def shop_files(shop: Shop, path: Path) -> dict[Path, bytes]:
     if path.suffix.lower() in (".csv", ".fjs", ".xls"):
         raise ValueError(f"A shop is written as .xlsx, as .zip or as a folder, not as {path.suffix}.")
     if path.suffix.lower() == ".xlsx":
-        return {path: shop_workbook(shop)}
+        sheets = shop_sheets(shop)
+        if notices := excel_notices(sheets):
+            raise ValueError(
+                f"Write a .zip or a folder: a workbook would not read back the same. {notices[0]}"
+            )
+        return {path: workbook_bytes(sheets)}
     # Empty tables are written too: they replace those of a shop that was there before.
     tables = shop_to_tables(shop)
     tables |= {kind: _empty(kind) for kind in TABLES.keys() - tables if (path / f"{kind}.csv").is_file()}
