@@ -1,5 +1,6 @@
 """A schedule.csv back to a Schedule, also after Excel has saved it."""
 
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import replace
 from typing import get_args
@@ -14,9 +15,10 @@ from solver.tables.report import Report
 from solver.tables.schema.header_row import HEADER_DEPTH
 from solver.tables.schema.spelling import squeeze
 from solver.tables.sheet import Sheet
+from solver.tables.shop.operation_rows import drop_totals
 from solver.tables.table import Table
 from solver.tables.values.cells import Cells
-from solver.tables.values.names import label_key, respelt
+from solver.tables.values.names import Names, label_key, respelt
 from solver.tables.values.notation import CHOICES, Notation
 from solver.tables.values.points import point
 
@@ -87,21 +89,35 @@ def _open(sheets: list[Sheet], shop: Shop, report: Report) -> Table:
         fix = "Give a schedule.csv that Shopfront wrote."
         report.add(table.problem((), "", f"This has no column for {listing(absent)}.", fix))
     report.stop_on_errors()
+    table.others = [table.columns[key] for key in _TIMES if key in table.columns]  # which a last row may sum
+    drop_totals(table, report)
+    for role in table.columns.keys() & ROLES:
+        spellings = _spellings(table.filled(role), shop.resource_index)
+        for row in table.rows:
+            row[table.columns[role]] = spellings.get(text := row[table.columns[role]], text)
     return table
+
+
+def _spellings(texts: list[str], names: Collection[str]) -> dict[str, str]:
+    """The shop's name for each text that differs from one only in case, spacing or leading zeros."""
+    known = Names("", Report(), names)
+    return respelt(texts, names) | {text: name for text in set(texts) if (name := known.find(text))}
 
 
 def _names(table: Table, shop: Shop, report: Report) -> list[tuple[str, str, str]]:
     """Each row's job, operation and machine, as the shop spells them."""
-    jobs = respelt(table.filled("job"), shop.job_index)
-    machines = respelt(table.filled("machine"), shop.machine_index)
+    jobs = _spellings(table.filled("job"), shop.job_index)
+    machines = _spellings(table.filled("machine"), shop.machine_index)
     labels = {(job, label_key(label)): label for job, label in shop.operation_index}
+    typed = {(table.text(row, "job"), table.text(row, "operation")) for row in range(len(table.rows))}
     names, first_rows = [], dict[tuple[str, str], int]()
     for row in range(len(table.rows)):
         job, label, machine = (str(table.text(row, key)) for key in _NAMES)
         for key in _NAMES:
             if not table.text(row, key):
                 report.add(table.problem(row, key, "This cell is empty.", "Fill it in, or delete the row."))
-        job = jobs.get(job, job)
+        # Where both spellings have this operation, one is another job, which has left the shop.
+        job = job if (jobs.get(job), label) in typed else jobs.get(job, job)
         label = label if (job, label) in shop.operation_index else labels.get((job, label_key(label)), label)
         if (first := first_rows.setdefault((job, label), row)) != row and report.is_new("twice"):
             message = f"Job {job}, operation {label} is listed twice."

@@ -203,3 +203,12 @@ def test_the_list_of_problems_is_cut_short_and_says_so():
     error = refusal(csv_files, "job,operation,machine,time\n" + "".join(f"A,{n},M1,x\n" for n in range(1500)))
     assert len(error.problems) == limits.MAX_PROBLEMS + 1
     assert "stopped after" in error.problems[-1].message
+
+
+@pytest.mark.parametrize("limit", ["MAX_FILES", "MAX_FILE_BYTES"])
+def test_a_folder_past_a_limit_gets_that_message_alone(tmp_path, monkeypatch, limit):
+    monkeypatch.setattr(limits, limit, 1)
+    for name in "ab":
+        (tmp_path / f"{name}.csv").write_text("a,b")
+    (problem,) = refusal(read, tmp_path).problems
+    assert problem.message.startswith("This is too large") and "permissions" not in problem.fix

@@ -13,6 +13,7 @@ from solver.tables.reading import Upload
 from solver.tables.schedules import baseline_doubts, read_schedule
 from tests.reports.plans import plan_of, ranking_of
 from tests.shops import MONDAY, job, shop_of
+from tests.tables.examples import csv_files
 
 SHOP = shop_of(job("007", {"M": 1.5}, {"N": 1}), job("=B", {"M": 1}), start=MONDAY)
 SECOND = 1 / HOUR
@@ -84,3 +85,11 @@ def test_an_encoding_counts_only_where_the_file_leaves_it_open(saved_as):
     data = "job,operation,machine,start,end\n疙怖,1,M,0,1\n".encode(saved_as)
     schedule = read_schedule([Upload("schedule.csv", data)], shop_of(job("疙怖", {"M": 1})), encoding="gbk")
     assert schedule.rows[0].job == "疙怖"
+
+
+@pytest.mark.parametrize("totals", ["", "Total,10,,0,4,\n", ",,,2,6,\n", "Sum,,,,,\n"])
+def test_names_match_in_any_case_and_totals_are_left_out(totals):
+    shop = csv_files("job,operation,machine,time,operator\nA,10,Saw,2,Anna\nA,20,Saw,2,Anna\n").shop
+    text = "job,operation,machine,start,end,operator\na,10,SAW,0,2,ANNA\nA,20,Saw,2,4,Anna\n" + totals
+    rows = schedule_of(text, shop).rows
+    assert [(row.job, row.machine, row.operator) for row in rows] == [("A", "Saw", "Anna")] * 2

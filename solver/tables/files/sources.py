@@ -13,6 +13,7 @@ from solver.tables.files.member_names import named_members
 from solver.tables.files.text.decoding import decode, is_utf8, shared_code_page
 from solver.tables.files.text.delimited import read_delimited
 from solver.tables.files.workbooks.opening import is_document, is_workbook, read_workbook
+from solver.tables.files.workbooks.xls import undeclared_text
 from solver.tables.report import BadCell, Report
 from solver.tables.sheet import Sheet
 
@@ -68,6 +69,8 @@ def _from_disk(path: Path, report: Report) -> list[Upload]:
         size = sum(file.stat().st_size for file in paths)
         limits.require_within(size, limits.MAX_FILE_BYTES, "of files", str(path))
         return [Upload(_printable(file.name), _contents(file)) for file in paths]
+    except ShopError:
+        raise
     except FileNotFoundError:
         problem = Problem("There is no such file or folder.", "Check the path.", source=str(path))
     except (OSError, ValueError) as error:
@@ -138,7 +141,10 @@ def read_sheets(files: list[Upload], encoding: str | None) -> list[Sheet]:
 def uses_code_page(uploads: Sequence[Upload]) -> bool:
     """Whether naming an encoding could change how the uploads read."""
     try:
-        return any(_may_be_text(file) and not is_utf8(file.data) for file in load_files(uploads, Report()))
+        files = load_files(uploads, Report())
+        return not all(
+            is_utf8(file.data if _may_be_text(file) else undeclared_text(file.data)) for file in files
+        )
     except ShopError:
         return False
 
@@ -151,7 +157,7 @@ def _sheets_of(file: Upload, encoding: str | None, hint: str | None) -> list[She
     sheet = Sheet(PurePosixPath(file.name).stem, file.name)
     try:
         if is_workbook(file.data):
-            return read_workbook(file.name, file.data)
+            return read_workbook(file.name, file.data, encoding, hint)
         return [read_delimited(sheet, *text_of(file, encoding, hint))]
     except BadCell as fault:
         sheet.question = fault.question

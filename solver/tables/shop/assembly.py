@@ -16,11 +16,11 @@ from solver.tables.shop.jobs import JobsReader
 from solver.tables.shop.known_shop import with_what_routings_need, without_outside_links
 from solver.tables.shop.like_machines import settle_like_machines
 from solver.tables.shop.links import LinksReader
+from solver.tables.shop.lost_hours import lost_hours
 from solver.tables.shop.machine_types import find_group_column
 from solver.tables.shop.machines import MachineList
 from solver.tables.shop.open_work import OpenWork
 from solver.tables.shop.operations import OperationsReader
-from solver.tables.shop.overtime import idle_overtime
 from solver.tables.shop.own_shifts import check_own_shifts
 from solver.tables.shop.parts import Parts
 from solver.tables.shop.places import Finder, Place, in_the_file
@@ -56,7 +56,7 @@ def assemble(
     for problem in check_shop(checked) if shop.jobs else ():
         report.add(in_the_file(problem, finders))
     report.stop_on_errors()
-    for problem in idle_overtime(shop, assembly.places["shifts"]):
+    for problem in lost_hours(shop, assembly.places):
         report.add(problem)
     return shop, assembly.facts()
 

@@ -1,10 +1,12 @@
 """Jobs, from their operations or their part's, and their own columns, which either table may hold."""
 
+from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
 from solver.model.problems import listing
 from solver.model.shop import Job
+from solver.tables import limits
 from solver.tables.headers.layout import is_total
 from solver.tables.schema.description import Column, Kind
 from solver.tables.schema.headings import stem_of
@@ -185,6 +187,13 @@ class JobsReader:
         """In the order of the operations or, where some take a routing, of the jobs table."""
         own = self.operations.routings
         takes_routing = any(name not in own and name not in self.over for name in self.values)
+        parts = Counter(
+            self.parts.names.find(values.get("part", "")) or ""
+            for name, values in self.values.items()
+            if name not in own
+        )
+        self._require_size(parts)
+        self.parts.warn_of_slips(parts)
         jobs = {
             name: self._job(name) for name in (self.listed | self.values if takes_routing else self.values)
         }
@@ -192,6 +201,17 @@ class JobsReader:
         for table in sorted(routed, key=lambda table: table.kind):
             self._say_what_a_time_is(table, jobs.values())
         return jobs
+
+    def _require_size(self, parts: Counter[str]) -> None:
+        """Before any routing is copied: two small tables can multiply to millions of operations."""
+        own = [step for job in self.operations.routings.values() for step in job.steps.values()]
+        operations, options = len(own), sum(len(step.choices) for step in own)
+        for part, jobs in parts.items():
+            counts = self.parts.option_counts(part)
+            operations, options = operations + jobs * len(counts), options + jobs * sum(counts)
+        source = "the jobs and their routings" if parts else self.operations.table.label
+        limits.require_within(operations, limits.MAX_OPERATIONS, "operations", source)
+        limits.require_within(options, limits.MAX_OPTIONS, "machine times", source)
 
     def _job(self, name: str) -> Job:
         values = self.values[name]

@@ -2,14 +2,16 @@
 
 import io
 import random
+import struct
 
 import pytest
 import xlwt
 
 from solver.model.problems import ShopError
 from solver.model.shop import DAY, HOUR
-from tests.tables.examples import one_file, refusal, routings, unzipped, zipped
-from tests.tables.files.workbook_examples import example
+from solver.tables.files.sources import Upload, uses_code_page
+from tests.tables.examples import one_file, refusal, routings, run_minutes, said, unzipped, zipped
+from tests.tables.files.workbook_examples import SAVED, example
 
 SUFFIXES = ["xlsx", "xlsb", "xls", "ods"]
 
@@ -88,6 +90,33 @@ def test_an_xls_from_a_mac_counts_days_from_1904():
     assert reading.shop.jobs[0].due == 2 * DAY
 
 
+@pytest.mark.parametrize("encoding", [None, "cp1251"])
+def test_an_xls_with_no_code_page_is_read_as_a_text_file_would_be(encoding):
+    data = (SAVED / "no_code_page.xls").read_bytes()
+    reading = one_file("shop.xls", data, encoding=encoding)
+    assert list(routings(reading)) == ["Вал", "Ось"] and "Windows-1251" in said(reading)
+    assert uses_code_page([Upload("shop.xls", data)]) and not uses_code_page([Upload("a.xls", xls(1))])
+    assert "Âàë" in routings(one_file("shop.xls", data, encoding="cp1252"))
+    assert "is not ascii" in str(refusal(one_file, "shop.xls", data, encoding="ascii"))
+
+
+def test_an_xls_that_lists_a_sector_twice_is_read_but_not_one_that_was_cut():
+    data = bytearray(xls(3))
+    (directory,) = struct.unpack_from("<i", data, 48)
+    struct.pack_into("<ii", data, 512 * (directory + 1) + 116, 0, 4096)  # the root claims the book's sectors
+    reading = one_file("shop.xls", bytes(data))
+    assert routings(reading) == {"A": [{"Saw": 2, "Mill": 3}]} and "overlooked" in said(reading)
+    assert "truncated" in str(refusal(one_file, "shop.xls", bytes(data[:3000])))
+
+
+def test_an_ods_format_with_a_condition_keeps_its_unit():
+    assert run_minutes(one_file("shop.ods", (SAVED / "conditional_format.ods").read_bytes())) == [90, 30]
+
+
+def test_a_date_past_9999_in_an_unused_sheet_does_no_harm():
+    assert len(one_file("shop.ods", (SAVED / "far_date.ods").read_bytes(), start="2027-01-04").shop.jobs) == 2
+
+
 def ods(*rows):
     names = "".join(
         f' xmlns:{n}="urn:oasis:names:tc:opendocument:xmlns:{n}:1.0"' for n in ("office", "table", "text")
@@ -123,6 +152,10 @@ def test_an_ods_spells_out_repeats_and_spaces_but_not_comments():
         (number_cell('table:formula="of:=3/2"', 0), "never calculated"),
         ('<table:table-cell table:formula="of:=A"><text:p>Err:502</text:p></table:table-cell>', "error"),
         (number_cell('table:number-columns-repeated="999999999"'), "too large"),
+        *(
+            (f'<table:table-cell office:value-type="date" office:date-value="{day}"/>', "row 2, column Mill")
+            for day in ("14798-08-12", "-0044-03-15", "0000-01-01")
+        ),
     ],
 )
 def test_a_bad_ods_cell_is_refused(cell, cause):

@@ -35,8 +35,16 @@ def decode(data: bytes, encoding: str | None = None, hint: str | None = None) ->
         return data.decode("utf-8"), "UTF-8"
     except UnicodeDecodeError:
         codec = encoding or _code_page(data, hint)
-    name = CODE_PAGES[codec][0] if codec in CODE_PAGES else codec
-    return _strictly(data, codec, name), name
+    return _strictly(data, codec, code_page_name(codec)), code_page_name(codec)
+
+
+def codec_of(text: bytes, encoding: str | None, hint: str | None) -> str:
+    """For text that has no mark, by the same rules."""
+    return "UTF-8" if is_utf8(text) else encoding or _code_page(text, hint)
+
+
+def code_page_name(codec: str) -> str:
+    return CODE_PAGES[codec][0] if codec in CODE_PAGES else codec
 
 
 def checked_encoding(name: str) -> str:

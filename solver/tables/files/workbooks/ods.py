@@ -14,6 +14,7 @@ from solver.tables.sheet import Sheet, Unreadable, clean
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 _ERROR = re.compile(r"#[A-Z][A-Z/0]+[!?]?|Err:\d+")
 _DURATION = re.compile(r"(-?)P(?:0+Y)?(?:0+M)?(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
+_FAR_DATE = re.compile(r"-\d|\d{5,}-|0000-")
 _SPACES = {f"{TEXT}s": " ", f"{TEXT}tab": "\t", f"{TEXT}line-break": "\n"}
 
 
@@ -100,7 +101,9 @@ class _TableReader:
         if kind in ("float", "percentage", "currency"):
             return self.styles.number_shower(style)(cell.attrib[f"{OFFICE}value"])
         if kind == "date":
-            when = datetime.fromisoformat(cell.attrib[f"{OFFICE}date-value"]).replace(tzinfo=None)
+            if _FAR_DATE.match(stored := cell.attrib[f"{OFFICE}date-value"]):
+                return Unreadable("#####")  # as Excel shows it
+            when = datetime.fromisoformat(stored).replace(tzinfo=None)
             return self.styles.moment_shower(style)(repr((when - EPOCH_1900) / timedelta(days=1)))
         if kind == "time":
             return self.styles.clock_shower()(repr(_days(cell.attrib[f"{OFFICE}time-value"])))

@@ -1,5 +1,7 @@
 """An OpenDocument spreadsheet's styles, put into Excel's format codes."""
 
+import re
+from collections.abc import Iterator
 from functools import cache
 from xml.etree.ElementTree import Element
 
@@ -10,6 +12,8 @@ OFFICE, TABLE, TEXT, STYLE, NUMBER = (
     for name in ("office", "table", "text", "style", "datastyle")
 )
 _DEEPEST_PARENT = 20
+_CONDITION = re.compile(r"value\(\) ?([<>=]+ ?-?[\d.]+)")
+_MOMENT = re.compile(r"(\[[<>=][^\]]*\])?(yyyy|yyyy h|h|\[h\])(;|$)")
 
 
 class Styles:
@@ -36,7 +40,7 @@ class Styles:
 
     def moment_shower(self, style: str) -> Shower:
         code = self._code(style)
-        return _shower(code if code in ("yyyy h", "h", "[h]") else "yyyy")
+        return _shower(code if _MOMENT.match(code) else "yyyy")
 
     def clock_shower(self) -> Shower:
         return _shower("[h]")
@@ -44,11 +48,16 @@ class Styles:
     def _code(self, style: str) -> str:
         if style not in self._codes:
             data_style = self._data_style(style)
-            # A format with sections names the one for positive numbers first.
-            if data_style is not None and (section := data_style.find(f"{STYLE}map")) is not None:
-                data_style = self._formats.get(section.get(f"{STYLE}apply-style-name", ""), data_style)
-            self._codes[style] = "General" if data_style is None else _format_code(data_style)
+            self._codes[style] = "General" if data_style is None else ";".join(self._sections(data_style))
         return self._codes[style]
+
+    def _sections(self, data_style: Element) -> Iterator[str]:
+        """Each condition names the style for where it holds. The style's own code is for the rest."""
+        for section in data_style.findall(f"{STYLE}map"):
+            if (applied := self._formats.get(section.get(f"{STYLE}apply-style-name", ""))) is not None:
+                condition = _CONDITION.fullmatch(section.get(f"{STYLE}condition", "").replace("!=", "<>"))
+                yield (f"[{condition[1]}]" if condition else "") + _format_code(applied)
+        yield _format_code(data_style)
 
     def _data_style(self, style: str) -> Element | None:
         for _ in range(_DEEPEST_PARENT):

@@ -38,9 +38,13 @@ def is_document(archive: ZipFile) -> bool:
     return any(path in parts for path in ("[Content_Types].xml", "mimetype", "META-INF/manifest.xml"))
 
 
-def read_workbook(name: str, data: bytes) -> list[Sheet]:
+def read_workbook(name: str, data: bytes, encoding: str | None, hint: str | None) -> list[Sheet]:
+    """`encoding` and `hint` are as for a text file, and serve an old .xls that names no code page."""
+    is_zipped = archives.is_archive(data)
+    if not is_zipped and "EncryptedPackage".encode("utf-16-le") in data:
+        raise _protected()
     try:
-        if sheets := _read_zipped(name, data) if archives.is_archive(data) else _read_compound(name, data):
+        if sheets := _read_zipped(name, data) if is_zipped else read_xls(name, data, encoding, hint):
             return sheets
     except ShopError:
         raise
@@ -50,12 +54,6 @@ def read_workbook(name: str, data: bytes) -> list[Sheet]:
         "The file is damaged or was cut short (truncated).",
         "Copy or download it again, or open it and save it as .xlsx, without a password.",
     )
-
-
-def _read_compound(name: str, data: bytes) -> list[Sheet]:
-    if "EncryptedPackage".encode("utf-16-le") in data:
-        raise _protected()
-    return read_xls(name, data)
 
 
 def _read_zipped(name: str, data: bytes) -> list[Sheet]:
