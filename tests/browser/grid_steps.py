@@ -20,6 +20,10 @@ def tick_row(tab, table, row):
     _click(tab, table, 16, row)
 
 
+def click_first_cell(tab, table, row):
+    _click(tab, table, 110, row)
+
+
 def select_cell(tab, table, row, column):
     """Both count from 0. Clicking the row number first means that no click opens an editor."""
     _click(tab, table, 60, row)

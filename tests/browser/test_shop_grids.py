@@ -5,8 +5,8 @@ from playwright.sync_api import expect
 
 from solver.model.shop import HOUR
 from solver.tables.reading import Upload, read
-from tests.browser.grid_steps import open_tab, paste, select_cell, tick_row, type_in
-from tests.shops import MOULD_SHOP
+from tests.browser.grid_steps import click_first_cell, open_tab, paste, select_cell, tick_row, type_in
+from tests.shops import MOULD_SHOP, job, shop_of
 
 pytestmark = pytest.mark.browser
 
@@ -53,6 +53,17 @@ def test_cells_pasted_into_a_blank_shop_download_as_a_workbook(shopfront):
         ("007", 1.5),
         ("=1+1", 1),
     ]
+
+
+def test_rows_pasted_on_the_empty_last_row_become_rows(shopfront):
+    open_tab(shopfront.load(shop_of(job("A", {"M": 1}))).open(), "Machines")
+    click_first_cell(shopfront, "machines", 1)
+    expect(shopfront.page.locator(".gdg-input")).to_be_focused()
+    paste(shopfront, "Saw\t40\r\nMill\t55\r\n")
+    expect(shopfront.page.get_by_text("and 3 machines")).to_be_visible()
+    type_in(shopfront.idle(), "machines", 2, 1, "60")
+    machines = shopfront.stored().shop.machines
+    assert [(machine.name, machine.rate) for machine in machines[1:]] == [("Saw", 40), ("Mill", 60)]
 
 
 def test_several_files_upload_as_one_shop(shopfront):

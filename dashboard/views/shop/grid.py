@@ -4,6 +4,8 @@ Streamlit reports a grid's edits against the frame that it was first given, and 
 frame changes. So the first frame is kept until the table changes by some other way.
 """
 
+import csv
+import io
 import uuid
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -17,10 +19,20 @@ from dashboard.views.shop.draft import shown_table, with_rows
 from dashboard.views.shop.edits import with_grid_edit
 from dashboard.views.shop.typed_dates import with_doubts_marked
 from dashboard.views.shop.wording import column_help
+from dashboard.wording.text import count_of
 from solver.tables.reading import Tables
 
 _ROW_HEIGHT = 33
 _RESERVED = {"_index": "_index "}  # Streamlit refuses a column of this name
+_LEFT_OVER = "grid_cells_left_over"
+# A click on the empty last row opens the cell for typing, and a paste would wait there for Enter.
+_ENTER_AFTER_PASTE = """<script>
+window.entersAfterPaste ??= addEventListener("paste", ({ target, clipboardData }) => {
+  const isOurs = target.matches?.(".gdg-input") && document.querySelector("[class*=st-key-table_]");
+  if (isOurs && /[\\t\\n]/.test(clipboardData.getData("text")))
+    setTimeout(() => target.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", bubbles: true })), 50);
+}, true) ?? true;
+</script>"""
 
 
 @dataclass
@@ -58,6 +70,12 @@ def table_grid(scenario: OpenScenario, tables: Tables, name: str) -> None:
             on_change=_save,
             args=(scenario, name, grid),
         )
+    st.html(_ENTER_AFTER_PASTE, unsafe_allow_javascript=True)
+    if count := st.session_state.pop(_LEFT_OVER, 0):
+        st.warning(
+            f"The paste was wider than the table, so {count_of(count, 'cell')} did not fit. "
+            "Press Undo and paste further left, or add the columns first."
+        )
 
 
 def _grid_for(scenario: OpenScenario, name: str, table: pd.DataFrame) -> Grid:
@@ -80,7 +98,10 @@ def _same_cells(one: pd.DataFrame, other: pd.DataFrame) -> bool:
 
 
 def _save(scenario: OpenScenario, name: str, grid: Grid) -> None:
-    edited = apply_edits(grid.base, st.session_state[grid.key])
+    entered = apply_edits(grid.base, st.session_state[grid.key])
+    edited, st.session_state[_LEFT_OVER] = spread_pastes(entered, grid.typed)
+    if not edited.equals(entered):  # the browser still has it all in one cell
+        st.session_state.pop(f"grid_{name}", None)
     marked = with_doubts_marked(scenario.tables, name, grid.typed, edited)
     tables = with_grid_edit(scenario.tables, name, grid.typed, marked)
     scenario.save_tables(tables, f"Edit the {name}")
@@ -99,6 +120,34 @@ def apply_edits(base: pd.DataFrame, edits: Mapping[str, Any]) -> pd.DataFrame:
             table.loc[list(typed), column] = list(typed.values())
     table = with_rows(table.drop(index=edits["deleted_rows"]), map(_as_text, edits["added_rows"]))
     return table.set_axis(base.columns, axis="columns")
+
+
+def spread_pastes(table: pd.DataFrame, before: pd.DataFrame) -> tuple[pd.DataFrame, int]:
+    """Cells from a spreadsheet that were pasted into one open cell go right and down from it.
+
+    Also counts those that fall beyond the last column.
+    """
+    old, left_over = set(before.to_numpy().ravel()), 0
+    for row, cells in enumerate(table.to_numpy().tolist()):
+        for column, text in enumerate(cells):
+            # A note may have several lines. Excel ends a copied column with a line break.
+            is_alone = text == "".join(cells)
+            if text in old or not ("\t" in text or text.endswith("\n") or ("\n" in text and is_alone)):
+                continue
+            lines, room = _clipboard_rows(text), len(cells) - column
+            table = with_rows(table, [{}] * (row + len(lines) - len(table)))
+            for place, line in enumerate(lines, row):
+                table.iloc[place, column : column + len(line)] = line[:room]
+                left_over += sum(map(bool, line[room:]))
+    return table, left_over
+
+
+def _clipboard_rows(text: str) -> list[list[str]]:
+    """Excel quotes a cell that has a line break. Any other quote, as in 2" pipe, is part of the text."""
+    try:
+        return [line or [""] for line in csv.reader(io.StringIO(text), csv.excel_tab, strict=True)]
+    except csv.Error:
+        return [line.split("\t") for line in text.splitlines()]
 
 
 def _as_text(cells: Mapping[str, object]) -> dict[str, str]:
