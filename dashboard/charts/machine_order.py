@@ -2,32 +2,41 @@
 
 import re
 from collections import Counter, defaultdict
+from dataclasses import replace
 from itertools import pairwise
 from statistics import fmean
 
 from solver.model.caching import per_shop
 from solver.model.shop import Shop
+from solver.tables.values.names import natural_order
 
-_WORTH_REORDERING = 0.15  # of all handovers; a lesser gain would shuffle the rows from one day to the next
+_WORTH_REORDERING = 0.15  # of all handovers; for a lesser gain the alphabet is the easier order
 
 
 @per_shop
 def machine_order(shop: Shop) -> tuple[int, ...]:
-    """Positions in `shop.machines`, a work centre at a time.
+    """Positions in `shop.machines`, a work centre at a time. Orders come and go, so they have no say."""
+    centres = list(_work_centres(shop).values())
+    return tuple(sorted(range(len(centres)), key=lambda machine: centres.index(centres[machine])))
 
-    The centres keep the order of the machines table, unless work clearly flows in another.
-    """
+
+def in_order_of_flow(shop: Shop) -> Shop:
+    """For a new shop whose machines nobody has listed: in the order that work clearly flows, if it does."""
+    names = list(shop.machine_index)
+    if names != sorted(names, key=natural_order) or any(machine.rate for machine in shop.machines):
+        return shop
     centre_of = _work_centres(shop)
     routes = [[centre_of[operation.options[0].machine] for operation in job.operations] for job in shop.jobs]
     listed, stage = list(dict.fromkeys(centre_of.values())), _stages(shop, centre_of)
     by_flow = sorted(listed, key=lambda centre: stage.get(centre, 2))
     handovers = Counter(pair for route in routes for pair in pairwise(route) if pair[0] != pair[1])
-    gain = _downwards(handovers, by_flow) - _downwards(handovers, listed)
-    centres = by_flow if gain > _WORTH_REORDERING * handovers.total() else listed
-    rank = {centre: place for place, centre in enumerate(centres)}
-    return tuple(
-        sorted(range(len(shop.machines)), key=lambda index: rank[centre_of[shop.machines[index].name]])
-    )
+    if (
+        _downwards(handovers, by_flow) - _downwards(handovers, listed)
+        <= _WORTH_REORDERING * handovers.total()
+    ):
+        return shop
+    machines = sorted(shop.machines, key=lambda machine: by_flow.index(centre_of[machine.name]))
+    return replace(shop, machines=tuple(machines))
 
 
 def _work_centres(shop: Shop) -> dict[str, str]:

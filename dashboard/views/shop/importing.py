@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from dashboard.charts.machine_order import in_order_of_flow
 from dashboard.wording.shop_summary import UNIT_NAMES
 from solver.model.problems import Problem, ShopError
 from solver.tables.files.sources import uses_code_page
@@ -60,9 +61,10 @@ class Import:
             self._note(error)
 
     def _read(self) -> Reading:
-        return _in_the_files_unit(
-            read(self.files, mapping=self.mapping, saved_mappings=self.saved_mappings, answers=self.answers)
+        reading = read(
+            self.files, mapping=self.mapping, saved_mappings=self.saved_mappings, answers=self.answers
         )
+        return _in_the_files_unit(replace(reading, shop=in_order_of_flow(reading.shop)))
 
     def answer(self, option: str, choice: str | None) -> None:
         self.answers[option] = choice or ""

@@ -4,23 +4,32 @@ import numpy as np
 
 from dashboard.charts.gantt import gantt_figure
 from dashboard.charts.gantt_rows import all_owners, groupings
+from dashboard.charts.machine_order import in_order_of_flow
 from solver.model.measure import make_plan
 from solver.model.shop import HOUR, Downtime, Job, Machine, Operation, Option, Resource, Shop
 from tests.dashboard.charts.test_gantt import boxes, traces, two_jobs
 
 
-def order_down_the_chart(machines, *routes):
+def order_down_the_chart(machines, *routes, is_new=True):
     jobs = tuple(
         Job(f"J{number}", tuple(Operation(name, (Option(name, 1),)) for name in route))
         for number, route in enumerate(routes)
     )
-    return [machines[row].name for row in all_owners(Shop(jobs, tuple(machines)), "machine")]
+    shop = Shop(jobs, tuple(machines))
+    shop = in_order_of_flow(shop) if is_new else shop
+    return [shop.machines[row].name for row in all_owners(shop, "machine")]
 
 
 def test_machines_in_alphabetical_order_are_put_in_the_order_of_the_work():
     machines = [Machine(name) for name in ("Check", "Lathe 1", "Lathe 2", "Saw", "Spare")]
     routes = ("Saw", "Lathe 2", "Check"), ("Saw", "Lathe 1", "Check")
     assert order_down_the_chart(machines, *routes) == ["Saw", "Lathe 1", "Lathe 2", "Check", "Spare"]
+
+
+def test_the_rows_stay_put_whatever_the_days_orders_and_a_new_machine_joins_its_like():
+    machines = [Machine(name) for name in ("Lathe 1", "Mill", "Saw", "Lathe 2")]
+    for route in ("Saw", "Lathe 1", "Mill"), ("Mill", "Saw"):
+        assert order_down_the_chart(machines, route, is_new=False) == ["Lathe 1", "Lathe 2", "Mill", "Saw"]
 
 
 def test_with_no_clear_flow_the_planners_order_stays_but_a_work_centre_stands_together():
