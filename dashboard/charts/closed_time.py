@@ -1,29 +1,37 @@
 """When a shop is closed, and on which days it works."""
 
 from collections.abc import Collection, Iterable, Iterator
+from typing import NamedTuple
 
 from solver.model.calendar import ALL_WEEK, Calendar, Span, merge_spans
 from solver.model.plan import Plan
 from solver.model.resources import Crew
-from solver.model.shop import DAY, HOUR
+from solver.model.shop import DAY
 from solver.model.working_hours import machine_calendars
+from solver.reports.times import first_midnight
 
-Stint = tuple[int, int, int, Calendar]  # an operation, its setup or its run, and the hours that this keeps
+
+class Stint(NamedTuple):
+    """An operation's setup or its run, and the hours that this keeps."""
+
+    operation: int
+    start: int
+    end: int
+    hours: Calendar
 
 
 def stints(plan: Plan) -> list[Stint]:
     """Each setup and each run that takes time."""
     shop, found = plan.shop, []
-    places = list(
-        zip(*(a.tolist() for a in (plan.machine, plan.operator, plan.setter, plan.tool)), strict=True)
-    )
+    crews = map(Crew, plan.operator.tolist(), plan.setter.tolist(), plan.tool.tolist())
+    places = list(zip(plan.machine.tolist(), crews, strict=True))
     for start, end, hours_of in (
         (plan.setup_start, plan.setup_end, Crew.setup_calendar),
         (plan.start, plan.end, Crew.run_calendar),
     ):
-        hours = {place: hours_of(Crew(*place[1:]), shop, place[0]) for place in set(places)}
+        hours = {(machine, crew): hours_of(crew, shop, machine) for machine, crew in set(places)}
         spans = enumerate(zip(start.tolist(), end.tolist(), strict=True))
-        found += [(index, low, high, hours[places[index]]) for index, (low, high) in spans if low < high]
+        found += [Stint(at, low, high, hours[places[at]]) for at, (low, high) in spans if low < high]
     return found
 
 
@@ -36,16 +44,15 @@ class OpeningHours:
 
     def __init__(self, plan: Plan, span: Span) -> None:
         self._plan, self._span, self._stints = plan, span, stints(plan)
-        calendars = {*machine_calendars(plan.shop), *(hours for *_, hours in self._stints)}
-        if 2 * sum(hours.weekly != ALL_WEEK for *_, hours in self._stints) > len(self._stints):
+        calendars = {*machine_calendars(plan.shop), *(stint.hours for stint in self._stints)}
+        if 2 * sum(stint.hours.weekly != ALL_WEEK for stint in self._stints) > len(self._stints):
             calendars = {hours for hours in calendars if hours.weekly != ALL_WEEK}
         self._calendars = calendars
         self.shifts = working_time(calendars, span)
 
     def day_starts(self) -> list[int]:
         """When work begins on each day that has a shift."""
-        zero = self._plan.shop.start
-        midnight = -(zero.hour * HOUR + zero.minute * 60 + zero.second) if zero else 0
+        midnight = first_midnight(self._plan.shop)
         starts: dict[int, int] = {}
         for start, end in self.shifts:
             for day in range((start - midnight) // DAY, (end - 1 - midnight) // DAY + 1):

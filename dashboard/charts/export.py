@@ -4,11 +4,11 @@ from html import escape
 
 from dashboard.charts.gantt import gantt_figure
 from dashboard.charts.gantt_rows import Grouping
+from dashboard.charts.gantt_view import Framing, Marking
 from dashboard.charts.scripts import GANTT_SCRIPT, GANTT_STYLE
-from dashboard.charts.theme import FONT, LIGHT, PLOTLY_CONFIG
+from dashboard.charts.theme import FONT, LIGHT, PLOTLY_CONFIG, Heading
 from dashboard.wording.risk import assumption, risk_headline
 from dashboard.wording.text import MEASURE_LABELS, format_measure
-from solver.decision.risk import Risk
 from solver.model.plan import Plan
 
 _START = """
@@ -49,16 +49,12 @@ dd {{ margin: 0; font-size: 1.3rem; }}
 
 
 def gantt_html(
-    plan: Plan,
-    by: Grouping = "machine",
-    colour_by: str | None = None,
-    risk: Risk | None = None,
-    heading: tuple[str, str] = ("Schedule", ""),
+    plan: Plan, by: Grouping = "machine", marking: Marking = Marking(), heading: Heading = Heading()
 ) -> str:
     """The plan's six values and its chart, under a title and the plan's name.
 
     The same plan always gives the same bytes."""
-    figure = gantt_figure(plan, by=by, colour_by=colour_by, risk=risk)
+    figure, risk = gantt_figure(plan, Framing(by), marking=marking), marking.risk
     chart = figure.to_html(
         config=PLOTLY_CONFIG | {"displayModeBar": False, "doubleClick": False},
         include_plotlyjs=True,

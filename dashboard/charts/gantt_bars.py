@@ -1,6 +1,5 @@
 """The bars of a Gantt chart: runs, setups, and the outlines that single some of them out."""
 
-from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -8,7 +7,7 @@ from numpy.typing import NDArray
 
 from dashboard.charts import gantt_text
 from dashboard.charts.gantt_view import BAR_HEIGHT, GanttView
-from dashboard.charts.theme import TRANSPARENT, Trace
+from dashboard.charts.theme import LIGHT, TRANSPARENT, Trace
 from dashboard.charts.unknown_times import unknown_times
 from dashboard.wording.text import chart_text
 from solver.model.measure import job_columns
@@ -19,7 +18,7 @@ _LONGEST_KEY = 12
 _HATCHING = "#b3261e"  # shows on every job's colour, and in the legend of either theme
 
 
-def run_bars(view: GanttView, highlight: Collection[int]) -> Trace:
+def run_bars(view: GanttView) -> Trace:
     """A bar for each operation, in its job's colour. `meta` is for the scripts that label and drag them."""
     plan = view.plan
     shown = view.shown(np.arange(len(plan.start)))
@@ -29,30 +28,29 @@ def run_bars(view: GanttView, highlight: Collection[int]) -> Trace:
         view.row_of[shown],
         plan.start[shown],
         plan.end[shown],
-        marker=_in_job_colours(view, shown, highlight)
-        | {"line": {"color": view.colours.paper, "width": 0.5}},
+        marker=_in_job_colours(view, shown) | {"line": {"color": LIGHT.paper, "width": 0.5}},
         showlegend=False,
         hovertext=gantt_text.run_details(view, operations),
         meta=_labelled(view, shown) | {"role": "runs", "targets": _target_rows(view, operations)},
     )
 
 
-def setup_bars(view: GanttView, highlight: Collection[int]) -> Trace:
+def setup_bars(view: GanttView) -> Trace:
     """Thin grey bars, so that a setup is never taken for a run."""
     shown = _setups(view, by_setter=False)
-    marker = {"color": view.colours.muted, "opacity": _opacity(view, shown, highlight)}
+    marker = {"color": LIGHT.muted, "opacity": _opacity(view, shown)}
     return _setup_trace(view, "Setup", shown, width=BAR_HEIGHT / 2.5, marker=marker)
 
 
-def setter_bars(view: GanttView, highlight: Collection[int]) -> Trace:
+def setter_bars(view: GanttView) -> Trace:
     """On a setter's own row the setups are the work, so they are coloured and labelled as runs are."""
     shown = _setups(view, by_setter=True)
-    marker = _in_job_colours(view, shown, highlight) | {"line": {"color": view.colours.muted, "width": 1.5}}
+    marker = _in_job_colours(view, shown) | {"line": {"color": LIGHT.muted, "width": 1.5}}
     meta = _labelled(view, shown) | {"role": "setups"}
     return _setup_trace(view, "Setter's setup", shown, width=BAR_HEIGHT * 0.85, marker=marker, meta=meta)
 
 
-def held_boxes(view: GanttView, highlight: Collection[int]) -> Trace:
+def held_boxes(view: GanttView) -> Trace:
     """An empty box from an early setup to its run: the machine can do nothing else in between."""
     plan, hours = view.plan, machine_calendars(view.shop)
     early = view.shown(np.flatnonzero(plan.setup_end < plan.start) if view.by != "person" else [])
@@ -65,34 +63,34 @@ def held_boxes(view: GanttView, highlight: Collection[int]) -> Trace:
         width=BAR_HEIGHT / 2.5,
         marker={
             "color": TRANSPARENT,
-            "line": {"color": view.colours.muted, "width": 1},
-            "opacity": _opacity(view, shown, highlight),
+            "line": {"color": LIGHT.muted, "width": 1},
+            "opacity": _opacity(view, shown),
         },
         hovertext=[gantt_text.held_details(view, index) for index in shown.tolist()],
     )
 
 
-def late_outlines(view: GanttView, highlight: Collection[int]) -> Trace:
+def late_outlines(view: GanttView) -> Trace:
     """A heavy outline on the work that is left of a late job."""
     late = view.shown(np.flatnonzero((view.tardiness[view.job_of] > 0) & ~view.is_done))
-    faded = {"opacity": _FADED} if highlight else {}
-    return _outlines(view, "Late order", late, view.colours.ink) | faded
+    faded = {} if view.lit is None else {"opacity": _FADED}
+    return _outlines(view, "Late order", late, LIGHT.ink) | faded
 
 
-def overdue_hatching(view: GanttView, highlight: Collection[int]) -> Trace:
+def overdue_hatching(view: GanttView) -> Trace:
     """Hatching over the work that is done after its job's due date."""
     plan = view.plan
     due = job_columns(view.shop).due[view.job_of]
     shown = view.shown(np.flatnonzero((plan.end > due) & ~view.is_done))
     start = np.maximum(plan.start[shown], due[shown])
     pattern = {"shape": "/", "fgcolor": _HATCHING, "fgopacity": 0.45, "size": 7, "solidity": 0.2}
-    marker = {"color": TRANSPARENT, "pattern": pattern, "opacity": _opacity(view, shown, highlight)}
+    marker = {"color": TRANSPARENT, "pattern": pattern, "opacity": _opacity(view, shown)}
     return view.bars("Past due", view.row_of[shown], start, plan.end[shown], marker=marker)
 
 
-def chain_outlines(view: GanttView, highlight: Collection[int]) -> Trace:
-    """An outline on the highlighted operations."""
-    return _outlines(view, "Chain", view.shown(sorted(highlight)), view.colours.accent)
+def chain_outlines(view: GanttView) -> Trace:
+    """An outline on the operations that decide an order's finish."""
+    return _outlines(view, "Chain", view.shown(sorted(set(view.focus.chain))), LIGHT.accent)
 
 
 def colour_key(view: GanttView) -> list[Trace]:
@@ -118,9 +116,9 @@ def _setup_trace(view: GanttView, name: str, operations: NDArray[np.int64], **st
     return view.bars(name, view.rows.of_setup[operations], start, end, hovertext=hover, **style)
 
 
-def _in_job_colours(view: GanttView, operations: NDArray[np.int64], highlight: Collection[int]) -> Trace:
+def _in_job_colours(view: GanttView, operations: NDArray[np.int64]) -> Trace:
     colours = np.array(view.job_colours, dtype=object)[view.job_of[operations]]
-    return {"color": colours, "opacity": _opacity(view, operations, highlight)}
+    return {"color": colours, "opacity": _opacity(view, operations)}
 
 
 def _labelled(view: GanttView, operations: NDArray[np.int64]) -> dict[str, Any]:
@@ -131,10 +129,10 @@ def _labelled(view: GanttView, operations: NDArray[np.int64]) -> dict[str, Any]:
     }
 
 
-def _opacity(view: GanttView, operations: NDArray[np.int64], highlight: Collection[int]) -> Any:
+def _opacity(view: GanttView, operations: NDArray[np.int64]) -> Any:
     done = view.is_done[operations]
-    if highlight:
-        return np.where(np.isin(operations, list(highlight)), np.where(done, _DONE, 1), _FADED).tolist()
+    if view.lit is not None:
+        return np.where(np.isin(operations, list(view.lit)), np.where(done, _DONE, 1), _FADED).tolist()
     return np.where(done, _DONE, 1).tolist() if done.any() else 1
 
 

@@ -27,6 +27,16 @@ class Rows(NamedTuple):
     of_setup: NDArray[np.int64]
 
 
+class _Hold(NamedTuple):
+    """When an operation has a person or a tool, and for which of its parts."""
+
+    start: int
+    end: int
+    operation: int
+    has_run: bool
+    has_setup: bool
+
+
 def groupings(shop: Shop) -> list[Grouping]:
     """Those that have any rows in this shop."""
     return ["machine", "job", *(by for by, owners in _resources(shop).items() if owners)]
@@ -61,7 +71,7 @@ def lay_out(plan: Plan, by: Grouping, owners: Sequence[int]) -> Rows:
     named = plan.shop.machines if by == "machine" else plan.shop.jobs
     place = np.full(len(named), -1)
     place[list(owners)] = np.arange(len(owners))
-    row = place[owners_of(plan, by)[0]]
+    row = place[plan.machine if by == "machine" else job_of(plan.shop)]
     return Rows(list(owners), [named[owner].name for owner in owners], row, row)
 
 
@@ -85,15 +95,14 @@ def _resource_rows(plan: Plan, by: Grouping, owners: Sequence[int]) -> Rows:
     return rows
 
 
-def _holds(plan: Plan, by: Grouping, owner: int) -> list[tuple[int, int, int, bool, bool]]:
-    """From when and until when the resource is held, by which operation, and whether for run and setup."""
+def _holds(plan: Plan, by: Grouping, owner: int) -> list[_Hold]:
     holds = []
     for index in np.flatnonzero((plan.tool if by == "tool" else plan.operator) == owner).tolist():
         with_setup = bool(by == "tool" or plan.setter[index] < 0)
         start = plan.setup_start[index] if with_setup else plan.start[index]
-        holds.append((int(start), int(plan.end[index]), index, True, with_setup))
+        holds.append(_Hold(int(start), int(plan.end[index]), index, True, with_setup))
     for index in np.flatnonzero(plan.setter == owner).tolist() if by == "person" else ():
-        holds.append((int(plan.setup_start[index]), int(plan.setup_end[index]), index, False, True))
+        holds.append(_Hold(int(plan.setup_start[index]), int(plan.setup_end[index]), index, False, True))
     return sorted(holds)
 
 

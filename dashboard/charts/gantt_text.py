@@ -3,7 +3,8 @@
 from datetime import timedelta
 
 from dashboard.charts.gantt_view import GanttView
-from dashboard.charts.short_names import short_names
+from dashboard.charts.order_labels import short_names
+from dashboard.wording.risk import describe_job_risk
 from dashboard.wording.text import chart_text, column_title, format_duration
 from solver.model.due_dates import describe_due
 from solver.model.lots import pieces_done
@@ -15,11 +16,18 @@ _MOST_COLUMNS, _LONGEST_LINE = 8, 80  # of an order's own, in hover text
 
 def run_details(view: GanttView, operations: list[int]) -> list[str]:
     """Hover text for these runs."""
-    orders = {job: _order_lines(view, job) for job in set(view.job_of[operations].tolist())}
+    jobs = view.job_of[operations].tolist()
+    orders, risks = ({job: lines(view, job) for job in set(jobs)} for lines in (_order_lines, risk_lines))
     return [
-        "<br>".join([*_run_lines(view, index), *orders[view.job_of[index]], *_status(view, index)])
-        for index in operations
+        "<br>".join([*_run_lines(view, index), *orders[job], *_status(view, index), *risks[job]])
+        for index, job in zip(operations, jobs, strict=True)
     ]
+
+
+def risk_lines(view: GanttView, position: int) -> list[str]:
+    """An order's chance and 90% date, if they are known."""
+    risk = view.marking.risk
+    return [chart_text(line) for line in describe_job_risk(risk.jobs[position], view.shop)] if risk else []
 
 
 def setup_details(view: GanttView, index: int) -> str:

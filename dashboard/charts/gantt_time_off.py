@@ -2,20 +2,25 @@
 
 from collections.abc import Iterator
 from itertools import groupby, islice
+from typing import NamedTuple
 
 import numpy as np
 
 from dashboard.charts.closed_time import gaps, longest, stints, working_time
 from dashboard.charts.gantt_view import GanttView
-from dashboard.charts.theme import TRANSPARENT, Trace
+from dashboard.charts.theme import LIGHT, TRANSPARENT, Trace
 from dashboard.wording.text import chart_text
 from solver.model.calendar import Calendar, Span, merge_spans, without
-from solver.model.shop import WEEK
 from solver.model.working_hours import machine_calendars, resource_calendars
 
 _MOST_SHADES = 4000  # a plan may run for years; past this the shortest breaks are left out
 
-_Shade = tuple[float, int, int, int]  # the middle of its rows, their number, start and end
+
+class _Shade(NamedTuple):
+    middle_row: float
+    rows: int
+    start: int
+    end: int
 
 
 def time_off_shading(view: GanttView) -> Trace:
@@ -23,7 +28,7 @@ def time_off_shading(view: GanttView) -> Trace:
 
     A row is shaded outside its own hours, and where its work waits for a machine or a person to be back.
     """
-    around = (view.axis.whole[0] - WEEK, view.axis.whole[1] + WEEK)  # room to pan
+    around = view.axis.whole.with_room_to_pan()
     hours = _row_hours(view)
     bands = [(calendars, len(list(rows))) for calendars, rows in groupby(hours)]
     off = {own: _off_outside_folds(view, own, around) for own in set(hours)}
@@ -31,11 +36,11 @@ def time_off_shading(view: GanttView) -> Trace:
     top = 0
     for own, height in bands:
         spans = longest(off[own], _MOST_SHADES // len(bands))
-        shades += [(top + (height - 1) / 2, height, *span) for span in spans]
+        shades += [_Shade(top + (height - 1) / 2, height, *span) for span in spans]
         top += height
     shades += islice(_pauses(view, hours, off), _MOST_SHADES)
     middle, heights, start, end = np.array(shades).reshape(-1, 4).T
-    style = {"marker": {"color": view.colours.time_off}, "meta": {"role": "time off"}}
+    style = {"marker": {"color": LIGHT.time_off}, "meta": {"role": "time off"}}
     return view.bars("Time off", middle, start, end, width=heights.tolist(), **style)
 
 
@@ -46,7 +51,7 @@ def fold_strips(view: GanttView) -> Trace:
     strips += [(-0.52, 0.16, "Outside the shifts", *span) for span in axis.narrowed]
     middle, height, _, start, end = zip(*strips, strict=True) if strips else [()] * 5
     hover = [f"<b>{name}</b><br>{describe(low)} to {describe(high)}" for *_, name, low, high in strips]
-    style = {"width": height, "marker": {"color": view.colours.closed}, "hovertext": hover}
+    style = {"width": height, "marker": {"color": LIGHT.closed}, "hovertext": hover}
     return view.bars("Closed, not to scale", middle, start, end, **style)
 
 
@@ -65,15 +70,14 @@ def downtime_outlines(view: GanttView) -> Trace:
         f"{shop.describe_time(stop.start)} to {shop.describe_time(stop.end)}"
         for _, stop in stops
     ]
-    colour = view.colours.alert
-    pattern = {"shape": "x", "fgcolor": colour, "fgopacity": 0.5, "size": 8, "solidity": 0.12}
+    pattern = {"shape": "x", "fgcolor": LIGHT.alert, "fgopacity": 0.5, "size": 8, "solidity": 0.12}
     return view.bars(
         name,
         [place for place, _ in stops],
         [stop.start for _, stop in stops],
         [stop.end for _, stop in stops],
         width=0.94,
-        marker={"color": TRANSPARENT, "pattern": pattern, "line": {"color": colour, "width": 1}},
+        marker={"color": TRANSPARENT, "pattern": pattern, "line": {"color": LIGHT.alert, "width": 1}},
         hovertext=hover,
     )
 
@@ -118,4 +122,4 @@ def _pauses(
         near = shaded[hours[row]]
         near = near[(near[:, 0] < end) & (near[:, 1] > start)]
         for pause in without(calendar.time_off(start, end), near.tolist()):
-            yield row, 1, *pause
+            yield _Shade(row, 1, *pause)

@@ -59,6 +59,13 @@ _GOLDEN_TURN = 0.381966  # keeps each new hue far from the ones before it
 _SHADES = ((0.68, 0.62), (0.86, 0.8), (0.7, 0.34), (0.77, 0.85), (0.81, 0.42))
 
 
+class Heading(NamedTuple):
+    """What a chart that leaves the page is called: the scenario, and the plan's name. Not escaped."""
+
+    title: str = "Schedule"
+    plan: str = ""
+
+
 def palette(dark: bool) -> Palette:
     """The colours for a light or a dark page."""
     return DARK if dark else LIGHT

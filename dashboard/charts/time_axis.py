@@ -1,16 +1,16 @@
-"""Seconds after time 0, as places along a chart from which closed time is folded away."""
+"""A time axis that folds closed time away, and the period that it opens on."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import UTC
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from dashboard.charts.closed_time import OpeningHours, gaps, longest
-from dashboard.charts.theme import Palette
+from dashboard.charts.theme import LIGHT
 from dashboard.charts.unknown_times import unknown_times
 from solver.model.calendar import Span, merge_spans, without
 from solver.model.plan import Plan
@@ -20,6 +20,19 @@ FOLD_WIDTH = 20 * 60  # a fold is drawn as wide as this many seconds, so that ev
 NARROWING = 3  # for work outside the shifts, so that one furnace does not keep every night at full width
 _SHORTEST_FOLD = 2 * HOUR  # a meal break stays to scale
 _MOST_FOLDS = 4000  # a plan may run for years; past this the shortest stay open
+_BARS_ACROSS = 30  # of the median length; on a laptop each then has room for an order number
+_MOST_DAYS = 5
+_STRETCH = 1.5  # a plan that is only this much too long is shown to its end
+
+
+class Period(NamedTuple):
+    """A `Span` with names."""
+
+    start: int
+    end: int
+
+    def with_room_to_pan(self) -> Span:
+        return self.start - WEEK, self.end + WEEK
 
 
 @dataclass(frozen=True)
@@ -32,7 +45,7 @@ class TimeAxis:
     """
 
     shop: Shop
-    whole: Span
+    whole: Period
     folds: tuple[Span, ...] = ()
     narrowed: tuple[Span, ...] = ()
     days: tuple[int, ...] = ()
@@ -40,10 +53,10 @@ class TimeAxis:
     @cached_property
     def _hidden(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
         """The edges of all that is not to scale, and the seconds hidden before each."""
-        spans = [(*fold, min(FOLD_WIDTH, (fold[1] - fold[0]) // NARROWING)) for fold in self.folds]
+        spans = [(start, end, min(FOLD_WIDTH, (end - start) // NARROWING)) for start, end in self.folds]
         spans += [(start, end, (end - start) // NARROWING) for start, end in self.narrowed]
-        rows = np.array(sorted(spans) or [(0, 1, 1)], dtype=np.int64)
-        edges, each = rows[:, :2], rows[:, 1] - rows[:, 0] - np.maximum(rows[:, 2], 1)
+        starts, ends, widths = np.array(sorted(spans) or [(0, 1, 1)], dtype=np.int64).T
+        edges, each = np.column_stack([starts, ends]), ends - starts - np.maximum(widths, 1)
         return edges.ravel(), np.column_stack([np.cumsum(each) - each, np.cumsum(each)]).ravel()
 
     def places(self, seconds: ArrayLike) -> NDArray[np.float64]:
@@ -65,17 +78,17 @@ class TimeAxis:
         spare = (right - left or 1) / 80
         return [left - spare, right + spare]
 
-    def layout(self, span: Span, colours: Palette) -> dict[str, Any]:
+    def layout(self, span: Span) -> dict[str, Any]:
         """The x axis, showing `span`. Dates are written along it in the browser, by ticks.js."""
         axis = {"type": "linear", "range": self.range(span), "side": "top", "zeroline": False}
         if self.shop.start:
             return axis | {"showticklabels": False, "showgrid": False}
         numbers = {"ticksuffix": f" {self.shop.time_unit}", "exponentformat": "none", "nticks": 14}
-        return axis | numbers | {"gridcolor": colours.grid}
+        return axis | numbers | {"gridcolor": LIGHT.grid}
 
     def for_scripts(self) -> dict[str, Any]:
         """What clock.js needs to turn places back into times. The shop's clock is sent as if it were UTC."""
-        shop, edges = self.shop, self._hidden[0]
+        shop, (edges, _) = self.shop, self._hidden
         return {
             "zero": shop.start.replace(tzinfo=UTC).timestamp() if shop.start else None,
             "unit": shop.time_unit,
@@ -93,14 +106,14 @@ def time_axes(plans: Sequence[Plan], offsets: Sequence[int] = (0,)) -> list[Time
     """An axis for each plan, all alike. Adding its offset puts a plan's times on the common clock."""
     sides = list(zip(plans, offsets, strict=True))
     edges = [edge + offset for plan, offset in sides for edge in plan_span(plan)]
-    whole = min(edges), max(edges)
+    whole = Period(min(edges), max(edges))
     if not all(plan.shop.start for plan in plans):
         return [TimeAxis(plan.shop, _shifted(whole, -offset)) for plan, offset in sides]
-    around = whole[0] - WEEK, whole[1] + WEEK  # room to pan
+    around = whole.with_room_to_pan()
     hours = [(OpeningHours(plan, _shifted(around, -offset)), offset) for plan, offset in sides]
     shifts = merge_spans(_shifted(span, offset) for own, offset in hours for span in own.shifts)
     work = merge_spans(_shifted(span, offset) for own, offset in hours for span in own.other_work())
-    closed = longest((gap for gap in gaps(shifts, around) if gap[1] - gap[0] >= _SHORTEST_FOLD), _MOST_FOLDS)
+    closed = longest(((a, b) for a, b in gaps(shifts, around) if b - a >= _SHORTEST_FOLD), _MOST_FOLDS)
     folds = without(closed, work)
     narrowed = gaps(merge_spans([*gaps(closed, around), *folds]), around)
     return [
@@ -129,5 +142,44 @@ def plan_span(plan: Plan) -> Span:
     return min(near), max(near)
 
 
-def _shifted(span: Span, seconds: int) -> Span:
-    return span[0] + seconds, span[1] + seconds
+def opening_span(plan: Plan, axis: TimeAxis, lit: Collection[int] = ()) -> Span:
+    """From now, as many working days as leave room for labels. It grows to take in the `lit` operations."""
+    start, end = _next_days(plan, axis)
+    chosen = np.array(sorted(lit), dtype=np.int64)
+    if not len(chosen):
+        return start, end
+    ahead = chosen[plan.end[chosen] > start]
+    if not len(ahead):
+        return int(plan.setup_start[chosen].min()), end
+    first, last = int(plan.setup_start[ahead].min()), int(plan.end[ahead].max())
+    return (start, max(end, last)) if first < end else (first, max(last, first + end - start))
+
+
+def span_ahead(plan: Plan, axis: TimeAxis, operations: NDArray[np.int64]) -> Span:
+    """From now until these operations are over. It suits the chart by job, whose rows name the orders."""
+    start, end = max(plan.shop.now, axis.whole.start), int(plan.end[operations].max(initial=axis.whole.start))
+    if end <= start:
+        return axis.whole
+    return start, axis.whole.end if end == plan.end.max() else end
+
+
+def _next_days(plan: Plan, axis: TimeAxis) -> Span:
+    ahead = plan.end > plan.shop.now
+    if not ahead.any():
+        return axis.whole
+    start, last = max(plan.shop.now, axis.whole.start), axis.whole.end
+    lengths = axis.places(plan.end[ahead]) - axis.places(plan.start[ahead])
+    room = _BARS_ACROSS * float(np.median(lengths[lengths > 0])) if lengths.any() else np.inf
+    if not axis.days:
+        seconds = room * plan.shop.unit_seconds
+        return start, last if last - start <= _STRETCH * seconds else start + round(seconds)
+    last = int(plan.end.max())
+    ends = [min(day, last) for day in axis.days if day > start][: _MOST_DAYS + 1] or [last]
+    widths = axis.places(ends) - axis.places(start)
+    if len(ends) > 1 and widths[0] < (widths[1] - widths[0]) / 2:  # little is left of today
+        ends, widths = ends[1:], widths[1:]
+    return start, ends[int(np.abs(widths[:_MOST_DAYS] - room).argmin())]
+
+
+def _shifted(span: Span, seconds: int) -> Period:
+    return Period(*(edge + seconds for edge in span))

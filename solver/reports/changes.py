@@ -31,12 +31,12 @@ def changes_frame(plan: Plan, baseline: Plan | Schedule) -> pd.DataFrame:
     """The columns of changes.csv, earliest run first. `change` is "new", "moved", "earlier" or "later"."""
     shop, before = plan.shop, Schedule.of(baseline)
     changes = _changes(plan, before)
-    order, keys = np.array(list(changes), np.intp), list(shop.operation_index)
+    order, steps = np.array(list(changes), np.intp), [shop.operations[index] for index in changes]
     old = [row for _, row in changes.values()]
     frame = pd.DataFrame(
         {
-            "job": [keys[index][0] for index in changes],
-            "operation": [keys[index][1] for index in changes],
+            "job": [job.name for job, _ in steps],
+            "operation": [step.label for _, step in steps],
             "change": [change for change, _ in changes.values()],
             "machine_before": [row.machine if row else "" for row in old],
             "machine_after": [shop.machines[machine].name for machine in plan.machine[order]],

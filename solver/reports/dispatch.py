@@ -13,9 +13,9 @@ from solver.model.calendar import ALL_WEEK, Calendar
 from solver.model.plan import Plan
 from solver.model.shop import DAY, ROLES, Downtime, Shop
 from solver.model.working_hours import machine_calendars
-from solver.reports.days import day_column, days_worked
 from solver.reports.frames import dispatch_frame
 from solver.reports.resources import duties_frame
+from solver.reports.times import day_column, days_worked
 
 Day = date | int  # a value of `dispatch_frame`'s `day` column
 _Row = dict[Any, Any]

@@ -1,21 +1,28 @@
 """A plan as DataFrames. Durations are in the shop's time unit, and `_at` columns need a shop with a start."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from solver.model.lots import pieces_done
-from solver.model.measure import measure
+from solver.model.measure import Measures, Seconds, measure
 from solver.model.places import booking_in
 from solver.model.plan import Plan
 from solver.model.shop import HOUR, ROLES, Shop
 from solver.model.working_hours import machine_calendars
-from solver.reports.days import day_column, days_worked, worked
 from solver.reports.order_columns import order_columns
-from solver.reports.times import as_dates, as_points, due_dates, due_seconds, in_unit
-from solver.reports.work_ahead import work_ahead
+from solver.reports.times import (
+    as_dates,
+    as_points,
+    day_column,
+    days_worked,
+    due_dates,
+    due_seconds,
+    in_unit,
+    worked,
+)
 
 SCHEDULE_TIMES = ("setup_start", "start", "end")
 
@@ -63,6 +70,30 @@ def jobs_frame(plan: Plan) -> pd.DataFrame:
             frame[f"{name}_at"] = as_dates(seconds, shop.start)
         frame["due_at"] = pd.Series(due_dates(shop, shop.start), dtype=object)
     return frame.join(pd.DataFrame(order_columns(shop, frame.columns)))
+
+
+class WorkAhead(NamedTuple):
+    """For each operation, the working seconds from now on, and whether it is not yet over."""
+
+    setup: Seconds
+    run: Seconds
+    is_open: NDArray[np.bool_]
+
+
+def work_ahead(plan: Plan, measures: Measures) -> WorkAhead:
+    """Work that is under way counts from now."""
+    shop, now = plan.shop, plan.shop.now
+    is_open = (plan.end > now) | (plan.start >= now)
+    setup, run = measures.setup * is_open, measures.run * is_open
+    for index in np.flatnonzero(is_open & (plan.setup_start < now)).tolist():
+        place = booking_in(plan, index)
+        setting, running = (
+            place.crew.setup_calendar(shop, place.machine),
+            place.crew.run_calendar(shop, place.machine),
+        )
+        setup[index] = setting.work_between(now, max(place.setup_end, now))
+        run[index] = running.work_between(max(place.start, now), place.end)
+    return WorkAhead(setup, run, is_open)
 
 
 def machines_frame(plan: Plan) -> pd.DataFrame:

@@ -13,10 +13,8 @@ from solver.model.plan import Plan
 from solver.model.resource_loads import resource_loads
 from solver.model.shop import HOUR, ROLES
 from solver.model.waiting import Holds
-from solver.reports.days import day_column, days_worked
-from solver.reports.frames import is_late, with_remaining
-from solver.reports.times import as_points, in_unit
-from solver.reports.work_ahead import work_ahead
+from solver.reports.frames import is_late, with_remaining, work_ahead
+from solver.reports.times import as_points, day_column, days_worked, in_unit
 
 
 def resources_frame(plan: Plan) -> pd.DataFrame:
@@ -61,8 +59,8 @@ def duties_frame(plan: Plan) -> pd.DataFrame:
     `dispatch_frame`.
     """
     shop, rows = plan.shop, progress_rows(plan.shop)
-    duties = sorted(_duties(plan), key=lambda duty: duty[:3])
-    starts, ends = np.array([duty[1:3] for duty in duties], np.int64).reshape(-1, 2).T
+    duties = sorted(_duties(plan), key=lambda duty: (duty.person, duty.start, duty.end))
+    starts, ends = np.array([(duty.start, duty.end) for duty in duties], np.int64).reshape(-1, 2).T
     row, day = days_worked(shop, [duty.hours for duty in duties], starts, ends)
     listed = [duties[position] for position in row.tolist()]
     steps = [shop.operations[duty.operation] for duty in listed]

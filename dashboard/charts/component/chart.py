@@ -10,7 +10,8 @@ import streamlit as st
 from plotly.offline import get_plotlyjs
 
 from dashboard.charts.scripts import GANTT_SCRIPT, GANTT_STYLE
-from dashboard.charts.theme import DARK, LIGHT, PLOTLY_CONFIG
+from dashboard.charts.theme import DARK, LIGHT, PLOTLY_CONFIG, Heading
+from dashboard.wording.text import safe_file_name
 
 Limits = dict[str, tuple[float, float]]
 
@@ -30,33 +31,40 @@ class Drag(NamedTuple):
     pixel: float
 
 
+class GanttControls(NamedTuple):
+    """The `heading` of a Gantt chart's PNG, and what a drag does.
+
+    When `scroll_token` changes, the page scrolls to the container whose key is `scroll_to`.
+    """
+
+    heading: Heading
+    on_drag: Callable[[Drag], None]
+    scroll_to: str
+    scroll_token: str
+
+
 def show_chart(
     figure: go.Figure,
     key: str,
     *,
     description: str = "Chart",
     without_webgl: go.Figure | None = None,
-    png_name: str = "chart",
-    heading: tuple[str, str] = ("", ""),
-    reveal: tuple[str, str] | None = None,
+    gantt: GanttControls | None = None,
     on_pick: Callable[[int], None] | None = None,
     on_brush: Callable[[Limits], None] | None = None,
-    on_drag: Callable[[Drag], None] | None = None,
 ) -> None:
     """Draw a figure in the page's theme. The callbacks run before the page is drawn again.
 
     `on_pick` gets a clicked bar's operation, or a clicked point's `customdata`. `on_brush` gets the
     limits on all axes. `without_webgl` stands in for the figure where the browser has no WebGL.
-    `heading` is the title and the plan's name on a Gantt chart's PNG. `reveal` is a container's key and
-    a token: when the token changes, the page scrolls to that container.
     """
     listeners: dict[str, Callable[[Any], None]] = {"library": _send_library_again}
     if on_pick:
         listeners["pick"] = lambda value: on_pick(int(value))
     if on_brush:
         listeners["brush"] = lambda axes: on_brush({name: (low, high) for name, low, high in axes["limits"]})
-    if on_drag:
-        listeners["drag"] = lambda value: on_drag(Drag(**value))
+    if gantt:
+        listeners["drag"] = lambda value: gantt.on_drag(Drag(**value))
     data = {
         "key": key,
         "description": description,
@@ -64,9 +72,9 @@ def show_chart(
         "withoutWebgl": without_webgl.to_json() if without_webgl else None,
         "config": PLOTLY_CONFIG,
         "palettes": {"light": LIGHT._asdict(), "dark": DARK._asdict()},
-        "pngName": png_name,
-        "heading": {"title": heading[0], "plan": heading[1]},
-        "reveal": reveal and {"key": reveal[0], "token": reveal[1]},
+        "pngName": gantt and f"{safe_file_name(gantt.heading.title)}-gantt",
+        "heading": gantt and gantt.heading._asdict(),
+        "reveal": gantt and {"key": gantt.scroll_to, "token": gantt.scroll_token},
         "height": figure.layout.height or 450,
         "events": list(listeners),
         # Nearly 5 MB, so it goes once a visit rather than with each chart.

@@ -5,6 +5,7 @@ import streamlit as st
 from dashboard.charts.compare_fronts import Cloud, fronts_figure
 from dashboard.charts.component import show_chart
 from dashboard.charts.gantt import gantt_figure
+from dashboard.charts.gantt_view import Framing, Marking
 from dashboard.charts.machine_order import machine_order
 from dashboard.charts.time_axis import time_axes
 from dashboard.views.compare.standings import Standing
@@ -48,7 +49,7 @@ def schedules(standings: list[Standing]) -> None:
         st.markdown(f"**{plain(side.name)}**{note}")
         index = side.plan.shop.machine_index
         rows = [index[name] for name in machines if name in index]
-        figure = gantt_figure(side.plan, moved=moved, time_range=axis.whole, rows=rows, axis=axis, room=_ROOM)
+        figure = gantt_figure(side.plan, Framing("machine", rows, _ROOM, axis), marking=Marking(moved=moved))
         show_chart(figure, f"compare_gantt_{position}", description=f"The schedule of {side.name}")
 
 

@@ -1,17 +1,15 @@
 """The Gantt chart, with the controls above it."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
-
 import streamlit as st
 
-from dashboard.charts.component import Drag, show_chart
-from dashboard.charts.gantt import FULL_ROOM, gantt_figure, lit_operations
+from dashboard.charts.component import Drag, GanttControls, show_chart
+from dashboard.charts.gantt import gantt_figure
 from dashboard.charts.gantt_rows import Grouping, all_owners, groupings, lay_out, owners_of
+from dashboard.charts.gantt_view import FULL_ROOM, Focus, Framing, Marking
+from dashboard.charts.theme import Heading
 from dashboard.ui.session import OpenScenario
 from dashboard.views.schedule.edits import dropped_start, move_operation, toggle_pin
 from dashboard.views.schedule.feedback import attempt
-from dashboard.wording.text import safe_file_name
 from solver.model.plan import Plan
 from solver.model.shop import Shop
 from solver.replanning.errors import ReplanError
@@ -22,14 +20,6 @@ _MOST_ROWS, _ROWS_IN_SIGHT = 60, 16
 _ROOM_UNDER_EXPLANATION = 280  # pixels
 _MOST_BARS = 6000  # on average; more take the browser too long
 _PLURALS = {"machine": "Machines", "job": "Orders", "person": "People", "tool": "Tools"}
-
-
-class Focus(NamedTuple):
-    """What stands out: the `selected` job with the `chain` that decides its finish, or the jobs `found`."""
-
-    selected: int | None
-    chain: Sequence[int]
-    found: Sequence[int] | None
 
 
 def grouping_control(shop: Shop) -> Grouping:
@@ -50,20 +40,21 @@ def _title(by: Grouping) -> str:
     return "By order" if by == "job" else f"By {by}"
 
 
-def rows_control(plan: Plan, by: Grouping, focus: Focus) -> Sequence[int]:
+def rows_control(plan: Plan, by: Grouping, focus: Focus) -> Framing:
     """All the rows or, where they are too many to take in, one page or those with work that stands out."""
     shop, owners = plan.shop, all_owners(plan.shop, by)
     count = len(owners)
     page = max(1, min(_MOST_ROWS, _MOST_BARS * count // len(shop.operations)))
     if count > min(page, _ROWS_IN_SIGHT):
-        lit = sorted(lit_operations(shop, focus.chain, focus.selected, focus.found) or ())
+        lit = sorted(focus.operations(shop) or ())
         wanted = {owner for each in owners_of(plan, by) for owner in each[lit].tolist()}
         # A bar can only be dragged to a machine that is shown, so these stay while they fit a page.
         if wanted - {-1} and (count > page or by != "machine"):
             owners = [owner for owner in owners if owner in wanted]
             count = len(owners)
+    room = _ROOM_UNDER_EXPLANATION if focus.chain else FULL_ROOM
     if count <= page:
-        return owners
+        return Framing(by, owners, room)
     first = st.selectbox(
         "Rows shown",
         range(0, count, page),
@@ -72,23 +63,16 @@ def rows_control(plan: Plan, by: Grouping, focus: Focus) -> Sequence[int]:
         label_visibility="collapsed",
         width=190,
     )
-    return owners[first : first + page]
+    return Framing(by, owners[first : first + page], room)
 
 
-def gantt_chart(
-    scenario: OpenScenario,
-    plan: Plan,
-    by: Grouping,
-    rows: Sequence[int],
-    focus: Focus,
-    moved: Sequence[int],
-    colour_by: str | None,
-) -> None:
+def gantt_chart(scenario: OpenScenario, plan: Plan, framing: Framing, focus: Focus, marking: Marking) -> None:
     """A click pins or unpins a bar, and a drag moves it."""
+    by = framing.by
 
     def drop(drag: Drag) -> None:
         shop, operation = plan.shop, drag.operation
-        shown = lay_out(plan, by, rows)
+        shown = lay_out(plan, by, framing.rows or ())
         machine = shown.owners[drag.row] if by == "machine" else int(plan.machine[operation])
         if by != "machine" and shown.owners[drag.row] != shown.owners[shown.of_run[operation]]:
             raise ReplanError(
@@ -97,36 +81,24 @@ def gantt_chart(
         start = dropped_start(plan, operation, machine, drag.shift, drag.pixel)
         move_operation(scenario, plan, operation, shop.machines[machine].name, start)
 
-    progress = (scenario.shop or plan.shop).progress
-    figure = gantt_figure(
-        plan,
-        by=by,
-        rows=rows,
-        highlight=focus.chain,
-        selected=focus.selected,
-        room=_ROOM_UNDER_EXPLANATION if focus.chain else FULL_ROOM,
-        moved=moved,
-        progress=progress,
-        found=focus.found,
-        colour_by=colour_by,
-        risk=scenario.risk,
-    )
+    figure = gantt_figure(plan, framing, focus, marking)
     show_chart(
         figure.update_layout(uirevision=f"{scenario.run_id} {focus.selected} {hash(str(focus.found))}"),
         CHART_KEY,
         description=f"Gantt chart by {by}. The tabs below list the same work, and can move or pin it.",
-        png_name=f"{safe_file_name(scenario.name)}-gantt",
-        heading=chart_heading(scenario),
-        reveal=(CONTROLS_KEY, str(focus.selected) if focus.chain else ""),
+        gantt=GanttControls(
+            chart_heading(scenario),
+            lambda drag: attempt(lambda: drop(drag)),
+            CONTROLS_KEY,
+            str(focus.selected) if focus.chain else "",
+        ),
         on_pick=lambda operation: attempt(lambda: toggle_pin(scenario, plan, operation)),
-        on_drag=lambda drag: attempt(lambda: drop(drag)),
     )
 
 
-def chart_heading(scenario: OpenScenario) -> tuple[str, str]:
-    """The title and the plan's name for a chart that leaves the page. Not escaped."""
+def chart_heading(scenario: OpenScenario) -> Heading:
     label = scenario.list_label
-    return scenario.name, label if scenario.is_issued else f"{plan_name(scenario)} · {label}"
+    return Heading(scenario.name, label if scenario.is_issued else f"{plan_name(scenario)} · {label}")
 
 
 def plan_name(scenario: OpenScenario) -> str:

@@ -7,6 +7,7 @@ import streamlit as st
 from dashboard.charts.component import png_button
 from dashboard.charts.export import gantt_html
 from dashboard.charts.gantt_rows import Grouping
+from dashboard.charts.gantt_view import Marking
 from dashboard.ui.session import OpenScenario
 from dashboard.views.schedule.chart import CHART_KEY, chart_heading
 from dashboard.wording.text import safe_file_name
@@ -33,7 +34,7 @@ def downloads_bar(
     if not scenario.is_adjusted:
         plans[scenario.shown] = plan  # with any pins made since
     files: list[tuple[str, str, Callable[[], bytes | str]]] = [
-        ("Chart (HTML)", "gantt.html", lambda: gantt_html(plan, by, colour_by, risk, heading)),
+        ("Chart (HTML)", "gantt.html", lambda: gantt_html(plan, by, Marking(colour_by, risk=risk), heading)),
         ("Schedule (CSV)", "schedule.csv", lambda: csv_bytes(schedule_frame(plan), for_excel=True)),
         (
             "Plans (CSV)",

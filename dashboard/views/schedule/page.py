@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 import streamlit as st
 
+from dashboard.charts.gantt_view import Focus, Marking
 from dashboard.scenario.view import MADE_SAFER
 from dashboard.ui.replanning.changes import what_changed
 from dashboard.ui.replanning.dialogs import replan_buttons, replan_notice
@@ -12,7 +13,6 @@ from dashboard.ui.widgets import before_and_after, next_step, require_result
 from dashboard.views.schedule.adjust import last_move_bar, move_form
 from dashboard.views.schedule.chart import (
     CONTROLS_KEY,
-    Focus,
     gantt_chart,
     grouping_control,
     plan_name,
@@ -57,7 +57,7 @@ def render() -> None:
         explanation = explain_control(plan)
         found, colour_by = find_control(plan.shop), colour_control(plan.shop)
         focus = _focus(plan, explanation, found)
-        rows = rows_control(plan, by, focus)
+        framing = rows_control(plan, by, focus)
     with st.container():  # above the chart, which may be taller than the screen
         if explanation:
             explanation_panel(plan, explanation)
@@ -65,7 +65,8 @@ def render() -> None:
     with st.container():
         reference, moved = _changes_control(scenario, plan)
     with chart_place:
-        gantt_chart(scenario, plan, by, rows, focus, moved, colour_by)
+        marking = Marking(colour_by, moved, scenario.risk, (scenario.shop or plan.shop).progress)
+        gantt_chart(scenario, plan, framing, focus, marking)
         show_outcome()
         if scenario.was_just_made_safer:
             made_safer_bar(scenario, len(moved))

@@ -9,8 +9,9 @@ import pytest
 
 from dashboard.charts.export import gantt_html
 from dashboard.charts.gantt import gantt_figure
-from dashboard.charts.theme import DARK, LIGHT, job_colour
-from dashboard.charts.time_axis import plan_span
+from dashboard.charts.gantt_view import Focus, Framing, Marking
+from dashboard.charts.theme import DARK, LIGHT, Heading, job_colour
+from dashboard.charts.time_axis import Period, TimeAxis, plan_span
 from solver.model.measure import make_plan
 from solver.model.shop import DAY, HOUR, Downtime, Job, Machine, Operation, Option, Progress, Shift, Shop
 
@@ -47,7 +48,7 @@ def test_each_operation_is_a_bar_on_its_machine_in_its_jobs_colour():
 
 
 def test_by_job_has_a_row_for_each_job_and_labels_bars_with_the_machine():
-    figure = gantt_figure(two_jobs(), by="job")
+    figure = gantt_figure(two_jobs(), Framing("job"))
     runs = traces(figure)["Run"]
     assert figure.layout.yaxis.ticktext == ("<b>A (late)</b>", "B")
     assert runs.y == (0, 0, 1)
@@ -102,8 +103,8 @@ def test_only_the_due_dates_of_late_or_selected_jobs_show_unasked():
         return {each.name: (each.x, each.visible != "legendonly") for each in drawn if each.type == "scatter"}
 
     assert marks() == {"Due": ((4,), True), "Other due dates": ((7,), False), "Releases": ((1,), False)}
-    assert marks(selected=1)["Due"] == ((7,), True)
-    assert marks(by="job")["Due"] == ((4, 7), True)
+    assert marks(focus=Focus(selected=1))["Due"] == ((7,), True)
+    assert marks(framing=Framing("job"))["Due"] == ((4, 7), True)
 
 
 def test_a_plain_shop_shows_nothing_about_calendars_or_progress():
@@ -115,7 +116,8 @@ def test_a_plain_shop_shows_nothing_about_calendars_or_progress():
 
 
 def test_the_axis_is_in_the_shops_unit():
-    figure = gantt_figure(two_jobs(time_unit="min"), time_range=(0, 10 * HOUR))
+    plan = two_jobs(time_unit="min")
+    figure = gantt_figure(plan, Framing(axis=TimeAxis(plan.shop, Period(0, 10 * HOUR))))
     assert figure.layout.xaxis.ticksuffix == " min"
     assert figure.layout.xaxis.range == pytest.approx((0, 600), abs=10)
     assert boxes(traces(figure)["Run"])[1] == (1, 180, 180)
@@ -140,13 +142,13 @@ def test_one_machines_downtime_marks_its_row_but_no_jobs_row():
     drawn = traces(gantt_figure(plan))
     assert boxes(drawn["Time off"]) == boxes(drawn["Down"]) == [(0, 3, 2)]
     assert "Blade" in drawn["Down"].hovertext[0]
-    assert "Time off" not in traces(gantt_figure(plan, by="job"))
+    assert "Time off" not in traces(gantt_figure(plan, Framing("job")))
 
 
 def test_a_jobs_row_is_shaded_where_its_work_pauses():
     shop = two_jobs(downtime=(Downtime(4 * HOUR, 5 * HOUR, "007"),)).shop
     plan = make_plan(shop, [0, 1, 0], *np.array([[0, 2, 2], [0, 3, 2], [2, 7, 3]]) * HOUR)
-    assert boxes(traces(gantt_figure(plan, by="job"))["Time off"]) == [(0, 4, 1)]
+    assert boxes(traces(gantt_figure(plan, Framing("job")))["Time off"]) == [(0, 4, 1)]
 
 
 def test_now_and_pins_are_marked_and_finished_work_fades():
@@ -160,24 +162,24 @@ def test_now_and_pins_are_marked_and_finished_work_fades():
 
 def test_a_pin_made_after_the_solve_is_marked_and_one_for_a_new_job_is_not():
     pins = (Progress("A", "20", "pinned", "007"), Progress("New", "10", "pinned", "Saw"))
-    assert traces(gantt_figure(two_jobs(), progress=pins))["Pinned"].x == (3,)
+    assert traces(gantt_figure(two_jobs(), marking=Marking(progress=pins)))["Pinned"].x == (3,)
 
 
 def test_a_chain_is_outlined_and_the_rest_fades():
-    drawn = traces(gantt_figure(two_jobs(), highlight=[1]))
+    drawn = traces(gantt_figure(two_jobs(), focus=Focus(chain=[1])))
     assert boxes(drawn["Chain"]) == [(1, 3, 3)]
     assert [opacity == 1 for opacity in drawn["Run"].marker.opacity] == [False, True, False]
 
 
 def test_a_moved_operation_is_marked_under_its_middle():
-    assert traces(gantt_figure(two_jobs(), moved=np.array([1])))["Moved"].x == (4.5,)
+    assert traces(gantt_figure(two_jobs(), marking=Marking(moved=np.array([1]))))["Moved"].x == (4.5,)
 
 
 def test_chosen_rows_leave_out_the_other_bars():
-    figure = gantt_figure(two_jobs(), rows=[1])
+    figure = gantt_figure(two_jobs(), framing=Framing(rows=[1]))
     assert figure.layout.yaxis.ticktext == ("007",)
     assert boxes(traces(figure)["Run"]) == [(0, 3, 3)]
-    assert "Run" not in traces(gantt_figure(two_jobs(), rows=[2]))
+    assert "Run" not in traces(gantt_figure(two_jobs(), framing=Framing(rows=[2])))
 
 
 def test_a_bar_may_be_dragged_to_the_machines_that_can_do_it():
@@ -201,7 +203,7 @@ def test_an_operation_of_no_length_can_still_be_seen():
 
 
 def test_markup_in_a_name_stays_text():
-    figure = gantt_figure(two_jobs("<i>x</i>"), by="job")
+    figure = gantt_figure(two_jobs("<i>x</i>"), Framing("job"))
     drawn = traces(figure)
     for text in (figure.layout.yaxis.ticktext[0], drawn["Run"].hovertext[0], drawn["Due"].hovertext[0]):
         assert "&lt;i&gt;x&lt;/i&gt;" in text
@@ -209,13 +211,12 @@ def test_markup_in_a_name_stays_text():
 
 def test_theme_colours_are_distinct_so_that_the_browser_can_swap_them():
     assert len({*LIGHT, *DARK}) == 2 * len(LIGHT)
-    assert gantt_figure(two_jobs(), dark=True).layout.font.color == DARK.ink
 
 
 def test_the_html_is_repeatable_self_contained_and_private():
     name = "</script><i>x"
-    page = gantt_html(two_jobs(name), heading=(name, name))
-    assert page == gantt_html(two_jobs(name), heading=(name, name))
+    page = gantt_html(two_jobs(name), heading=Heading(name, name))
+    assert page == gantt_html(two_jobs(name), heading=Heading(name, name))
     assert '"showSendToCloud": false' in page
     assert "<script src" not in page
     assert "</script><i>x" not in page
@@ -243,7 +244,10 @@ def customers_plan():
 
 def test_bars_can_be_coloured_and_found_by_an_orders_column():
     traces = {
-        each.name: each for each in gantt_figure(customers_plan(), colour_by="customer", found=[1]).data
+        each.name: each
+        for each in gantt_figure(
+            customers_plan(), marking=Marking(colour_by="customer"), focus=Focus(found=[1])
+        ).data
     }
     first, second, third = traces["Run"].marker.color
     assert first == third == traces["&lt;b&gt;N"].marker.color != second

@@ -4,6 +4,7 @@ import numpy as np
 
 from dashboard.charts.gantt import gantt_figure
 from dashboard.charts.gantt_rows import all_owners, groupings
+from dashboard.charts.gantt_view import Focus, Framing
 from dashboard.charts.machine_order import in_order_of_flow
 from solver.model.measure import make_plan
 from solver.model.shop import HOUR, Downtime, Job, Machine, Operation, Option, Resource, Shop
@@ -63,7 +64,7 @@ def test_only_a_shop_with_people_or_tools_can_be_shown_by_them():
 
 
 def test_by_person_a_pool_has_a_row_for_each_setup_that_it_does_at_once():
-    figure = gantt_figure(crew_plan(), by="person")
+    figure = gantt_figure(crew_plan(), Framing("person"))
     drawn = traces(figure)
     assert figure.layout.yaxis.ticktext == ("Setters (1)", "Setters (2)", "Ann")
     assert boxes(drawn["Setter's setup"]) == [(0, 0, 1), (1, 0, 1)]
@@ -73,7 +74,7 @@ def test_by_person_a_pool_has_a_row_for_each_setup_that_it_does_at_once():
 
 
 def test_by_tool_shows_the_setup_and_run_that_hold_it():
-    drawn = traces(gantt_figure(crew_plan(), by="tool"))
+    drawn = traces(gantt_figure(crew_plan(), Framing("tool")))
     assert (boxes(drawn["Setup"]), boxes(drawn["Run"])) == ([(0, 0, 1)], [(0, 1, 2)])
 
 
@@ -93,11 +94,11 @@ def test_hover_text_names_the_crew_and_the_components():
 def test_an_absence_shows_on_the_persons_row_and_pauses_the_run_on_the_machines():
     plan = crew_plan(downtime=(Downtime(6 * HOUR + 900, 6 * HOUR + 1800, "Ann", "Dentist"),))
     plan = replace(plan, end=plan.end + np.array([0, 0, 900]))
-    assert boxes(traces(gantt_figure(plan, by="person"))["Away"]) == [(2, 6.25, 0.25)]
+    assert boxes(traces(gantt_figure(plan, Framing("person")))["Away"]) == [(2, 6.25, 0.25)]
     assert boxes(traces(gantt_figure(plan))["Time off"]) == [(0, 6.25, 0.25)]
 
 
 def test_selecting_an_assembly_lights_it_up_with_its_components():
-    figure = gantt_figure(crew_plan(), selected=2)
+    figure = gantt_figure(crew_plan(), focus=Focus(selected=2))
     assert [opacity == 1 for opacity in traces(figure)["Run"].marker.opacity] == [False, True, True]
     assert (figure.layout.meta["selected"], figure.layout.meta["links"]) == (2, [[1, 2]])

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from dashboard.charts.gantt import gantt_figure
-from dashboard.charts.gantt_opening import opening_span
-from dashboard.charts.time_axis import time_axes
+from dashboard.charts.gantt_view import Framing
+from dashboard.charts.time_axis import opening_span, time_axes
 from solver.model.measure import make_plan
 from solver.model.shop import DAY, HOUR, Job, Machine, Operation, Option, Progress, Shift, Shop
 
@@ -120,7 +120,7 @@ def test_the_opening_view_reaches_what_is_lit():
 def test_by_job_the_chart_opens_on_all_the_work_ahead():
     plan = plan_with(*sawing([0, 1, 2, 3, 4, 7, 8, 9, 10, 11]), now=32 * HOUR)
     expected = axis_of(plan).range((32 * HOUR, (11 * 24 + 16) * HOUR))
-    assert list(gantt_figure(plan, by="job").layout.xaxis.range) == expected
+    assert list(gantt_figure(plan, Framing("job")).layout.xaxis.range) == expected
 
 
 def test_a_short_undated_plan_opens_whole_and_a_finished_one_on_its_work():

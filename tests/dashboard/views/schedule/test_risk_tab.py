@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from dashboard.charts.gantt import gantt_figure
+from dashboard.charts.gantt_view import Marking
 from dashboard.scenario.risk import risk_of
 from dashboard.workspace.settings import SolveSettings
 from solver import Placement, Schedule, read_shop
@@ -100,7 +101,9 @@ def test_a_solve_withdraws_the_offer(scenario):
 
 
 def test_the_chart_marks_only_the_order_at_risk_and_keeps_its_name_as_text(scenario):
-    traces = {trace.name: trace for trace in gantt_figure(scenario.plan, risk=scenario.risk).data}
+    traces = {
+        trace.name: trace for trace in gantt_figure(scenario.plan, marking=Marking(risk=scenario.risk)).data
+    }
     (hover,) = traces["At risk"].hovertext
     assert "&lt;b&gt;Tight" in hover
     assert "Put at risk by Mill" in hover

@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from dashboard.charts.short_names import short_names
+from dashboard.charts.order_labels import short_names
 from solver.model.shop import Job, Shop
 
 

@@ -1,4 +1,4 @@
-"""Order numbers cut down to fit a narrow bar."""
+"""What tells an order's bars from the others: its colour, and its number cut down to fit."""
 
 import re
 from collections import Counter
@@ -8,6 +8,22 @@ from solver.model.caching import per_shop
 from solver.model.shop import Shop
 
 _FEWEST_CHARACTERS = 3  # two digits would be taken for an operation's number
+_LAST_DIGITS = 9
+
+
+@per_shop
+def colour_numbers(shop: Shop) -> list[int]:
+    """From the digits of its name, so that an order keeps its colour while others come and go.
+
+    One with no digits, or with those of an earlier order, takes the first that is free.
+    """
+    owners: dict[int, int] = {}
+    for position, job in enumerate(shop.jobs):
+        if number := int("0" + re.sub(r"\D", "", job.name)[-_LAST_DIGITS:]):
+            owners.setdefault(number - 1, position)
+    numbers = {position: number for number, position in owners.items()}
+    free = (number for number in range(len(shop.jobs)) if number not in owners)
+    return [numbers[position] if position in numbers else next(free) for position in range(len(shop.jobs))]
 
 
 @per_shop
