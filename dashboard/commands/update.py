@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from dashboard.commands.errors import CommandError
@@ -11,8 +12,10 @@ from dashboard.wording.shop_summary import shop_size
 from dashboard.wording.updates import describe_change, describe_pin, describe_progress, update_summary
 from solver.model.problems import ShopError
 from solver.model.shop import Shop
-from solver.replanning.updating.update import Update, Updater, loss_warnings
-from solver.tables.reading import read
+from solver.replanning.updating.older_export import APPLY, OLDER
+from solver.replanning.updating.statuses import as_exported
+from solver.replanning.updating.update import Update, Updater
+from solver.tables.reading import Reading, read
 from solver.tables.updates import read_export, read_moment
 
 _LINES = 50
@@ -23,16 +26,22 @@ def run(arguments: Namespace) -> int:
     for name, path in (("SHOP", arguments.shop), ("EXPORT", arguments.export)):
         _refuse_overwriting(out, Path(path).expanduser(), name)
     with questions_explained():
-        shop = _read_shop(arguments)
+        shop = _traced(_read_shop(arguments))
         export = read_export(arguments.export, shop, **reading_options(arguments))
         warn_of(export.reading)
         now = arguments.now and read_moment(arguments.now, shop, export, arguments.date_order)
-    done, _ = Updater(shop, export).run(now, arguments.keep_missing)
+    updater, answers = Updater(shop, export), dict(arguments.answer)
+    if updater.setback and updater.setback.is_plain and OLDER not in answers:
+        raise CommandError(
+            f"{arguments.export} looks older than the shop. {updater.setback.signs} Give the latest export "
+            f"or, if this is it, add --answer {OLDER}={APPLY}."
+        )
+    done = updater.run_unasked(now, arguments.keep_missing, answers, "--keep-missing")
     replace_shop_files(done.shop, out)
     _print_account(done, shop)
     print(f"Wrote {out}: {shop_size(done.shop)}.")
     print_warnings(done.warnings)
-    print_warnings([] if arguments.keep_missing else loss_warnings(shop, done, "--keep-missing"))
+    warn_of(Reading(done.shop, questions=done.questions))
     return 0
 
 
@@ -44,19 +53,25 @@ def _refuse_overwriting(out: Path, source: Path, name: str) -> None:
         raise CommandError(f"--out {out} would change {name}, {source}. Give another name or place.")
 
 
-def _read_shop(arguments: Namespace) -> Shop:
+def _read_shop(arguments: Namespace) -> Reading:
     """The flags are for the export. SHOP gets them only if it needs them, as an earlier export does."""
     options = reading_options(arguments)
     mapping = options["mapping"]
     try:
-        return read(arguments.shop, saved_mappings=[mapping] if mapping and mapping.header else []).shop
+        return read(arguments.shop, saved_mappings=[mapping] if mapping and mapping.header else [])
     except ShopError as error:
         for chosen in (options | {"mapping": None}, options):
             try:
-                return read(arguments.shop, **chosen).shop
+                return read(arguments.shop, **chosen)
             except ShopError:
                 continue
         raise error from None
+
+
+def _traced(reading: Reading) -> Shop:
+    """Where SHOP is itself an export, its progress is not the planner's."""
+    shop, is_export = reading.shop, "progress" not in reading.export.columns
+    return replace(shop, progress=tuple(map(as_exported, shop.progress))) if is_export else shop
 
 
 def _print_account(done: Update, before: Shop) -> None:
@@ -66,7 +81,9 @@ def _print_account(done: Update, before: Shop) -> None:
     is_kept = any(name in shop.job_index for name in done.missing)
     _print_list("New", done.new)
     _print_list("Finished, and removed", done.finished)
-    _print_list(f"Missing from the export, and {'kept' if is_kept else 'removed as finished'}", done.missing)
+    _print_list("Cancelled, and removed", done.cancelled)
+    _print_list("Renamed", [f"{old} is now {new}" for old, new in done.renamed])
+    _print_list(f"Missing from the export, and {'kept' if is_kept else 'removed'}", done.missing)
     for status in ("done", "running"):
         rows = [describe_progress(row, shop) for row in done.progress if row.status == status]
         _print_list(status.capitalize(), rows)

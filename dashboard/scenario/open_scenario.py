@@ -1,7 +1,7 @@
 """One tab's hold on a scenario. Every change goes to the workspace at once."""
 
 import itertools
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import msgspec
@@ -32,6 +32,7 @@ from solver.replanning.validity import without_pins_from
 from solver.tables.writing import shop_to_tables
 
 ADJUSTMENTS_KEPT = 50
+CLOSED_ORDERS_KEPT = 1000
 _RUN_FIELDS = tuple(run_changes(None))
 _revisions = itertools.count(1)
 
@@ -104,14 +105,17 @@ class OpenScenario(ScenarioView):
         if fresh and self.search and self.search.request.browser == self.browser:
             self.services.runner.abandon(self.id)
         draft = Draft.of(tables if fresh else with_typed_progress(tables, self.state.draft.tables))
-        afresh = (
-            run_changes(None) | {"issued": None, "last_export": Draft.of(export or tables)} if fresh else {}
-        )
+        afresh = run_changes(None) | {"issued": None, "closed_orders": ()} if fresh else {}
+        afresh |= {"last_export": Draft.of(export or tables)} if fresh else {}
         self._change({"draft": draft} | afresh, description)
 
-    def apply_update(self, tables: Tables, export_tables: Tables, description: str) -> None:
-        """Take the updated shop and remember the export that it came from, as one step."""
-        self._change({"draft": Draft.of(tables), "last_export": Draft.of(export_tables)}, description)
+    def apply_update(
+        self, tables: Tables, export_tables: Tables, description: str, closed: Sequence[str] = ()
+    ) -> None:
+        """Take the updated shop, and remember its export and the orders that it `closed`, as one step."""
+        names = tuple(dict.fromkeys((*closed, *self.state.closed_orders)))[:CLOSED_ORDERS_KEPT]
+        changes = {"draft": Draft.of(tables), "last_export": Draft.of(export_tables), "closed_orders": names}
+        self._change(changes, description)
 
     def save_shop(self, shop: Shop, description: str, *, fresh: bool = False) -> None:
         if fresh:

@@ -5,12 +5,20 @@ import streamlit as st
 from dashboard.ui.pages import page
 from dashboard.ui.replanning.stale_now import stale_now_notice
 from dashboard.ui.session import OpenScenario, address
-from dashboard.wording.text import MEASURE_HELP, format_headline, measure_name, plain, shown_measures
+from dashboard.wording.text import (
+    MEASURE_HELP,
+    count_of,
+    format_headline,
+    measure_name,
+    plain,
+    shown_measures,
+)
 from solver.decision.comparison import values_in
 from solver.model.measure import value_rows
 from solver.model.objectives import MEASURES
 from solver.model.plan import Plan
 from solver.model.shop import Shop
+from solver.replanning.finished import orders_left, plan_without
 from solver.replanning.validity import is_same_work
 from solver.search.result import Result
 
@@ -65,14 +73,24 @@ def require_result(
 
 
 def before_and_after(before: Plan | None, after: Plan) -> None:
-    """The measures of `after`, each with its earlier value and the change, if there is a `before`."""
+    """The measures of `after`, each with its earlier value and the change, if there is a `before`.
+
+    An order that has left the shop is no gain, so it counts on neither side."""
     shop, names = after.shop, shown_measures(after.shop)
     values = value_rows([after])[0]
-    earlier = None if before is None else values_in(value_rows([before]), before.shop, shop)[0]
+    left = orders_left(before.shop, shop) if before else set()
+    old, new = before and plan_without(before, left), plan_without(after, left)
+    earlier = None
+    if old and new:
+        earlier = values_in(value_rows([old]), old.shop, shop)[0] + values - value_rows([new])[0]
     for name, column in zip(names, st.columns(len(names)), strict=True):
         index = MEASURES.index(name)
         with column.container(gap=None):
             _metric(name, values[index], None if earlier is None else earlier[index], shop)
+    if before and left and earlier is not None:
+        added = len(shop.job_index.keys() - before.shop.job_index.keys())
+        news = f", and include the work of {count_of(added, 'new order')}" if added else ""
+        st.caption(f"The changes leave out {count_of(len(left), 'order')} that left the plan{news}.")
 
 
 def _metric(name: str, value: float, earlier: float | None, shop: Shop) -> None:

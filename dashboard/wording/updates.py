@@ -16,10 +16,13 @@ def update_summary(done: Update) -> str:
     counts = (
         (len(done.new), "new order", ""),
         (len(done.finished), "order", " finished"),
+        (len(done.cancelled), "order", " cancelled"),
+        (len(done.renamed), "order", " renamed"),
         (len(done.missing) - kept, "missing order", " removed"),
         (kept, "missing order", " kept"),
         (statuses.count("done"), "operation", " done"),
         (statuses.count("running"), "operation", " running"),
+        (len(done.new_machines), "new machine", ""),
         (len(done.changes), "change", ""),
         (len(done.released), "pin", " released"),
     )

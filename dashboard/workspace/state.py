@@ -57,7 +57,8 @@ class State(Struct, frozen=True):
 
     `previous` is the plan on show before `run`. `mishap` says why the last search did not finish.
     `last_export` is the last file as it was read, by which an update tells the planner's edits from its own.
-    `variation` is the standard deviation of run times, as a share of each."""
+    `variation` is the standard deviation of run times, as a share of each.
+    `closed_orders` are the latest that updates removed, by which an old export is known."""
 
     draft: Draft
     priorities: Priorities
@@ -70,6 +71,7 @@ class State(Struct, frozen=True):
     issued: Issue | None = None
     last_export: Draft | None = None
     variation: Annotated[float, Meta(ge=0, le=10)] = 0.2
+    closed_orders: tuple[str, ...] = ()
 
     @property
     def parts(self) -> list[Part]:

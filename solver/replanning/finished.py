@@ -1,9 +1,13 @@
-"""Clearing finished orders out of a shop that is in daily use."""
+"""Finished orders: clearing them out of a shop in daily use, and out of a comparison of its plans."""
 
 from collections.abc import Collection
 from dataclasses import replace
 
+import numpy as np
+
 from solver.model.fixed import fixed_by_machine, fixed_operations
+from solver.model.measure import make_plan
+from solver.model.plan import PLAN_ARRAYS, Plan
 from solver.model.shop import Shop
 
 
@@ -33,3 +37,25 @@ def without_jobs(shop: Shop, names: Collection[str]) -> Shop:
         progress=tuple(row for row in shop.progress if row.job not in gone),
         precedence=tuple(rule for rule in shop.precedence if gone.isdisjoint((rule.job, rule.after_job))),
     )
+
+
+def orders_left(before: Shop, after: Shop) -> set[str]:
+    """Those that have been removed since, or marked as done with no times."""
+    was = set(before.progress)
+    rows = (row for row in after.progress if row.status == "done" and row.end is None and row not in was)
+    untimed = {(row.job, row.operation) for row in rows}
+    return {
+        job.name
+        for job in before.jobs
+        if job.name not in after.job_index or (job.name, job.operations[-1].label) in untimed
+    }
+
+
+def plan_without(plan: Plan, names: Collection[str]) -> Plan | None:
+    """The other orders, if there are any, in the places that they have: to be measured, not followed."""
+    stays = np.array([job.name not in names for job, _ in plan.shop.operations])
+    if stays.all() or not stays.any():
+        return plan if stays.any() else None
+    arrays = {name: getattr(plan, name)[stays] for name in PLAN_ARRAYS}
+    arrays["sequence"] = (np.cumsum(stays) - 1)[plan.sequence[stays[plan.sequence]]]
+    return make_plan(without_jobs(plan.shop, names), **arrays)

@@ -24,9 +24,10 @@ Key = tuple[str, str]
 class Export:
     """An export's open work as a `shop`, which need not be one to solve, and what else it said.
 
-    `columns` has the table and key of each column that was there. The `finished` jobs are done or
-    cancelled, and the `unrouted` ones came without operations. Of operations, those `left_out` are not to
-    be planned, and those `assumed` have progress on a machine that the export did not name.
+    `columns` has the table and key of each column that was there. The `finished` jobs are done or,
+    if named there too, `cancelled`. The `unrouted` ones came without operations. Of operations, those
+    `left_out` are not to be planned, and those `assumed` have progress on a machine that the export did not
+    name.
     """
 
     shop: Shop
@@ -36,6 +37,12 @@ class Export:
     unrouted: frozenset[str] = frozenset()
     left_out: frozenset[Key] = frozenset()
     assumed: frozenset[Key] = frozenset()
+    cancelled: frozenset[str] = frozenset()
+
+    @property
+    def has_progress(self) -> bool:
+        """Whether it says of each operation how far it has come."""
+        return not self.columns.isdisjoint({("operations", "status"), ("operations", "quantity_done")})
 
     @staticmethod
     def of(shop: Shop, columns: Iterable[Key] = ()) -> "Export":
@@ -102,6 +109,7 @@ def _export(reading: Reading, known: Shop) -> Export:
         facts.unrouted,
         frozenset(facts.left_out),
         facts.assumed_machines,
+        frozenset(facts.cancelled),
     )
 
 

@@ -92,6 +92,7 @@ def _with_names_of(export: Export, shop: Shop) -> Export:
             precedence=tuple(placed(row, own, other) for row in theirs.precedence),
         ),
         finished=tuple(map(name, export.finished)),
+        cancelled=frozenset(map(name, export.cancelled)),
         unrouted=frozenset(map(name, export.unrouted)),
         left_out=frozenset((name(job), label_key(label)) for job, label in export.left_out),
         assumed=frozenset(key(*pair) for pair in export.assumed),

@@ -60,7 +60,8 @@ def _other_ways(shop: Shop, row: Progress, is_assumed: bool) -> Iterator[Progres
         row = replace(row, start=None)
         yield row
     for way in shop.operations[shop.operation_index[row.job, row.operation]][1].options if is_assumed else ():
-        yield replace(row, machine=way.machine, operator="", setter="", tool="")
+        origin = row.origin if way.machine == row.machine else row.origin._replace(machine="assumed")
+        yield replace(row, machine=way.machine, operator="", setter="", tool="", origin=origin)
 
 
 def _without_pins(shop: Shop) -> Shop:

@@ -8,6 +8,7 @@ from solver.model.shop import Job, Machine, Operation, Option, Resource, Shop
 from solver.tables.updates import Export
 
 UNKNOWN: Any = object()  # what the previous export said, where there is none
+STAGES = ("open", "running", "done")
 _TABLES = {
     Job: "jobs",
     Operation: "operations",
@@ -34,19 +35,29 @@ class Edit(NamedTuple):
     is_conflict: bool
     is_kept: bool
 
+    @property
+    def hides_work(self) -> bool:
+        """Whether, if it is kept, work that the export calls open is not planned."""
+        if self.cell.table != "progress":
+            return self.cell.column == "listed" and not self.planner
+        if self.cell.column == "status":
+            return STAGES.index(self.planner) > STAGES.index(self.export)
+        return bool(self.planner > self.export)
+
 
 @dataclass
 class Merge:
     """A three-way merge of the shop, the export and the `previous` export, all in the shop's terms.
 
     With no previous export, the new one always wins. Otherwise a planner's edit stays until the export's
-    value changes, unless `keep` says otherwise for its cell.
+    value changes, unless `keep` says otherwise for its cell. `answers` reply to the update's questions.
     """
 
     shop: Shop
     export: Export
     previous: Shop | None = None
     keep: Mapping[Cell, bool] = field(default_factory=dict)
+    answers: Mapping[str, str] = field(default_factory=dict)
     edits: list[Edit] = field(default_factory=list)
 
     def __post_init__(self) -> None:

@@ -11,6 +11,7 @@ from solver.replanning.pins import release_impossible_pins
 from solver.replanning.progress import progress_by_operation
 from solver.replanning.updating.clashes import without_clashing_runs
 from solver.replanning.updating.merge import Cell, Merge
+from solver.replanning.updating.new_machines import NewMachine, with_new_machines
 from solver.replanning.updating.orders import merged_operations, merged_order
 from solver.replanning.updating.plant import with_plant
 from solver.replanning.updating.statuses import Statuses
@@ -25,11 +26,12 @@ class Merged(NamedTuple):
     missing: tuple[str, ...]
     released: tuple[Progress, ...]
     warnings: list[Problem]
+    machines: list[NewMachine]
 
 
 def merged(merge: Merge, now: int, keep_missing: bool, baseline: Schedule | None) -> Merged:
     """Raises `ShopError` if the result cannot be planned."""
-    ours, statuses = merge.shop, Statuses(merge, baseline)
+    ours, statuses = merge.shop, Statuses(merge, baseline, now)
     kept, missing = _not_exported(merge, keep_missing)
     jobs = {name: statuses.of_job(ours.jobs[ours.job_index[name]], ()) for name in kept}
     jobs |= {job.name: statuses.of_job(job, passed) for job, passed in _exported(merge)}
@@ -41,17 +43,28 @@ def merged(merge: Merge, now: int, keep_missing: bool, baseline: Schedule | None
         jobs=tuple(jobs[name][0] for name in ours.job_index | jobs if name in jobs),
         progress=tuple(rows[key] for key in progress_by_operation(ours) | rows if key in rows),
     )
-    shop, warnings = without_clashing_runs(with_plant(merge, shop), statuses.certainty, statuses.is_assumed)
+    shop, machines = with_new_machines(merge, with_plant(merge, shop))
+    shop, warnings = without_clashing_runs(shop, statuses.certainty, statuses.is_assumed)
     # A pin whose time has gone by is no record of work, so its operation must be planned again.
     passed = [
         row for row in shop.progress if row.status == "pinned" and row.start is not None and row.start < now
     ]
-    shop, released = release_impossible_pins(shop, passed if now > ours.now else [])
+    shop, released = release_impossible_pins(
+        shop, [*(passed if now > ours.now else []), *_stopped_pins(shop)]
+    )
     if guessed := [row for row in shop.progress if row.status == "running" and statuses.is_guess(row)]:
         places = listing([f"{row.job} operation {row.operation} on {row.machine}" for row in guessed], 6)
         message = f"The export does not say where this is running, so it was assumed: {places}."
         warnings.append(Problem(message, "Correct the machines in the progress table.", severity="warning"))
-    return Merged(shop, tuple(missing), released, warnings)
+    return Merged(shop, tuple(missing), released, warnings, machines)
+
+
+def _stopped_pins(shop: Shop) -> Iterator[Progress]:
+    """Those that would tell the floor to start a machine while it is down."""
+    for row in shop.progress:
+        stops = (stop for stop in shop.downtime if stop.machine in (None, row.machine))
+        if row.status == "pinned" and row.start is not None:
+            yield from [row] if any(stop.start <= row.start < stop.end for stop in stops) else []
 
 
 def _not_exported(merge: Merge, keep_missing: bool) -> tuple[list[str], list[str]]:

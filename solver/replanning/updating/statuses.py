@@ -1,16 +1,16 @@
 """How far each operation has come, from what the shop recorded and what the export says."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from solver.model.baseline import Schedule
-from solver.model.shop import ROLES, Job, Operation, Progress, Shop
-from solver.replanning.progress import progress_by_operation
-from solver.replanning.updating.merge import UNKNOWN, Cell, Merge
+from solver.model.fixed import fixed_operations
+from solver.model.shop import ROLES, Job, Operation, Origins, Progress, Shop
+from solver.replanning.progress import is_counted, progress_by_operation
+from solver.replanning.updating.merge import STAGES, UNKNOWN, Cell, Merge
 
 Key = tuple[str, str]
-_STAGES = ("open", "running", "done")
 
 
 class Standing(NamedTuple):
@@ -24,6 +24,14 @@ class Standing(NamedTuple):
         return self.row.status if self.row and self.row.status != "pinned" else "open"
 
     @property
+    def stage(self) -> int:
+        return STAGES.index(self.status)
+
+    @property
+    def origin(self) -> Origins:
+        return self.row.origin if self.row and self.stage else Origins()
+
+    @property
     def pieces(self) -> float:
         counted = self.row.quantity_done if self.row else None
         return self.step.quantity_done if counted is None else counted
@@ -34,31 +42,54 @@ def standings(shop: Shop) -> dict[Key, Standing]:
     return {key: Standing(shop.operations[at][1], rows.get(key)) for key, at in shop.operation_index.items()}
 
 
-class Statuses:
-    """The merge of progress. Where the export leaves the machine open, the `baseline`'s is the next best."""
+def as_exported(row: Progress) -> Progress:
+    """A row that was read from an export. What it calls assumed stays so."""
+    origin = Origins._make("exported" if each == "typed" else each for each in row.origin)
+    return row if row.status == "pinned" else replace(row, origin=origin)
 
-    def __init__(self, merge: Merge, baseline: Schedule | None) -> None:
-        self.merge = merge
+
+class Statuses:
+    """The merge of progress. Where the export leaves the machine open, the `baseline`'s is the next best.
+
+    What was only assumed gives way to the export. What was typed is an edit like any other.
+    """
+
+    def __init__(self, merge: Merge, baseline: Schedule | None, now: int) -> None:
+        self.merge, self.now = merge, now
         self.ours, self.theirs = standings(merge.shop), standings(merge.export.shop)
         self.before = standings(merge.previous) if merge.previous else {}
         self.planned = {(row.job, row.operation): row.machine for row in baseline.rows} if baseline else {}
+        firsts = ((job.name, job.operations[0].label) for job in merge.shop.jobs)
+        routed = merge.export.shop.job_index.keys() - merge.export.unrouted
+        self._drops_done_work = any(key[0] in routed and key not in self.theirs for key in firsts)
 
     def of_job(self, job: Job, passed: Collection[str]) -> tuple[Job, list[Progress]]:
         """The job with its pieces done, and its rows. The `passed` operations are done."""
         found: list[Standing] = []
-        is_followed = False
-        for step in reversed(job.operations):
-            key = job.name, step.label
-            now = self._merged(key, step)
+        follower: Standing | None = None
+        for now in reversed(list(self._in_turn(job))):
+            key = job.name, now.step.label
+            is_passed = key[1] in passed and (now.status != "done" or now.origin.status == "assumed")
             # Work on an operation means that the lot has left those before it.
-            if (step.label in passed and now.status != "done") or (is_followed and now.status == "open"):
-                guess = Progress(*key, "done", step.options[0].machine)
+            if is_passed or (follower and now.status == "open"):
+                origin = follower.origin.status if follower and not is_passed else "exported"
+                step = job.operations[-1 - len(found)]
+                guess = Progress(*key, "done", step.options[0].machine, origin=Origins(*[origin] * 5))
                 now = Standing(step, self._with_what_we_knew(guess, step, is_assumed=True))
-            is_followed = is_followed or now.status != "open"
+            follower = now if now.stage else follower
             found.insert(0, self._runnable(key, now))
         return replace(job, operations=tuple(one.step for one in found)), [
             one.row for one in found if one.row
         ]
+
+    def _in_turn(self, job: Job) -> Iterator[Standing]:
+        """Work that was assumed cannot have begun if what it follows has gone back."""
+        is_held_up = False
+        for step in job.operations:
+            key = job.name, step.label
+            now = self._merged(key, step, is_last=step is job.operations[-1])
+            yield Standing(step) if is_held_up and now.origin.status == "assumed" else now
+            is_held_up = is_held_up or (key in self.ours and now.stage < self.ours[key].stage)
 
     def is_assumed(self, row: Progress) -> bool:
         """Whether the export says that it runs, but not where."""
@@ -79,40 +110,77 @@ class Statuses:
             return 0
         if not self.is_assumed(row):
             return 4
-        return 3 if ours and ours.status == "running" else 2 if ours or key in self.planned else 1
+        is_recorded = ours and ours.status == "running" and ours.origin.status != "assumed"
+        return 3 if is_recorded else 2 if ours or key in self.planned else 1
 
-    def _merged(self, key: Key, step: Operation) -> Standing:
+    def _merged(self, key: Key, step: Operation, *, is_last: bool) -> Standing:
         ours, theirs, before = self.ours.get(key, Standing(step)), self.theirs.get(key), self.before.get(key)
         if theirs is None:
             return Standing(step, ours.row)
-        status, pieces = ours.status, ours.pieces
-        if theirs.status != "open" or ("operations", "status") in self.merge.export.columns:
-            is_ahead = _STAGES.index(theirs.status) > _STAGES.index(ours.status)
-            status = self._value(key, "status", ours, theirs, before, is_ahead)
-        is_counted = self.merge.gives(Operation, "quantity_done") or theirs.pieces
-        if is_counted and status == "done":
+        status, pieces = self._status(key, ours, theirs, is_last=is_last), ours.pieces
+        has_count = self.merge.gives(Operation, "quantity_done") or theirs.pieces
+        if has_count and status == "done":
             pieces = theirs.pieces if theirs.status == "done" else pieces
-        elif is_counted:
-            pieces = self._value(key, "pieces", ours, theirs, before, theirs.pieces > pieces)
-        elif status != ours.status == "done":
+        elif has_count:
+            pieces = self._value(key, "pieces", ours, theirs, theirs.pieces > pieces)
+        elif status != ours.status == "done" or (
+            status != ours.status and ours.origin.quantity_done == "assumed"
+        ):
             pieces = 0
 
         row = ours.row if status == ours.status else None
-        is_news = not (before and before.row == theirs.row and status == ours.status)
-        if theirs.row and theirs.status == status and is_news:
-            row = self._with_what_we_knew(theirs.row, step, is_assumed=key in self.merge.export.assumed)
-            if status == ours.status == "running" and not is_counted and ours.row.machine == row.machine:  # type: ignore[union-attr]
-                row = ours.row if theirs.row.end is None else row
+        if theirs.row and theirs.status == status:
+            is_news = not (before and before.row == theirs.row and row) or ours.origin.status == "assumed"
+            goes_on = status == ours.status == "running"
+            is_outdated = goes_on and theirs.row.end is None and self._is_outdated(key)
+            told = self._with_what_we_knew(
+                as_exported(theirs.row), step, is_assumed=key in self.merge.export.assumed
+            )
+            is_no_more = (
+                goes_on and not has_count and told.end is None and row and row.machine == told.machine
+            )
+            if row and not is_outdated and (is_no_more or not is_news):
+                row = replace(row, origin=row.origin._replace(status=told.origin.status))
+            else:
+                row = told
         source = ours if pieces == ours.pieces else theirs
-        return _with_pieces(Standing(replace(step, quantity_done=source.step.quantity_done), row), pieces)
+        now = _with_pieces(Standing(replace(step, quantity_done=source.step.quantity_done), row), pieces)
+        if now.row and now.stage:
+            origin = "exported" if has_count and pieces == theirs.pieces else None
+            origin = origin or (ours.origin.quantity_done if pieces else now.origin.status)
+            now = now._replace(row=replace(now.row, origin=now.origin._replace(quantity_done=origin)))
+        return now
 
-    def _value(
-        self, key: Key, name: str, ours: Standing, theirs: Standing, before: Standing | None, is_ahead: bool
-    ) -> Any:
+    def _status(self, key: Key, ours: Standing, theirs: Standing, *, is_last: bool) -> str:
+        export = self.merge.export
+        if theirs.stage or ("operations", "status") in export.columns:
+            return str(self._value(key, "status", ours, theirs, theirs.stage > ours.stage))
+        # With no statuses, an export still says that the order is open, and may say which of its work is.
+        is_routed = key[0] not in export.unrouted
+        is_open = is_last or (is_routed and (export.has_progress or self._drops_done_work))
+        if ours.status != "done" or not is_open:
+            return ours.status
+        if ours.origin.status == "assumed":
+            return "open"
+        return str(self.merge.value(_cell(key, "status"), "done", "open", "open"))
+
+    def _is_outdated(self, key: Key) -> bool:
+        """Whether work that the export calls running would be over by now, or by an end that is a guess."""
+        shop, ours = self.merge.shop, self.ours[key]
+        if not ours.row or is_counted(shop, ours.row):
+            return False
+        is_guessed = ours.row.end is not None and ours.origin.end == "assumed"
+        is_counted_anew = self.merge.gives(Operation, "quantity_done") or self.theirs[key].pieces > 0
+        is_over = fixed_operations(shop)[shop.operation_index[key]].end <= self.now
+        return is_over or (is_guessed and is_counted_anew)
+
+    def _value(self, key: Key, name: str, ours: Standing, theirs: Standing, is_ahead: bool) -> Any:
         """Work that has gone on since the planner's entry is no conflict."""
-        had, given = getattr(before, name, UNKNOWN), getattr(theirs, name)
-        cell = Cell("progress", "{} operation {}".format(*key), "quantity_done" if name == "pieces" else name)
-        return given if is_ahead and given != had else self.merge.value(cell, getattr(ours, name), given, had)
+        had, given = getattr(self.before.get(key), name, UNKNOWN), getattr(theirs, name)
+        fact = "quantity_done" if name == "pieces" else name
+        if (is_ahead and given != had) or getattr(ours.origin, fact) == "assumed":
+            return given
+        return self.merge.value(_cell(key, fact), getattr(ours, name), given, had)
 
     def _with_what_we_knew(self, row: Progress, step: Operation, *, is_assumed: bool) -> Progress:
         key = row.job, row.operation
@@ -122,6 +190,10 @@ class Statuses:
             is_over = ours is not None and row.status == "done" and ours.status != "pinned"
             fitting = (name for name in known if is_over or step.option_on(name))
             row = replace(row, machine=next(fitting, row.machine))
+            if ours and ours.status != "pinned" and ours.machine == row.machine:
+                row = replace(row, origin=row.origin._replace(machine=ours.origin.machine))
+            elif len({way.machine for way in step.options}) > 1:
+                row = replace(row, origin=row.origin._replace(machine="assumed"))
         if ours is None or ours.machine != row.machine or row.status == "pinned":
             return row
         kept: dict[str, Any] = {role: getattr(row, role) or getattr(ours, role) for role in ROLES}
@@ -133,7 +205,8 @@ class Statuses:
             kept["start"] = ours.start
         if row.end is None and row.status == ours.status == "done" and (row.start or 0) <= (ours.end or 0):
             kept["end"] = ours.end
-        return replace(row, **kept)
+        times = {fact: getattr(ours.origin, fact) for fact in ("start", "end") if kept.get(fact) is not None}
+        return replace(row, **kept, origin=row.origin._replace(**times))
 
     def _runnable(self, key: Key, now: Standing) -> Standing:
         """Work that is running keeps the time that it had on its machine, even if the routing has changed."""
@@ -142,6 +215,10 @@ class Statuses:
             return now
         option = self.ours[key].step.option_on(row.machine)
         return Standing(replace(step, options=(*step.options, option)), row) if option else now
+
+
+def _cell(key: Key, column: str) -> Cell:
+    return Cell("progress", "{} operation {}".format(*key), column)
 
 
 def _with_pieces(now: Standing, pieces: float) -> Standing:

@@ -1,31 +1,39 @@
 """The update: yesterday's shop and today's export make today's shop, and an account of what changed."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
+from itertools import chain
 from typing import Any
 
 from solver.model.baseline import Schedule
 from solver.model.plan import Plan
 from solver.model.problems import Problem, ShopError
-from solver.model.shop import Progress, Shop
+from solver.model.shop import Origin, Progress, Shop
 from solver.replanning.updating.alignment import aligned, on_clock_of
 from solver.replanning.updating.merge import Cell, Edit, Merge
 from solver.replanning.updating.merging import Merged, merged
+from solver.replanning.updating.new_machines import NewMachine
+from solver.replanning.updating.older_export import APPLY, OLDER, setback
+from solver.replanning.updating.same_orders import SAME, renumbered, same_order_questions, same_orders
 from solver.replanning.updating.statuses import standings
 from solver.reports.input_changes import InputChange, input_changes
 from solver.tables.files.sources import Source
+from solver.tables.questions import Question
 from solver.tables.report import listing
 from solver.tables.updates import Export, read_export, read_moment
+from solver.tables.values.numbers import number_text
 
 
 @dataclass(frozen=True)
 class Update:
     """The updated shop, and how it differs from the one before.
 
-    `new`, `finished` and `missing` name jobs: those added, those removed as done or cancelled, and the open
-    ones that the export lacks. `progress` has the rows that are newly done or running, and `released` the
-    pins that can no longer hold. `changes` has every other difference, as table, item, what, before, after.
+    `new`, `finished`, `cancelled` and `missing` name jobs: those added, those removed as done or as
+    cancelled, and the open ones that the export lacks. `progress` has the rows that are newly done or
+    running, and `released` the pins that can no longer hold. `changes` has every other difference, as table,
+    item, what, before, after. `renamed` pairs the old and new names of orders that are the same, and
+    `questions` are those still unanswered.
     """
 
     shop: Shop
@@ -36,6 +44,10 @@ class Update:
     released: tuple[Progress, ...] = ()
     changes: tuple[InputChange, ...] = ()
     warnings: tuple[Problem, ...] = ()
+    cancelled: tuple[str, ...] = ()
+    renamed: tuple[tuple[str, str], ...] = ()
+    new_machines: tuple[NewMachine, ...] = ()
+    questions: tuple[Question, ...] = ()
 
 
 def update(
@@ -49,19 +61,22 @@ def update(
 ) -> Update:
     """Bring an export into the shop. `reading` holds options of `read`, for an export that is a file.
 
-    A `Shop` as the export lacks the columns in which it has only defaults. Where the export does not say on
-    which machine work is done, the `baseline` does. Raises `ShopError` for an export that cannot be used.
+    Its `answers` also reply to the update's own `questions`. A `Shop` as the export lacks the columns in
+    which it has only defaults. Where the export does not say on which machine work is done, the `baseline`
+    does. Raises `ShopError` for an export that cannot be used.
     """
     given = Export.of(export) if isinstance(export, Shop) else read_export(export, shop, **reading)
     if now is not None and not isinstance(now, int):
         now = read_moment(str(now), shop, given, reading.get("date_order"))
-    done, _ = Updater(shop, given, baseline=baseline).run(now, keep_missing)
-    loss = [] if keep_missing else loss_warnings(shop, done, "keep_missing")
-    return replace(done, warnings=(*given.reading.warnings, *done.warnings, *loss))
+    updater = Updater(shop, given, baseline=baseline)
+    done = updater.run_unasked(now, keep_missing, reading.get("answers") or {}, "keep_missing")
+    return replace(done, warnings=(*given.reading.warnings, *done.warnings))
 
 
 class Updater:
-    """An export, ready to be brought into a shop. With the `previous` one, the planner's edits stay."""
+    """An export, ready to be brought into a shop. With the `previous` one, the planner's edits stay.
+
+    `closed` names the orders that earlier updates removed."""
 
     def __init__(
         self,
@@ -69,6 +84,7 @@ class Updater:
         export: Export,
         previous: Shop | None = None,
         baseline: Plan | Schedule | None = None,
+        closed: Collection[str] = (),
     ) -> None:
         self.shop, self.previous = shop, previous and on_clock_of(previous, shop)
         self.export, self.baseline = (
@@ -77,6 +93,8 @@ class Updater:
         )
         names = zip(export.shop.job_index, self.export.shop.job_index, strict=True)
         self._respelt = [f'"{theirs}" as "{ours}"' for theirs, ours in names if theirs != ours]
+        self.setback = setback(shop, self.export, self.previous, set(closed))
+        self.same_order_questions = list(same_order_questions(shop, self.export, self.previous))
 
     @property
     def usual_now(self) -> int:
@@ -84,29 +102,71 @@ class Updater:
         return max(self.shop.now, self.export.shop.now) if self.export.shop.now else self.shop.now
 
     def run(
-        self, now: int | None = None, keep_missing: bool = False, keep: Mapping[Cell, bool] | None = None
+        self,
+        now: int | None = None,
+        keep_missing: bool = False,
+        keep: Mapping[Cell, bool] | None = None,
+        answers: Mapping[str, str] | None = None,
     ) -> tuple[Update, list[Edit]]:
         """The update, and the planner's edits that the export differs from. `keep` decides on those."""
-        merge = Merge(self.shop, self.export, self.previous, keep or {})
+        answers = answers or {}
+        if answers.get(OLDER, APPLY) != APPLY:
+            raise ShopError(
+                [Problem("This is not a choice.", f"Use {APPLY}.", text=answers[OLDER], source=OLDER)]
+            )
+        names = same_orders(self.shop, self.export, answers)
+        shop = renumbered(self.shop, self.export, names) if names else self.shop
+        merge = Merge(shop, self.export, self.previous, keep or {}, answers)
         result = merged(merge, self.usual_now if now is None else now, keep_missing, self.baseline)
-        done = _account(self.shop, result)
-        doubts = self._doubts(done, is_now_given=now is not None)
+        result = result._replace(shop=_with_own_weights(result.shop, shop, names.values()))
+        done = _account(shop, result, self.export.cancelled)
+        doubts = chain(self._doubts(done, is_now_given=now is not None), _work_doubts(shop, done.shop))
         warnings = (Problem(message, fix, severity="warning") for message, fix in doubts)
-        return replace(done, warnings=(*warnings, *result.warnings)), merge.edits
+        questions = [*([self.setback.question] if self.setback else []), *self.same_order_questions]
+        return replace(
+            done,
+            warnings=(*warnings, *result.warnings),
+            renamed=tuple(names.items()),
+            questions=tuple(question for question in questions if not answers.get(question.option)),
+        ), merge.edits
+
+    def run_unasked(
+        self, now: int | None, keep_missing: bool, answers: Mapping[str, str], option: str
+    ) -> Update:
+        """For where nobody can be asked, so that each doubt is a warning. `option` keeps missing orders."""
+        done, edits = self.run(now, keep_missing, answers=answers)
+        doubts = []
+        if not keep_missing and removes_most(self.shop, done):
+            lacked = f"{len(done.missing):,} of the {open_orders(self.shop):,} open orders"
+            fix = f"If it is only a part of the order book, update again with {option}."
+            doubts.append((f"The export lacks {lacked}, which are removed as finished.", fix))
+        if hidden := [edit.cell.item for edit in edits if edit.hides_work and edit.is_kept]:
+            message = f"The export still lists work that the shop has as done: {listing(hidden, 6)}."
+            doubts.append((message, "It is not planned. If it is open, remove its row of progress."))
+        if not self.setback and (undone := _undone(self.shop, done.shop, "typed")):
+            message = f"The export takes back progress that the shop had: {listing(undone, 6)}."
+            doubts.append((message, "That work is planned again. Check that the export is the latest one."))
+        for question in (one for one in done.questions if one.option != OLDER):
+            ours, theirs = question.option.removeprefix(SAME), question.choices[0]
+            fate = "Both are planned" if ours in done.shop.job_index else f"{ours} is removed with its pins"
+            doubts.append((f"{theirs} may be the same order as {ours}.", f"{fate}, unless that is answered."))
+        warnings = [self.setback.warning] if self.setback and OLDER not in answers else []
+        warnings += [new.warning for new in done.new_machines]
+        own = (Problem(message, fix, severity="warning") for message, fix in doubts)
+        return replace(done, warnings=(*done.warnings, *own, *warnings))
 
     def to_remember(self, done: Update, keep_missing: bool) -> Shop:
         """The next update's previous export: this one, with the earlier ones' values for what it lacks."""
         try:
-            merge = Merge(self.previous or self.shop, self.export)
+            shop = self.previous or self.shop
+            names = {old: new for old, new in done.renamed if old in shop.job_index}
+            merge = Merge(renumbered(shop, self.export, names), self.export)
             return merged(merge, done.shop.now, keep_missing, self.baseline).shop
         except ShopError:
             return self.export.shop
 
     def _doubts(self, done: Update, *, is_now_given: bool) -> Iterator[tuple[str, str]]:
-        shop, theirs, now = self.shop, self.export.shop.now, done.shop.now
-        if theirs and theirs < shop.now:
-            message = f"The export is of {shop.describe_time(theirs)}, before the shop's now."
-            yield message, "Check that it is the latest one."
+        shop, now = self.shop, done.shop.now
         if now < shop.now:
             yield f"Now goes back from {shop.describe_time(shop.now)}.", "Check the date."
         elif now == shop.now and not is_now_given and has_advanced(done):
@@ -116,10 +176,46 @@ class Updater:
             yield f"Jobs were matched despite their spelling: {listing(self._respelt, 5)}.", ""
 
 
+def _with_own_weights(shop: Shop, before: Shop, names: Collection[str]) -> Shop:
+    """An order that only changes its name keeps a weight that the planner gave it."""
+    own = {job.name: job.weight for job in before.jobs if job.name in names and job.weight != 1}
+    jobs = (replace(job, weight=own[job.name]) if job.name in own else job for job in shop.jobs)
+    return replace(shop, jobs=tuple(jobs)) if own else shop
+
+
+def _undone(before: Shop, after: Shop, origin: Origin) -> list[str]:
+    """The operations whose status had this origin, and has gone back."""
+    now = standings(after)
+    return [
+        "{} operation {}".format(*key)
+        for key, was in standings(before).items()
+        if was.origin.status == origin and key in now and now[key].stage < was.stage
+    ]
+
+
+def _work_doubts(before: Shop, after: Shop) -> Iterator[tuple[str, str]]:
+    if undone := _undone(before, after, "assumed"):
+        message = (
+            "This was filled in from the plan, but the export has it still to do, so it is planned again"
+        )
+        yield f"{message}: {listing(undone, 6)}.", ""
+    had, now = {job.name: job.quantity for job in before.jobs}, standings(after)
+    for job in (job for job in after.jobs if job.quantity > had.get(job.name, job.quantity)):
+        steps = (now[job.name, step.label] for step in job.operations)
+        if short := [one.step.label for one in steps if one.status == "done" and one.pieces < job.quantity]:
+            old, new, more = map(number_text, (had[job.name], job.quantity, job.quantity - had[job.name]))
+            which = f"operation {short[0]} is" if len(short) == 1 else f"operations {listing(short)} are"
+            yield (
+                f"{job.name} has gone up from {old} to {new} pieces, but {which} complete, so nothing is "
+                f"planned there for the other {more}.",
+                "If they are still to be made, reopen that work in the ERP, or add an order for them.",
+            )
+
+
 def has_advanced(done: Update) -> bool:
     """Whether the export tells of work that the shop did not know."""
     gone = set(done.missing) - done.shop.job_index.keys()
-    return bool(done.progress or done.finished or gone)
+    return bool(done.progress or done.finished or done.cancelled or gone)
 
 
 def open_orders(shop: Shop) -> int:
@@ -132,15 +228,7 @@ def removes_most(shop: Shop, done: Update) -> bool:
     return 2 * len(done.missing) > open_orders(shop)
 
 
-def loss_warnings(shop: Shop, done: Update, option: str) -> list[Problem]:
-    """For where nobody can be asked before most orders are removed."""
-    lacked = f"{len(done.missing):,} of the {open_orders(shop):,} open orders"
-    message = f"The export lacks {lacked}, which are removed as finished."
-    fix = f"If it is only a part of the order book, update again with {option}."
-    return [Problem(message, fix, severity="warning")] if removes_most(shop, done) else []
-
-
-def _account(before: Shop, result: Merged) -> Update:
+def _account(before: Shop, result: Merged, cancelled: Collection[str]) -> Update:
     shop, old = result.shop, standings(before)
     progress, reopened = [], []
     for key, now in standings(shop).items():
@@ -160,12 +248,16 @@ def _account(before: Shop, result: Merged) -> Update:
         change
         for change in input_changes(_only(before, both), _only(shop, both))
         if not (change.item in told_items and (change.table == "progress" or change.what == "quantity done"))
-        and (change.table, change.what) not in (("settings", "now"), ("jobs", "operations"))
+        and (change.table, change.what)
+        not in (("settings", "now"), ("jobs", "operations"), ("progress", "origin"))
     ]
+    gone = [name for name in before.job_index if name not in both and name not in result.missing]
     return Update(
         shop,
         new=tuple(name for name in shop.job_index if name not in both),
-        finished=tuple(name for name in before.job_index if name not in both and name not in result.missing),
+        finished=tuple(name for name in gone if name not in cancelled),
+        cancelled=tuple(name for name in gone if name in cancelled),
+        new_machines=tuple(result.machines),
         missing=result.missing,
         progress=tuple(progress),
         released=result.released,

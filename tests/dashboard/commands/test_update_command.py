@@ -1,11 +1,13 @@
 import re
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
 
 from solver import ColumnMapping, Machine, Shift, read_shop, write_shop
 from solver.model.shop import HOUR
+from solver.replanning.new_orders import part_model, rush_job
 from tests.dashboard.commands.test_solve import files_in
 from tests.shops import WEEKDAYS
 
@@ -47,6 +49,39 @@ def test_the_shop_may_be_yesterdays_export_and_a_stale_now_is_pointed_out(shopfr
     status, _, err = shopfront("update", *days, "--out", "new", "--start", "2026-12-21", "--keep-missing")
     assert (status, "now is still 2026-12-21 00:00" in err) == (0, True)
     assert "WO-24106" in read_shop("new").job_index
+
+
+def test_the_week_passes_unasked_and_an_older_export_must_be_vouched_for(shopfront, monday):
+    told = {}
+    for number, (last, day) in enumerate(
+        pairwise(("monday", "tuesday", "wednesday", "thursday", "friday")), 22
+    ):
+        status, out, err = shopfront(
+            "update", last, WEEK / f"{day}.xlsx", "--out", day, "--now", f"2026-12-{number} 06:00"
+        )
+        assert (status, "older" in err) == (0, False)
+        told[day] = out + err
+    assert "Cancelled, and removed:\n  WO-24114\n" in told["wednesday"]
+    assert "WO-24107 has gone up from 100 to 140" in told["wednesday"]
+    assert "VMC-3 is a new machine. It is set up like VMC-1, with a rate of 50" in told["thursday"]
+
+    for shop in ("friday", WEEK / "friday.xlsx"):
+        again = ("update", shop, WEEK / "tuesday.xlsx", "--out", "again", "--start", "2026-12-21 06:00")
+        status, _, err = shopfront(*again)
+        assert (status, "--answer older=apply" in err, Path("again").exists()) == (2, True, False)
+    assert shopfront(*again, "--answer", "older=apply").status == 0
+
+
+def test_a_quote_that_may_have_become_an_order_is_answered_by_a_flag(shopfront, monday):
+    quote = replace(
+        rush_job(monday, part_model(monday, "FL-3300"), "Rush 1", 30), customer="Customer Z", weight=7
+    )
+    write_shop(replace(monday, jobs=(*monday.jobs, quote)), "quoted")
+    command = ("update", "quoted", WEEK / "wednesday.xlsx", "--out", "new")
+    status, _, err = shopfront(*command)
+    assert (status, "same:Rush 1=WO-24160" in err) == (0, True)
+    assert "Rush 1 is now WO-24160" in shopfront(*command, "--answer", "same:Rush 1=WO-24160").out
+    assert [job.name for job in read_shop("new").jobs if job.weight == 7] == ["WO-24160"]
 
 
 def test_the_reading_flags_are_for_the_export_alone(shopfront):

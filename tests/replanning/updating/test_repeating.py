@@ -80,4 +80,8 @@ def test_nor_does_it_with_the_planners_edits_and_through_the_stored_tables(seed)
 @pytest.mark.parametrize("seed", range(20))
 def test_a_shop_is_its_own_export(seed):
     shop = case(seed)[1]
-    assert update(shop, shop).shop == shop
+    done = update(shop, shop)
+    assert done.shop == replace(
+        shop, progress=tuple(row for row in shop.progress if row not in done.released)
+    )
+    assert all(any(stop.start <= pin.start < stop.end for stop in shop.downtime) for pin in done.released)

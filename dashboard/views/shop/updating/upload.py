@@ -1,7 +1,7 @@
 """An export on its way into the shop. Nothing here changes the scenario until `apply`."""
 
 import uuid
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
@@ -19,15 +19,21 @@ from solver.tables.reading import Reading, Upload
 from solver.tables.updates import read_export
 from solver.tables.writing import shop_to_tables
 
+_OVERRULED = "overruled:"
+
 
 @dataclass(kw_only=True)
 class ExportUpload(Import):
-    """An upload that is read as an export of `shop`, whose tables have the key `tables_key`."""
+    """An upload that is read as an export of `shop`, whose tables have the key `tables_key`.
+
+    `overruled` has the open work that the planner chose, at the last update, to leave out of the plan."""
 
     shop: Shop
     tables_key: str
     previous: Shop | None
     baseline: Plan | None
+    closed: Sequence[str]
+    overruled: Collection[str] = ()
     updater: Updater | None = None
     _runs: dict[object, tuple[Update, list[Edit]]] = field(default_factory=dict)
 
@@ -45,8 +51,11 @@ class ExportUpload(Import):
             tables_key=scenario.tables_key,
             previous=last.reading[0] if last else None,
             baseline=scenario.floor_plan or scenario.plan,
+            closed=scenario.state.closed_orders,
         )
         remembered = answers_in(last.tables) if last else {}
+        upload.overruled = {key.removeprefix(_OVERRULED) for key in remembered if key.startswith(_OVERRULED)}
+        remembered = {key: answer for key, answer in remembered.items() if not key.startswith(_OVERRULED)}
         if not upload.needs_code_page:
             remembered.pop("encoding", None)
         for known in (remembered, {}) if remembered else ({},):
@@ -65,17 +74,21 @@ class ExportUpload(Import):
             saved_mappings=self.saved_mappings,
             answers=self.answers,
         )
-        self.updater = Updater(self.shop, export, self.previous, self.baseline)
+        self.updater = Updater(self.shop, export, self.previous, self.baseline, self.closed)
         self.run()  # so that an export which cannot be merged is refused like any other
         return export.reading
 
     def run(
-        self, now: int | None = None, keep_missing: bool = False, keep: Mapping[Cell, bool] | None = None
+        self,
+        now: int | None = None,
+        keep_missing: bool = False,
+        keep: Mapping[Cell, bool] | None = None,
+        replies: Mapping[str, str] | None = None,
     ) -> tuple[Update, list[Edit]]:
         assert self.updater
-        key = now, keep_missing, tuple((keep or {}).items())
+        key = now, keep_missing, tuple((keep or {}).items()), tuple((replies or {}).items())
         if key not in self._runs:
-            self._runs[key] = self.updater.run(now, keep_missing, keep)
+            self._runs[key] = self.updater.run(now, keep_missing, keep, replies)
         return self._runs[key]
 
     def suggested_now(self, clock: datetime) -> int:
@@ -85,7 +98,7 @@ class ExportUpload(Import):
             return done.shop.now
         if shop.start is None:
             return max([shop.now, *self._planned_times(done)])
-        if (by_clock := seconds_at(clock, shop) or 0) > shop.now:
+        if (by_clock := seconds_at(clock, shop) or 0) >= shop.now:
             return by_clock
         if not has_advanced(done):
             return shop.now
@@ -105,11 +118,16 @@ class ExportUpload(Import):
             int(plan.end[plan.shop.operation_index[key]]) for key in keys if key in plan.shop.operation_index
         ]
 
-    def apply(self, scenario: OpenScenario, done: Update, keep_missing: bool) -> None:
+    def apply(self, scenario: OpenScenario, done: Update, edits: list[Edit], keep_missing: bool) -> None:
         """One step, which one Undo takes back."""
         assert self.updater
         tables = draft_of(done.shop, scenario.state.draft).tables
         if mapping := self.mapping_to_save():
             scenario.save_mapping(mapping.name, mapping.to_json())
         export = shop_to_tables(self.updater.to_remember(done, keep_missing), "long")
-        scenario.apply_update(tables, with_answers(export, self.answers), f"Update from {self.name}")
+        kept = {_OVERRULED + edit.cell.item: "yes" for edit in edits if edit.hides_work and edit.is_kept}
+        gone = (*done.finished, *done.cancelled, *done.missing)
+        closed = [name for name in gone if name not in done.shop.job_index]
+        scenario.apply_update(
+            tables, with_answers(export, self.answers | kept), f"Update from {self.name}", closed
+        )

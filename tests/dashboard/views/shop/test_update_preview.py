@@ -5,7 +5,7 @@ import pytest
 
 from dashboard.views.shop.updating import preview
 from dashboard.workspace.exchange import export_scenario, import_scenario
-from solver.model.shop import HOUR, Shift
+from solver.model.shop import HOUR, Progress, Shift
 from tests.dashboard.scenarios import set_due, solve_now, wait_for_search
 from tests.dashboard.views.shop.test_shop_page import SAP, labelled, press, text_of, upload
 from tests.shops import MONDAY, WEEKDAYS, job, shop_of
@@ -28,11 +28,12 @@ def app(scenario, open_page, monkeypatch):
     return open_page("shop")
 
 
-def update_from(app, text):
+def update_from(app, text, name="erp.csv"):
     popover = f"shop_update_{app.session_state['shop_source_turn']}"
     app.session_state[popover] = True
     app.run().session_state[popover] = True
-    labelled(app.file_uploader, "Today's export").set_value([("erp.csv", text.encode(), "text/csv")]).run()
+    data = text.encode() if isinstance(text, str) else text
+    labelled(app.file_uploader, "Today's export").set_value([(name, data, "application/octet-stream")]).run()
     assert not app.exception
 
 
@@ -97,6 +98,48 @@ def test_an_export_without_most_orders_must_be_answered_for(app, scenario):
     labelled(app.radio, "lacks 2 of the 2 open orders").set_value(True).run()
     press(app, "Apply only")
     assert list(scenario.shop.job_index) == ["A", "B", "C"]
+
+
+def test_typed_progress_that_the_export_calls_open_is_asked_about_once(app, scenario):
+    scenario.save_shop(replace(SHOP, progress=(Progress("B", "1", "done", "M"),)), "Mark it done")
+    update_from(app.run(), SAME)
+    assert button(app, "Apply only").disabled
+    labelled(app.radio, "still has work open").set_value("mine").run()
+    press(app, "Apply only")
+    assert len(scenario.shop.progress) == 1
+
+    update_from(app, SAME)
+    assert not button(app, "Apply only").disabled
+    labelled(app.radio, "still has work open").set_value("export").run()
+    press(app, "Apply only")
+    assert scenario.shop.progress == ()
+
+
+def test_an_export_that_takes_progress_back_is_applied_once_it_is_vouched_for(app, scenario):
+    update_from(app, LATER)
+    press(app, "Apply only")
+    update_from(app, SAME)
+    assert button(app, "Apply only").disabled
+    labelled(app.checkbox, "It is the latest export").check().run()
+    press(app, "Apply only")
+    assert scenario.shop.progress == ()
+
+
+def test_a_new_machine_is_given_its_rate_in_the_preview(app, scenario):
+    update_from(app, SAME + "B,1,X,1,9,open\n")
+    labelled(app.number_input, "Rate").set_value(72.5).run()
+    press(app, "Apply only")
+    assert (scenario.shop.machines[-1].name, scenario.shop.machines[-1].rate) == ("X", 72.5)
+
+
+def test_an_order_that_leaves_is_not_shown_as_a_gain(scenario, open_page):
+    late = job("Late", {"N": 5}, due=HOUR, material_cost=900)
+    scenario.save_shop(replace(SHOP, jobs=(SHOP.jobs[1], late)), "Load", fresh=True)
+    solve_now(scenario).save_shop(replace(SHOP, jobs=SHOP.jobs[1:]), "Update")
+    solve_now(scenario)
+    app = open_page("solve")
+    assert {metric.delta for metric in app.metric} == {"no change"}
+    assert "The changes leave out 1 order that left the plan." in [each.value for each in app.caption]
 
 
 def test_a_bad_export_leaves_the_shop_as_it_was(app, scenario):
