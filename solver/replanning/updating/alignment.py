@@ -115,12 +115,15 @@ def _labels(theirs: Job, ours: Job, *, is_numbered: bool) -> dict[str, str]:
 
 
 def _with_machines_of(export: Export, shop: Shop) -> Export:
-    """To an export with no tables of its own, the shop's work centres and groups look like single names."""
+    """To an export with no tables, the shop's work centres, groups and M1/M2 look like single names."""
     theirs, centres = export.shop, work_centres(shop.machines)
     members = {name: [ours] for name, ours in respelt(theirs.machine_index, shop.machine_index).items()}
     for name in theirs.machine_index.keys() - shop.machine_index.keys() - members.keys():
+        parts = [part.strip() for part in name.split("/")]
         if loose(name) in centres:
             members[name] = centres[loose(name)]
+        elif all(part in shop.machine_index for part in parts):
+            members[name] = parts
 
     def each(rows: tuple[Any, ...]) -> tuple[Any, ...]:
         return tuple(

@@ -57,7 +57,8 @@ class Statuses:
     def __init__(self, merge: Merge, baseline: Schedule | None, now: int) -> None:
         self.merge, self.now = merge, now
         self.ours, self.theirs = standings(merge.shop), standings(merge.export.shop)
-        self.before = standings(merge.previous) if merge.previous else {}
+        earlier = standings(merge.previous) if merge.previous else {}
+        self.before = {key: one for key, one in earlier.items() if key in self.ours}  # else nothing was typed
         self.planned = {(row.job, row.operation): row.machine for row in baseline.rows} if baseline else {}
         firsts = ((job.name, job.operations[0].label) for job in merge.shop.jobs)
         routed = merge.export.shop.job_index.keys() - merge.export.unrouted
@@ -146,8 +147,8 @@ class Statuses:
         source = ours if pieces == ours.pieces else theirs
         now = _with_pieces(Standing(replace(step, quantity_done=source.step.quantity_done), row), pieces)
         if now.row and now.stage:
-            origin = "exported" if has_count and pieces == theirs.pieces else None
-            origin = origin or (ours.origin.quantity_done if pieces else now.origin.status)
+            origin = ours.origin.quantity_done if pieces else now.origin.status
+            origin = "exported" if has_count and pieces == theirs.pieces else origin
             now = now._replace(row=replace(now.row, origin=now.origin._replace(quantity_done=origin)))
         return now
 
