@@ -24,8 +24,8 @@ from solver.tables.schema.shop_tables import STEP_TABLES, TABLES
 from solver.tables.sheet import Sheet, Stored, clean
 from solver.tables.shop.assembly import assemble
 from solver.tables.shop.export_facts import ExportFacts
-from solver.tables.shop.file_unit import unit_of_run_times
 from solver.tables.shop.settings import choice_of
+from solver.tables.shop.units import unit_of_run_times
 from solver.tables.table import Table
 from solver.tables.values.numbers import number_text
 

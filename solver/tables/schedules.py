@@ -12,7 +12,7 @@ from solver.model.shop import ROLES, Shop, TimeUnit
 from solver.tables.files.sources import Source, load_files, read_sheets
 from solver.tables.headers.layout import cut_table
 from solver.tables.report import Report
-from solver.tables.schema.header_row import HEADER_DEPTH
+from solver.tables.schema.header_row import best_header
 from solver.tables.schema.spelling import squeeze
 from solver.tables.sheet import Sheet
 from solver.tables.shop.operation_rows import drop_totals
@@ -71,14 +71,13 @@ def baseline_doubts(schedule: Schedule, shop: Shop) -> list[Problem]:
 
 
 def _open(sheets: list[Sheet], shop: Shop, report: Report) -> Table:
-    def merit(place: tuple[Sheet, int]) -> tuple[int, bool]:
-        return len(_KEYS.keys() & map(squeeze, place[0].rows[place[1]])), squeeze(place[0].name) == "schedule"
-
-    places = [(sheet, at) for sheet in sheets for at in range(len(sheet.rows))[:HEADER_DEPTH]]
-    if (best := max(places, key=merit, default=None)) is None or best[0].faults:
+    sheet, at = best_header(
+        sheets, lambda sheet, row: (len(_KEYS.keys() & map(squeeze, row)), squeeze(sheet.name) == "schedule")
+    )
+    if not sheet.rows or sheet.faults:
         empty = Problem("The schedule is empty.", source=listing([sheet.source for sheet in sheets]))
         raise ShopError([fault for sheet in sheets for fault in sheet.faults] or [empty])
-    table = cut_table(best[0], "schedule", best[1], report)
+    table = cut_table(sheet, "schedule", at, report)
     for column, text in enumerate(table.header):
         if key := _KEYS.get(squeeze(text)):
             table.columns.setdefault(key, column)

@@ -10,6 +10,11 @@ from solver.tables.questions import Question
 _INVISIBLE = re.compile(
     r"\x1b\[[0-9;]*m|[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\u200e\u200f\u202a-\u202e\ufeff\ud800-\udfff]"
 )
+# What a spreadsheet would run.
+# A name that already starts with apostrophes gets one more, so that undoing the escape is exact.
+FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_HARMLESS = re.compile(r"-+|[+-](\d+\.?\d*|\.\d+)([eE][+-]?\d+)?( (h|min|s))?")
+_DIGITS_AS_FORMULA = re.compile(r'="(\d[\w.\-]*)"')
 
 
 class Stored(str):
@@ -101,3 +106,16 @@ def plain(text: str) -> str:
 def is_blank(text: str) -> bool:
     """Empty, or the dash that people type for "nothing here"."""
     return not text.strip("-—–−―‒‐－/ ")
+
+
+def escape_cell(text: str) -> str:
+    """Put an apostrophe before text that a spreadsheet would run. Signed numbers are left alone."""
+    return "'" + text if FORMULA.match(text) and not _HARMLESS.fullmatch(text) else text
+
+
+def unescape_cell(text: str) -> str:
+    """Undo `escape_cell`, and the `="007"` with which other exporters keep leading zeros."""
+    if text.startswith("'") and FORMULA.match(text):
+        return text[1:]
+    wrapped = _DIGITS_AS_FORMULA.fullmatch(text)
+    return wrapped[1] if wrapped else text

@@ -9,7 +9,6 @@ from pathlib import Path, PurePosixPath
 from solver.model.problems import Problem, ShopError, listing
 from solver.tables import limits
 from solver.tables.files import archives
-from solver.tables.files.member_names import named_members
 from solver.tables.files.text.decoding import decode, is_utf8, shared_code_page
 from solver.tables.files.text.delimited import read_delimited
 from solver.tables.files.workbooks.opening import is_document, is_workbook, read_workbook
@@ -120,7 +119,7 @@ def _unpack(file: Upload, report: Report) -> Iterator[Upload]:
         if archives.is_encrypted(archive):
             fix = "Unpack it with its password, and give the files themselves."
             raise ShopError([Problem("The zip file is password-protected.", fix, source=file.name)])
-        members = named_members(archive, report.answers.get("encoding"))
+        members = archives.named_members(archive, report.answers.get("encoding"))
         names = _tables_among(sorted(members), file.name, report)
         size = sum(members[name].file_size for name in names)
         limits.require_within(size, limits.MAX_FILE_BYTES, "unpacked", file.name)

@@ -8,12 +8,11 @@ import pandas as pd
 
 from solver.model.problems import Problem, listing
 from solver.model.shop import ROLES, SECONDS_PER_UNIT, TimeUnit
-from solver.tables.headers.columns import name_columns
+from solver.tables.headers.columns import claim_rare_columns, may_be_a_machine, name_columns
 from solver.tables.headers.guessing import guess_columns
 from solver.tables.headers.layout import cut_table
 from solver.tables.headers.mapping import FIELDS, ColumnMapping, NeedsMapping
 from solver.tables.headers.profiles import SAMPLE_ROWS
-from solver.tables.headers.rare_columns import claim_rare_columns, may_be_a_machine
 from solver.tables.headers.time_columns import check_rate_without_unit, find_method_column, take_unit
 from solver.tables.headers.wide_or_long import why_not_wide
 from solver.tables.report import Report

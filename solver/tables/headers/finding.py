@@ -2,17 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import cast
+from typing import NamedTuple, cast
 
 from solver.model.problems import Problem, ShopError, listing
 from solver.model.shop import SECONDS_PER_UNIT, TimeUnit
 from solver.tables.headers import exports
 from solver.tables.headers.column_pairs import unfold_pairs
 from solver.tables.headers.columns import name_columns
-from solver.tables.headers.layout import cut_table, missing_columns
+from solver.tables.headers.layout import cut_table, missing_columns, with_settings_header
 from solver.tables.headers.mapping import ColumnMapping
-from solver.tables.headers.matrices import unfold_matrices, with_jobs_down
-from solver.tables.headers.matrix import unfold_changeovers
+from solver.tables.headers.matrices import unfold_changeovers, unfold_matrices, with_jobs_down
 from solver.tables.headers.orders_alone import mapping_for_orders, orders_alone
 from solver.tables.headers.rare_tables import (
     Claim,
@@ -21,7 +20,6 @@ from solver.tables.headers.rare_tables import (
     find_routings,
     find_unreadable,
 )
-from solver.tables.headers.settings_layout import with_settings_header
 from solver.tables.headers.sheet_kinds import Clue, choose_sheets, is_export, named_kind
 from solver.tables.headers.unused_sheets import report_unused
 from solver.tables.questions import is_about_words
@@ -33,7 +31,13 @@ from solver.tables.schema.spelling import squeeze
 from solver.tables.sheet import Sheet
 from solver.tables.table import Table
 
-Export = tuple[Sheet, int, ColumnMapping]  # and the position of its header
+
+class Export(NamedTuple):
+    """Another system's sheet, the position of its header, and how to read it."""
+
+    sheet: Sheet
+    at: int
+    mapping: ColumnMapping
 
 
 def find_tables(
@@ -52,7 +56,7 @@ def find_tables(
         mapping = mapping_for_orders(sheets, mapping, saved)
     sheets, mapping = _unfold(sheets, mapping, report)
     export = _find_export(sheets, mapping, saved, report)
-    used = export[2] if export else mapping
+    used = export.mapping if export else mapping
     for each in (*filter(None, [used]), *reversed(saved)):
         kept = {
             option: answer
@@ -63,14 +67,14 @@ def find_tables(
     claims, rest = _claims(sheets, export, used, report)
     if may_be_orders and not claims and not export and (orders := orders_alone(sheets)):
         claims, rest = [orders], [sheet for sheet in rest if sheet is not orders.sheet]
-    if export and export[2].kind == "routings":
-        rest = [sheet for sheet in rest if sheet is not export[0]]
+    if export and export.mapping.kind == "routings":
+        rest = [sheet for sheet in rest if sheet is not export.sheet]
     chosen = choose_sheets(rest, report, is_alone=len(sheets) == 1)
     if export:
         chosen = {
-            kind: [sheet for sheet in found if sheet is not export[0]] for kind, found in chosen.items()
+            kind: [sheet for sheet in found if sheet is not export.sheet] for kind, found in chosen.items()
         }
-        chosen[export[2].kind] = [export[0]]
+        chosen[export.mapping.kind] = [export.sheet]
     kinds = {claim.kind for claim in claims}
     claims += [Claim(kind, sheet) for kind, found in chosen.items() if kind not in kinds for sheet in found]
     wanted = (*STEP_TABLES, "jobs") if may_be_orders and "jobs" in kinds else STEP_TABLES
@@ -97,7 +101,7 @@ def _open_all(claims: list[Claim], export: Export | None, report: Report) -> lis
         report.note(f"{sheet.source}: the {kind} table{''.join(f'; {note}' for note in sheet.notes)}.")
         if _has_faults(sheet, report):
             continue
-        if export and sheet is export[0]:
+        if export and sheet is export.sheet:
             tables.append(exports.apply_mapping(*export, report))
         elif table := open_table(sheet, kind, tables, report, columns):
             tables.append(table)
@@ -108,7 +112,7 @@ def _claims(
     sheets: list[Sheet], export: Export | None, mapping: ColumnMapping | None, report: Report
 ) -> tuple[list[Claim], list[Sheet]]:
     """The sheets that are told by a mapping or by what the others hold, and the remaining ones."""
-    free = [sheet for sheet in sheets if not export or sheet is not export[0]]
+    free = [sheet for sheet in sheets if not export or sheet is not export.sheet]
     claims = []
     for kind, columns in (mapping.tables if mapping else {}).items():
         if sheet := _sheet_with(columns, free, kind):
@@ -150,9 +154,9 @@ def _unfold(
     if mapping and new and not is_long:
         header = new.rows[exports.likeliest_header(new)[1]]
         ours = {
-            found[0]: text
+            found.key: text
             for text in header
-            if (found := meaning("operations", text)) and not is_rare("operations", found[0])
+            if (found := meaning("operations", text)) and not is_rare("operations", found.key)
         }
         kept = {key: text for key, text in mapping.columns.items() if text in header}
         unit = split_header(ours["time"]).unit
@@ -260,7 +264,7 @@ def _find_export(
                 if at is not None and (
                     mapping or (candidate.fits(sheet.rows[at]) and not candidate.problems())
                 ):
-                    return sheet, at, candidate
+                    return Export(sheet, at, candidate)
     if mapping:
         sheet = next(iter(chosen["operations"]), None) or operations_sheet(sheets, report)
         if not _has_faults(sheet, report):

@@ -32,7 +32,7 @@ class Glance:
     def headed(self, kind: str, *keys: str) -> list[str]:
         """The headers that mean one of these columns, best first."""
         found = {text: meaning(kind, text) for text in self.header}
-        ranks = {text: each[1] for text, each in found.items() if each and each[0] in keys}
+        ranks = {text: each.rank for text, each in found.items() if each and each.key in keys}
         return sorted(ranks, key=ranks.__getitem__)
 
     def cells(self, heading: str) -> list[str]:

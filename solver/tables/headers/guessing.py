@@ -5,7 +5,8 @@ from itertools import pairwise
 
 from solver.tables.headers.profiles import Profile
 from solver.tables.headers.wide_or_long import sure_machines, why_not_wide
-from solver.tables.schema.headings import is_unrelated, meaning
+from solver.tables.schema.header_row import known_columns
+from solver.tables.schema.headings import is_unrelated
 from solver.tables.table import Table
 from solver.tables.values.names import step_number
 
@@ -56,7 +57,7 @@ class _Guesser:
             return
         self._take("job", [column for column in self.free if column.hints[:1] == ["job"]])
         steps = [
-            column for column in self.free if (meaning("operations", column.header) or [""])[0] == "operation"
+            column for column in self.free if "operation" in known_columns("operations", [column.header])
         ]
         first = self.chosen.get("operation")
         if "job" not in self.chosen and steps and first and first.position < steps[0].position:

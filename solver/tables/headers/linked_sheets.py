@@ -56,10 +56,13 @@ def _with_machines(mapping: ColumnMapping, steps: Glance, others: list[Glance]) 
         if header_kind(each.sheet) is None and named_kind(each.sheet)[0] in (None, "machines")
     ]
     link = _best_link(steps.names(key), key, unknown) if key in steps.header else None
-    if link is None or not link[0].is_key(link[1]) or not steps.names(key) <= link[0].names(link[1]):
+    if link is None:
+        return mapping
+    machines, heading = link
+    if not machines.is_key(heading) or not steps.names(key) <= machines.names(heading):
         return mapping
     return replace(
-        mapping, tables=mapping.tables | {"machines": _guess(link[0], "machines", {"machine": link[1]})}
+        mapping, tables=mapping.tables | {"machines": _guess(machines, "machines", {"machine": heading})}
     )
 
 

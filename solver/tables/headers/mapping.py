@@ -154,7 +154,7 @@ def _is_remembered(option: str, choice: str) -> bool:
 
 def _lasting(headers: Iterable[str]) -> set[str]:
     found = {squeeze(text): meaning("operations", text) for text in headers}
-    return {text for text, key in found.items() if text and not (key and is_rare("operations", key[0]))}
+    return {text for text, each in found.items() if text and not (each and is_rare("operations", each.key))}
 
 
 class NeedsMapping(ShopError):

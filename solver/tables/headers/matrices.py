@@ -1,4 +1,4 @@
-"""Operations given as two matrices with a row for each job: one of machines and one of times."""
+"""Matrices to long tables: operations as one of machines and one of times, and changeovers as one."""
 
 import re
 from collections.abc import Iterator
@@ -10,7 +10,7 @@ from solver.tables.questions import FIXED_CHOICES, Question
 from solver.tables.report import Report
 from solver.tables.schema import synonyms
 from solver.tables.schema.header_row import find_header, known_columns
-from solver.tables.schema.headings import is_known, is_machine_like, mentions, split_header
+from solver.tables.schema.headings import is_known, is_machine_like, mentions, split_header, unit_in
 from solver.tables.schema.shop_tables import JOB_DETAILS
 from solver.tables.schema.spelling import words, words_of
 from solver.tables.schema.time_basis import unit_among
@@ -28,6 +28,7 @@ _STEP = re.compile(r"(?i)(o|op|oper|operation|step|stage|task|t|s|工序)?[ ._#-
 _JOB = re.compile(r"(?i)(j|job|order|工件)[ ._#-]*\d+")
 _UNIT_MARKS = {1: " (s)", 60: " (min)", 3600: " (h)"}
 _JOB_KEYS = {column.key for column in JOB_DETAILS if not column.is_rare}
+_DEPTH = 10
 
 
 @dataclass(eq=False)
@@ -91,7 +92,7 @@ def unfold_matrices(sheets: list[Sheet], report: Report) -> list[Sheet]:
         and machines.holds_machines
         and times.may_hold_times
     ]
-    pairs = [pair for pair in pairs if pair[1].is_called_times] or pairs
+    pairs = [(machines, times) for machines, times in pairs if times.is_called_times] or pairs
     if len(pairs) != 1:
         return sheets
     machines, times = pairs[0]
@@ -190,7 +191,9 @@ def _holds_positions(machines: _Matrix, report: Report) -> bool:
 
 def _by_position(row: list[str], machines: list[str], times: list[str]) -> list[tuple[str, str, str]]:
     steps = zip(row, machines, times, strict=False)
-    return [step for step in steps if not is_blank(step[0]) and (step[0], step[2]) != ("0", "0")]
+    return [
+        (at, machine, time) for at, machine, time in steps if not is_blank(at) and (at, time) != ("0", "0")
+    ]
 
 
 def _by_step(machines: _Matrix, times: _Matrix, job: str) -> list[tuple[str, str, str]]:
@@ -214,3 +217,27 @@ def with_jobs_down(sheet: Sheet) -> Sheet:
         return sheet
     rows = [list(row) for row in zip_longest(["job", *jobs], *sheet.rows[1:], fillvalue="")]
     return replace(sheet, rows=rows, numbers=sheet.numbers[:1] * len(rows))
+
+
+def unfold_changeovers(sheet: Sheet) -> Sheet:
+    """The same changeovers, one to a row; or the sheet as it is, if it is no such matrix."""
+    for at, (corner, *families) in enumerate(sheet.rows[:_DEPTH]):
+        body = sheet.rows[at + 1 :]
+        columns, rows = {loose(name) for name in families if name}, {loose(row[0]) for row in body}
+        if len(columns) < 2 or len(columns & rows) < max(len(columns), len(rows)) / 2:
+            continue
+        header = ["from", "to", "time" + _UNIT_MARKS.get(unit_in(corner) or 0, "")]
+        if re.match(r"(?i)to\b", corner):
+            header[:2] = "to", "from"
+        cells = [
+            (number, [row[0], family, time])
+            for number, row in zip(sheet.numbers[at + 1 :], body, strict=True)
+            for family, time in zip(families, row[1:], strict=False)
+            if not is_blank(time)
+        ]
+        return replace(
+            sheet,
+            rows=[header, *(row for _, row in cells)],
+            numbers=[sheet.numbers[at], *(number for number, _ in cells)],
+        )
+    return sheet

@@ -5,9 +5,8 @@ from enum import IntEnum
 
 from solver.model.problems import Problem
 from solver.tables.headers.exports import export_fields, likeliest_header
-from solver.tables.headers.layout import missing_columns
-from solver.tables.headers.matrix import unfold_changeovers
-from solver.tables.headers.settings_layout import setting_named
+from solver.tables.headers.layout import missing_columns, setting_named
+from solver.tables.headers.matrices import unfold_changeovers
 from solver.tables.questions import Question
 from solver.tables.report import Report
 from solver.tables.schema.header_row import find_header, known_columns
@@ -165,7 +164,7 @@ def _belongs(sheet: Sheet, kind: str, operations: Sheet, report: Report) -> bool
         return True
     keys = ("machine", "group") if kind == "machines" else ("job",)
     columns = [
-        at for at, text in enumerate(sheet.rows[at]) if (found := meaning(kind, text)) and found[0] in keys
+        at for at, text in enumerate(sheet.rows[at]) if (found := meaning(kind, text)) and found.key in keys
     ]
     names = {
         loose(row[column]) for row in sheet.rows[at + 1 :] for column in columns if column < len(row)

@@ -118,29 +118,37 @@ def stem_of(text: str) -> str:
     return _key(split_header(text).stem)
 
 
+class Meaning(NamedTuple):
+    """The column that a header names, and how far down its synonyms the header is."""
+
+    key: str
+    rank: int
+
+
 @lru_cache(maxsize=16384)
-def meaning(kind: str, text: str) -> tuple[str, int] | None:
-    """The column of this kind of table that the header names, and how far down its synonyms it is."""
+def meaning(kind: str, text: str) -> Meaning | None:
+    """In this kind of table."""
     if len(text) > _LONGEST_HEADER:
         return None
     header = split_header(text)
     if squeeze(text) in ("timeunit", "setupunit", "setuptimeunit"):
         return None
     if kind == "machines" and re.fullmatch(r"(?i)([$€£¥元]|eur|usd|gbp) ?(/|per) ?(h|hr|hour|小时)", text):
-        return "rate", len(HEADERS[kind]["rate"])
-    found = _RANKS.get(kind, {}).get(_key(header.stem))
-    if kind in STEP_TABLES and _is_output_rate(text) and not (found and found[0] == "time"):
-        return "time", len(HEADERS[kind]["time"])
+        return Meaning("rate", len(HEADERS[kind]["rate"]))
+    ranked = _RANKS.get(kind, {}).get(_key(header.stem))
+    found = Meaning(*ranked) if ranked else None
+    if kind in STEP_TABLES and _is_output_rate(text) and not (found and found.key == "time"):
+        return Meaning("time", len(HEADERS[kind]["time"]))
     is_length = len(header.remark) > 1 and unit_in(header.remark)  # as in "Machine hours"
-    if kind in STEP_TABLES and found and found[0] in ("machine", "operation") and is_length:
-        return "time", len(HEADERS[kind]["time"])
-    if found and found[0] in ROLES and header.remark not in ("", "s"):
+    if kind in STEP_TABLES and found and found.key in ("machine", "operation") and is_length:
+        return Meaning("time", len(HEADERS[kind]["time"]))
+    if found and found.key in ROLES and header.remark not in ("", "s"):
         return None  # as in "Operator (min)"
-    if found and found[0] == "transfer" and header.unit:
+    if found and found.key == "transfer" and header.unit:
         return None
-    if found and found[0] == "weight" and {"kg", "g", "t", "lb", "lbs"} & set(words_of(header.remark)):
+    if found and found.key == "weight" and {"kg", "g", "t", "lb", "lbs"} & set(words_of(header.remark)):
         return None
-    if found and found[0] in ("job", "operation", "machine") and re.search(r"\d|^.$", header.remark):
+    if found and found.key in ("job", "operation", "machine") and re.search(r"\d|^.$", header.remark):
         return found if text.endswith("(s)") else None  # "Machine D" heads a column of times
     return found
 

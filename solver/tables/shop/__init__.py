@@ -1,1 +1,1 @@
-"""Named tables to a Shop, one file a table."""
+"""Named tables to a Shop, one file a table or a doubt about one."""

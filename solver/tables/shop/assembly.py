@@ -11,14 +11,12 @@ from solver.tables.schema.shop_tables import STEP_TABLES
 from solver.tables.sheet import Sheet
 from solver.tables.shop.changeovers import read_changeovers
 from solver.tables.shop.downtime import read_downtime
-from solver.tables.shop.export_facts import ExportFacts
+from solver.tables.shop.export_facts import ExportFacts, with_what_routings_need, without_outside_links
 from solver.tables.shop.jobs import JobsReader
-from solver.tables.shop.known_shop import with_what_routings_need, without_outside_links
 from solver.tables.shop.like_machines import settle_like_machines
 from solver.tables.shop.links import LinksReader
 from solver.tables.shop.lost_hours import lost_hours
-from solver.tables.shop.machine_types import find_group_column
-from solver.tables.shop.machines import MachineList
+from solver.tables.shop.machines import MachineList, find_group_column
 from solver.tables.shop.open_work import OpenWork
 from solver.tables.shop.operations import OperationsReader
 from solver.tables.shop.own_shifts import check_own_shifts
@@ -28,9 +26,9 @@ from solver.tables.shop.progress import read_progress
 from solver.tables.shop.resources import ResourceList
 from solver.tables.shop.settings import read_settings
 from solver.tables.shop.shifts import read_shifts
+from solver.tables.shop.steps import settle_zeros
 from solver.tables.shop.units import describe_units
 from solver.tables.shop.unused_columns import describe_columns
-from solver.tables.shop.zeros import settle_zeros
 from solver.tables.table import Table
 from solver.tables.values.cells import Cells
 from solver.tables.values.notation import Notation
@@ -104,12 +102,10 @@ class _Assembly:
         for reader in readers.values():
             found = [step for routing in reader.routings.values() for step in routing.steps.values()]
             settle_zeros(found, reader.table, self.report)
-            used |= {way.machine for step in found for way in step.choices}
+            used |= {key.machine for step in found for key in step.options}
         self.machines.drop_totals(used)
         parts = Parts(readers.get("routings"), self.known.routings if self.known else (), self.cells)
-        return JobsReader(
-            readers["operations"], parts, orders, self.cells, self.known.jobs if self.known else ()
-        )
+        return JobsReader(readers["operations"], parts, orders, self.known.jobs if self.known else ())
 
     def _read_links(self) -> LinksReader:
         links = LinksReader(self.reader, self.jobs, self.known.job_index if self.known else None)
@@ -177,7 +173,7 @@ class _Assembly:
         return ExportFacts(
             tuple(name for name in over if over[name] == "done"),
             tuple(name for name in over if over[name] == "cancelled"),
-            self.work.left_out,
+            {(key.job, key.label): state for key, state in self.work.left_out.items()},
             frozenset(self.work.assumed),
             {table.kind: frozenset(table.columns) for table in self.tables},
             self.reader.priorities,

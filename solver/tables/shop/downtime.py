@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from solver.model.shop import DAY, HOUR, Downtime
 from solver.tables.sheet import is_blank
 from solver.tables.shop.machines import MachineList
+from solver.tables.shop.places import Place
 from solver.tables.table import Table
 from solver.tables.values.cells import Cells, duration, whole
 from solver.tables.values.dates import Moment
@@ -20,9 +21,9 @@ def read_downtime(table: Table, cells: Cells, machines: MachineList) -> Iterator
         start = cells.require(table, row, "start", point)
         day = cells.read(table, row, "start", moment) if start is not None else None
         if is_blank(table.text(row, "end")):
-            end = _end_by_length(table, row, cells, start or 0, day)
+            end = _end_by_length(Place(table, row), cells, start or 0, day)
         else:
-            end = _given_end(table, row, cells, start, day)
+            end = _given_end(Place(table, row), cells, start, day)
         if start is not None and end is not None and end < start:
             cells.report.add(
                 table.problem(row, "end", "The downtime ends before it starts.", "Correct either.")
@@ -32,8 +33,9 @@ def read_downtime(table: Table, cells: Cells, machines: MachineList) -> Iterator
             yield Downtime(start or 0, end or 0, machine, **fields), row
 
 
-def _given_end(table: Table, row: int, cells: Cells, start: int | None, day: Moment | None) -> int | None:
+def _given_end(place: Place, cells: Cells, start: int | None, day: Moment | None) -> int | None:
     """A time of day alone is the first such time after the start."""
+    table, row = place.table, place.row
     text = table.text(row, "end")
     is_clock = _CLOCK.fullmatch(text) or ("start time" in table.columns and len(text) <= 5)
     if is_clock and start is None:
@@ -45,7 +47,8 @@ def _given_end(table: Table, row: int, cells: Cells, start: int | None, day: Mom
     return None if clock is None else start + ((clock - began) % DAY or DAY)
 
 
-def _end_by_length(table: Table, row: int, cells: Cells, start: int, day: Moment | None) -> int | None:
+def _end_by_length(place: Place, cells: Cells, start: int, day: Moment | None) -> int | None:
+    table, row = place.table, place.row
     length = whole(cells.read(table, row, "duration", duration))
     is_bare = bool(day and day.is_bare)
     if is_bare and (length is None or 0 < length < DAY):

@@ -1,7 +1,9 @@
-"""What an export said that a Shop does not hold. Updating a shop from it needs these."""
+"""An export that updates a known shop: what it says beyond a `Shop`, and what it borrows from that one."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+
+from solver.model.shop import ROLES, Shop
 
 
 @dataclass(frozen=True)
@@ -22,3 +24,28 @@ class ExportFacts:
     columns: Mapping[str, frozenset[str]] = field(default_factory=dict)
     priorities: Mapping[str, float] = field(default_factory=dict)
     unrouted: frozenset[str] = frozenset()
+
+
+def with_what_routings_need(shop: Shop, known: Shop) -> Shop:
+    """With the machines and resources that its jobs took over along with the known shop's routings."""
+    options = [option for _, step in shop.operations for option in step.options]
+    missing = {option.machine for option in options} - shop.machine_index.keys()
+    machines = [machine for machine in known.machines if machine.name in missing]
+    names = {name for each in (*options, *machines) for role in ROLES for name in getattr(each, role, ())}
+    names -= {name for resource in shop.resources for name in (resource.name, resource.group)}
+    resources = [
+        each
+        for each in known.resources
+        if names & {each.name, each.group} and each.name not in shop.resource_index
+    ]
+    return replace(shop, machines=(*shop.machines, *machines), resources=(*shop.resources, *resources))
+
+
+def without_outside_links(shop: Shop) -> Shop:
+    """What can be checked by itself."""
+    own = shop.job_index
+    return replace(
+        shop,
+        jobs=tuple(replace(job, after=tuple(filter(own.__contains__, job.after))) for job in shop.jobs),
+        precedence=tuple(rule for rule in shop.precedence if rule.job in own and rule.after_job in own),
+    )

@@ -10,25 +10,23 @@ from solver.tables import limits
 from solver.tables.headers.layout import is_total
 from solver.tables.schema.description import Column, Kind
 from solver.tables.schema.headings import stem_of
-from solver.tables.schema.shop_tables import JOB_DETAILS
+from solver.tables.schema.shop_tables import JOBS
 from solver.tables.schema.synonyms import PER_PIECE
 from solver.tables.schema.time_basis import parse_basis
 from solver.tables.sheet import is_blank
 from solver.tables.shop.operations import OperationsReader
-from solver.tables.shop.options import operation_of
-from solver.tables.shop.order_columns import Details, details_in, keep_order_columns, keep_other_columns
 from solver.tables.shop.parts import Parts
 from solver.tables.shop.places import Place
-from solver.tables.shop.priorities import priority_weights
-from solver.tables.shop.statuses import job_state
-from solver.tables.shop.steps import Step, StepList
+from solver.tables.shop.statuses import job_state, priority_weights
+from solver.tables.shop.steps import Step, StepList, operation_of
+from solver.tables.shop.unused_columns import Details, details_in, keep_order_columns, keep_other_columns
 from solver.tables.table import Table
-from solver.tables.values.cells import Cell, Cells
+from solver.tables.values.cells import Cell
 from solver.tables.values.names import Names
 from solver.tables.values.parsers import read_value
 from solver.tables.values.points import point
 
-_COLUMNS = [column for column in JOB_DETAILS if column.kind is not Kind.JOBS]  # links wait for all the names
+_COLUMNS = [column for column in JOBS.columns if column.kind not in (Kind.JOB, Kind.JOBS)]  # links come later
 _OVER = ("done", "cancelled")
 
 
@@ -41,17 +39,17 @@ class JobsReader:
     """
 
     def __init__(
-        self,
-        operations: OperationsReader,
-        parts: Parts,
-        table: Table | None,
-        cells: Cells,
-        known: Iterable[Job] = (),
+        self, operations: OperationsReader, parts: Parts, table: Table | None, known: Iterable[Job]
     ) -> None:
         self._known = {} if operations.table.rows else {job.name: job for job in known}
         has_quantity = any(each and "quantity" in each.columns for each in (table, operations.table))
         self._quantities = {} if has_quantity else {job.name: job.quantity for job in known}
-        self.operations, self.parts, self.cells, self.report = operations, parts, cells, cells.report
+        self.operations, self.parts, self.cells, self.report = (
+            operations,
+            parts,
+            parts.cells,
+            operations.report,
+        )
         self.names, self.families = operations.jobs, Names("family", self.report)
         self.values: dict[str, dict[str, Any]] = {name: {} for name in operations.routings}
         self.origins: dict[tuple[str, str], Place] = {}
@@ -205,7 +203,7 @@ class JobsReader:
     def _require_size(self, parts: Counter[str]) -> None:
         """Before any routing is copied: two small tables can multiply to millions of operations."""
         own = [step for job in self.operations.routings.values() for step in job.steps.values()]
-        operations, options = len(own), sum(len(step.choices) for step in own)
+        operations, options = len(own), sum(len(step.options) for step in own)
         for part, jobs in parts.items():
             counts = self.parts.option_counts(part)
             operations, options = operations + jobs * len(counts), options + jobs * sum(counts)

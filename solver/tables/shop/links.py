@@ -12,6 +12,7 @@ from solver.tables.shop.progress import step_named
 from solver.tables.table import Table
 from solver.tables.values.lists import split_names
 from solver.tables.values.names import label_key, loose
+from solver.tables.values.parsers import other_columns, read_fields
 
 _NOTHING = ("0", "none", "no", "n/a", "[]")
 
@@ -97,6 +98,7 @@ class LinksReader:
         return name in steps and label in labels[labels.index(steps[name]) + 1 :]
 
     def read_precedence(self, table: Table) -> None:
+        others = other_columns(table, "job", "operation", "after_job", "after_operation")
         for row in range(len(table.rows)):
             job = self._job(Place(table, row, "job"), self.cells.name(table, row, "job"))
             label = self._label(Place(table, row, "operation"), job)
@@ -104,9 +106,10 @@ class LinksReader:
                 other = self._job(Place(table, row, "after_job"), text)
                 its_label = self._label(Place(table, row, "after_operation"), other)
                 if job and other:
-                    self.rules.setdefault(
-                        Precedence(job, other, label, its_label), Place(table, row, "after_job")
+                    rule = Precedence(
+                        job, other, label, its_label, **read_fields(table, row, others, self.cells)
                     )
+                    self.rules.setdefault(rule, Place(table, row, "after_job"))
 
     def _job(self, place: Place, text: str) -> str | None:
         if name := self.names.find(text) or (text in (self.elsewhere or ()) and text):

@@ -8,22 +8,28 @@ from solver.model.problems import listing
 from solver.model.shop import Job, Operation, Progress
 from solver.tables.shop.jobs import JobsReader
 from solver.tables.shop.places import Place
-from solver.tables.shop.steps import Step, Way
+from solver.tables.shop.steps import OptionKey, Step
 
-Key = tuple[str, str]  # a job and an operation
 _LONGEST_PATH = 500
 
 
+class Key(NamedTuple):
+    """An operation."""
+
+    job: str
+    label: str
+
+
 class _Begun(NamedTuple):
-    """An operation that the export calls done or running, and the ways in which it may be so."""
+    """An operation that the export calls done or running, and the options by which it may be so."""
 
     step: Step
-    ways: list[Way]
+    options: list[OptionKey]
     state: str
 
     @property
     def machines(self) -> list[str]:
-        return list(dict.fromkeys(way.machine for way in self.ways))
+        return list(dict.fromkeys(option.machine for option in self.options))
 
     @property
     def place(self) -> Place:
@@ -44,11 +50,13 @@ class OpenWork:
     ) -> None:
         self.reader, self.report = reader, reader.report
         self.over, self.left_out, self.assumed = dict(reader.over), dict[Key, str](), list[Key]()
-        self.progress = {(row.job, row.operation): (row, place) for row, place in recorded}
+        self.progress = {Key(row.job, row.operation): (row, place) for row, place in recorded}
         self._begun: dict[Key, _Begun] = {}
         self.jobs = {name: left for name, job in jobs.items() if (left := self._what_is_left(job))}
         self.progress = {
-            key: row for key, row in self.progress.items() if key[0] in self.jobs and key not in self.left_out
+            key: row
+            for key, row in self.progress.items()
+            if key.job in self.jobs and key not in self.left_out
         }
         self._record_all()
         self._tell()
@@ -74,7 +82,7 @@ class OpenWork:
             return job
         previous = "done"
         for label, state in states.items():
-            previous = self._follow((job.name, label), steps[label], state, previous)
+            previous = self._follow(Key(job.name, label), steps[label], state, previous)
         return replace(
             job,
             operations=tuple(each for each in job.operations if (job.name, each.label) not in self.left_out),
@@ -113,12 +121,12 @@ class OpenWork:
             )
             self._warn(step, message, "Correct the status of the earlier step.")
         elif state in ("done", "running"):
-            ways = [
-                way for way, choice in step.choices.items() if step.states.get(choice.row, state) == state
+            options = [
+                option for option, given in step.options.items() if step.states.get(given.row, state) == state
             ]
-            told = [way for way in ways if step.choices[way].row in step.states] or ways
-            pinned = [way for way in told if row and way.machine == row.machine]
-            self._begun[key] = _Begun(step, pinned or told or list(step.choices), state)
+            told = [option for option in options if step.options[option].row in step.states] or options
+            pinned = [option for option in told if row and option.machine == row.machine]
+            self._begun[key] = _Begun(step, pinned or told or list(step.options), state)
             return state
         return "open"
 
@@ -131,10 +139,10 @@ class OpenWork:
         stopped: set[str] = set()
         for key, begun in self._begun.items():
             machine = machines.get(key) if begun.state == "running" else next(iter(begun.machines), None)
-            if machine and key[0] not in stopped:
+            if machine and key.job not in stopped:
                 self._record(key, begun, machine)
             elif begun.machines:
-                stopped.add(key[0])
+                stopped.add(key.job)
                 message = "Other running work is in its way, so its remaining pieces are planned anew."
                 self._warn(begun.step, message, "Leave one operation running on each machine.")
 
@@ -158,22 +166,22 @@ class OpenWork:
         return {key: machine for machine, key in owners.items()}
 
     def _record(self, key: Key, begun: _Begun, machine: str) -> None:
-        job = self.jobs[key[0]]
-        made = next(each.quantity_done for each in job.operations if each.label == key[1])
+        job = self.jobs[key.job]
+        made = next(each.quantity_done for each in job.operations if each.label == key.label)
         row = Progress(*key, "done", machine)
         if begun.state == "running":
             row = Progress(*key, "running", machine, quantity_done=made)
-        [way, *others] = [way for way in begun.ways if way.machine == machine]
-        has_rivals = sum(each.machine == machine for each in begun.step.choices) > 1
+        [option, *others] = [option for option in begun.options if option.machine == machine]
+        has_rivals = sum(each.machine == machine for each in begun.step.options) > 1
         resources = self.reader.operations.machines.resources.resources
-        if has_rivals and not others and len(way.operator) == 1 and way.operator[0] in resources:
-            row = replace(row, operator=way.operator[0])
+        if has_rivals and not others and len(option.operator) == 1 and option.operator[0] in resources:
+            row = replace(row, operator=option.operator[0])
         self.progress[key] = row, begun.place
         self.assumed += [key] * (len(begun.machines) > 1)
         steps = (
-            replace(each, quantity_done=0.0) if each.label == key[1] else each for each in job.operations
+            replace(each, quantity_done=0.0) if each.label == key.label else each for each in job.operations
         )
-        self.jobs[key[0]] = replace(job, operations=tuple(steps))
+        self.jobs[key.job] = replace(job, operations=tuple(steps))
 
     def _tell(self) -> None:
         for state, word in (("done", "finished"), ("cancelled", "cancelled")):

@@ -2,27 +2,30 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
 from dataclasses import replace
 
-from solver.model.problems import Severity
-from solver.model.shop import ROLES, Operation
+from solver.model.shop import Operation
 from solver.tables import limits
 from solver.tables.questions import STATIONS
 from solver.tables.schema.description import Kind
 from solver.tables.sheet import is_blank, without_shared_label
-from solver.tables.shop.choices import Choice, LongChoices
 from solver.tables.shop.equal_numbers import settle_equal_numbers
 from solver.tables.shop.machines import MachineList
-from solver.tables.shop.operation_rows import drop_float_zeros, drop_totals, fill_down, take_rate_row
-from solver.tables.shop.routes import unfold_routes
+from solver.tables.shop.operation_rows import (
+    drop_float_zeros,
+    drop_totals,
+    fill_down,
+    take_rate_row,
+    unfold_routes,
+)
+from solver.tables.shop.options import OptionsReader
 from solver.tables.shop.statuses import step_state
-from solver.tables.shop.steps import Step, StepList, Way
+from solver.tables.shop.steps import OptionRow, Step, StepList
 from solver.tables.shop.wide import WideColumns
 from solver.tables.table import Table
-from solver.tables.values.cells import Cells, rate, whole
+from solver.tables.values.cells import Cells, rate
 from solver.tables.values.names import Names, label_key, loose, natural_order, step_number
-from solver.tables.values.parsers import other_columns, read_fields, read_value
+from solver.tables.values.parsers import other_columns, read_value
 
 
 class OperationsReader:
@@ -34,7 +37,6 @@ class OperationsReader:
         self.jobs = Names(table.owner, self.report)
         self._noun = table.owner.capitalize()
         self.routings: dict[str, StepList] = {}
-        self._option_count = 0
         self._spellings: dict[str, str] = {}
         is_wide = "machine" not in table.columns
         rates = take_rate_row(table) if is_wide else None
@@ -50,8 +52,7 @@ class OperationsReader:
         self._preferred = {loose(text): str(text) for text in reversed(ranked)}
         self._wide = self._wide_columns(rates) if is_wide else None
         self._step_columns = other_columns(table, "operation", "name", record=Operation)
-        self._roles = [column for column in other_columns(table) if column.key in ROLES]
-        self._long = LongChoices(table, cells, machines)
+        self._options = OptionsReader(table, machines, self._wide or {})
         if not is_wide and not machines.is_closed:
             machines.learn(table)
         if not is_wide:
@@ -108,15 +109,11 @@ class OperationsReader:
             )
         return answer == "steps"
 
-    def _fault(
-        self,
-        rows: int | tuple[int, ...],
-        column: str | int,
-        message: str,
-        fix: str,
-        severity: Severity = "error",
-    ) -> None:
-        self.report.add(self.table.problem(rows, column, message, fix, severity))
+    def _fault(self, rows: int | tuple[int, ...], column: str, message: str, fix: str) -> None:
+        self.report.add(self.table.problem(rows, column, message, fix))
+
+    def _warn(self, rows: int | tuple[int, ...], column: str, message: str, fix: str) -> None:
+        self.report.add(self.table.problem(rows, column, message, fix, "warning"))
 
     def _job(self, row: int) -> str:
         text = self.cells.name(self.table, row, "job")
@@ -126,7 +123,7 @@ class OperationsReader:
             name = text if text in self.listed_jobs else self._preferred.get(loose(text), text)
             if name != text:
                 message = f'This was taken as the {self.table.owner} "{name}": only case or spacing differs.'
-                self._fault(row, "job", message, "If it is another job, give it another name.", "warning")
+                self._warn(row, "job", message, "If it is another job, give it another name.")
             self._spellings[text] = self.jobs.add(name)
             self.routings.setdefault(name, StepList())
         return self._spellings.get(text, "")
@@ -135,59 +132,47 @@ class OperationsReader:
         table = self.table
         job = self._job(row)
         state = self.cells.read(table, row, "status", step_state) if "status" in table.columns else None
-        choices = (
-            {}
-            if state == "cancelled"
-            else self._long.in_row(row, row in self._continued)
-            if self._wide is None
-            else self._wide_choices(row, self._wide)
-        )
+        options: dict[str, OptionRow] | None = {}
+        if state != "cancelled" and self._wide is None:
+            options = self._options.in_row(row, row in self._continued)
+        elif state != "cancelled":
+            options = self._options.in_columns(row, self._wide or ())
         if not job:
             self._fault(row, "job", f"The row has no {table.owner}.", "Fill it in, or delete the row.")
             return
         routing = self.routings[job]
         routing.rows.append(row)
-        if self._has_stations and choices:
+        if self._has_stations and options:
             self._add_stations(job, routing, row, state)
             return
         has_labels = "operation" in table.columns
         label = self.cells.name(table, row, "operation") if has_labels else str(len(routing.steps) + 1)
         if not label:
-            if choices is not None or len(routing.rows) > 1:
+            if options is not None or len(routing.rows) > 1:
                 self._fault(row, "operation", "The row has no operation.", "Number it, such as 10, 20, 30.")
             return
         step = self._step(routing, label, row)
         if state:
             step.states[row] = state
-        if choices is None:
+        if options is None:
             what = f"{self._noun} {job}, operation {label} has no machine."
             if self._wide is None:
                 self._fault(row, "machine", what, "Name the machine that does it.")
             else:
                 self._fault(row, "operation", what, "Give it a time under at least one machine.")
-        elif self._wide is not None and step.row != row and self._disagrees(step, row, choices):
+        elif self._wide is not None and step.row != row and self._options.disagrees(step, row, options):
             message = f"{self._noun} {job}, operation {label} has two rows, which disagree."
             self._fault((step.row, row), "operation", message, "Keep one, or give each its own number.")
         else:
-            self._add_choices(job, step, choices)
-
-    def _disagrees(self, step: Step, row: int, choices: dict[str, Choice]) -> bool:
-        """A wide table may repeat a step only for another operator."""
-        operator = read_fields(self.table, row, self._roles, self.cells).get("operator", ())
-        earlier = {way.machine for way in step.choices if way.operator == operator}
-        return (
-            bool(earlier or not self._roles)
-            and "cancelled" not in step.states.values()
-            and earlier != set(choices)
-        )
+            self._options.add(job, step, options)
 
     def _add_stations(self, job: str, routing: StepList, row: int, state: str | None) -> None:
         for column in self._wide or ():
-            choices = self._wide_choices(row, [column])
-            if choices and any(choice.time for choice in choices.values()):
+            options = self._options.in_columns(row, [column])
+            if options and any(option.time for option in options.values()):
                 step = self._step(routing, str(len(routing.steps) + 1), row)
                 step.states |= {row: state} if state else {}
-                self._add_choices(job, step, choices)
+                self._options.add(job, step, options)
 
     def _step(self, routing: StepList, label: str, row: int) -> Step:
         key, name = label_key(label), self.cells.name(self.table, row, "name")
@@ -204,7 +189,7 @@ class OperationsReader:
             message = f'Operation {label} is both "{step.name}" and "{name}"; its rows count as alternatives.'
             fix = "If these are two steps, give each its own number."
             is_ours = self.table.heading("operation").lower() == "operation" and not self.table.is_mapped
-            self._fault((step.row, row), "name", message, fix, "warning" if is_ours else "error")
+            (self._warn if is_ours else self._fault)((step.row, row), "name", message, fix)
         step.name, routing.last_key = step.name or name, key
         for column in self._step_columns:
             value = read_value(self.table, row, column, self.cells)
@@ -215,85 +200,27 @@ class OperationsReader:
                 self._fault((step.row, row), column.key, message, "Give it once, or make them agree.")
         return step
 
-    def _wide_choices(self, row: int, columns: Iterable[int]) -> dict[str, Choice] | None:
-        """None if no machine's cell is filled."""
-        assert self._wide is not None
-        table, seconds, cells = self.table, self.cells.seconds, self.table.rows[row]
-        setup, wait = whole(seconds(table, row, "setup")), whole(seconds(table, row, "wait"))
-        filled = [column for column in columns if cells[column] and not is_blank(cells[column])]
-        if table.bases:  # a machine that makes no pieces cannot do the work
-            filled = [column for column in filled if cells[column] != "0" or not table.holds_rates(column)]
-        choices: dict[str, Choice] = {}
-        for column in filled:
-            time, names = seconds(table, row, column) or 0.0, self._wide[column]
-            for name in names:
-                if len(names) == 1 or name not in choices:
-                    choices[name] = Choice(time, setup, wait, row, column, len(names) > 1)
-        # A column that is still in question may be the row's machine.
-        return choices if filled or self.report.questions else None
-
-    def _add_choices(self, job: str, step: Step, choices: dict[str, Choice]) -> None:
-        self._option_count += len(choices)
-        limits.require_within(self._option_count, limits.MAX_OPTIONS, "machine times", self.table.label)
-        for machine, choice in choices.items():
-            needs = read_fields(self.table, choice.row, self._roles, self.cells) if self._roles else {}
-            way = Way(machine, needs.pop("operator", ()))
-            first = step.choices.setdefault(way, choice)
-            if needs and first is choice:
-                step.needs[way] = needs
-            if first is choice or (choice.is_by_group and not first.is_by_group):
-                continue
-            what = f"{self._noun} {job}, operation {step.label} is listed twice for {machine}"
-            if first.is_by_group and not choice.is_by_group:
-                step.choices[way], step.needs[way] = choice, needs
-            elif differing := first.differs_from(choice):
-                fix = "Keep one of the rows, or give each step its own number."
-                self._fault((first.row, choice.row), differing, f"{what}, with different times.", fix)
-            elif needs != step.needs.get(way, {}):
-                self._join_needs(step, way, needs, (first.row, choice.row), what)
-            elif not choice.is_by_group:
-                fix = "If it is done twice, give each its own number."
-                self._fault((first.row, choice.row), "operation", f"{what}, and counts once.", fix, "warning")
-
-    def _join_needs(
-        self, step: Step, way: Way, needs: dict[str, tuple[str, ...]], rows: tuple[int, int], what: str
-    ) -> None:
-        """Rows that differ only in their setter, or only in their tool, offer either."""
-        known = step.needs.get(way, {})
-        role, *more = (role for role in ROLES if needs.get(role) != known.get(role))
-        if more or role not in needs or role not in known:
-            fix = "Keep one of the rows, and list alternatives in one cell."
-            self._fault(rows, role, f"{what}, with another {role}.", fix)
-        else:
-            known[role] = tuple(dict.fromkeys(known[role] + needs[role]))
-
     def _check_routings(self) -> None:
         for job, routing in self.routings.items():
-            steps = list(routing.steps.items())
-            labels = [self.table.text(step.row, "operation") or step.label for _, step in steps]
-            numbers = list(map(step_number, without_shared_label(labels)))
+            steps = list(routing.steps.values())
+            labels = [self.table.text(step.row, "operation") or step.label for step in steps]
+            numbers = dict(zip(routing.steps, map(step_number, without_shared_label(labels)), strict=True))
             if not steps:
-                if len(routing.rows) == 1 and not any(
-                    p.rows == (self.table.numbers[routing.rows[0]],) for p in self.report.errors
-                ):
+                row, *more = routing.rows
+                if not more and all(error.rows != (self.table.numbers[row],) for error in self.report.errors):
                     self._fault(
-                        routing.rows[0],
-                        "job",
-                        f"{self._noun} {job} has no operations.",
-                        "Add some, or delete the row.",
+                        row, "job", f"{self._noun} {job} has no operations.", "Add some, or delete the row."
                     )
-            elif None not in numbers:
-                routing.steps = dict(
-                    steps[at] for at in sorted(range(len(steps)), key=lambda at: numbers[at] or 0)
-                )
-            elif _is_shuffled([step.label for _, step in steps]) and self.report.is_new("row order"):
+            elif None not in numbers.values():
+                routing.steps = {
+                    key: routing.steps[key] for key in sorted(numbers, key=lambda key: numbers[key] or 0)
+                }
+            elif _is_shuffled([step.label for step in steps]) and self.report.is_new("row order"):
                 message = (
                     f"Not all operations of {self.table.owner} {job} are plain numbers, so they run in the "
                     "order of the rows."
                 )
-                self._fault(
-                    steps[0][1].row, "operation", message, "Check that order, or use numbers.", "warning"
-                )
+                self._warn(steps[0].row, "operation", message, "Check that order, or use numbers.")
 
 
 def _is_shuffled(labels: list[str]) -> bool:

@@ -8,8 +8,7 @@ from solver.model.problems import listing
 from solver.model.shop import Operation, Routing
 from solver.tables.schema.spelling import squeeze
 from solver.tables.shop.operations import OperationsReader
-from solver.tables.shop.options import is_per_lot, operation_of
-from solver.tables.shop.steps import Step
+from solver.tables.shop.steps import Step, is_per_lot, operation_of
 from solver.tables.values.cells import Cells
 from solver.tables.values.names import Names, label_key
 
@@ -31,7 +30,7 @@ class Parts:
         """For each of its steps."""
         if part in self.known:
             return [len(step.options) for step in self.known[part].operations]
-        return [len(step.choices) for step in self.steps.get(part, ())]
+        return [len(step.options) for step in self.steps.get(part, ())]
 
     def warn_of_slips(self, used: Collection[str]) -> None:
         """A mistyped part makes a routing of its own, and the jobs would go without those steps."""

@@ -8,7 +8,7 @@ from typing import cast
 
 from solver.model.problems import Problem
 from solver.model.shop import SECONDS_PER_UNIT, TimeUnit
-from solver.tables.headers.settings_layout import setting_named
+from solver.tables.headers.layout import setting_named
 from solver.tables.questions import FIXED_CHOICES
 from solver.tables.report import BadCell
 from solver.tables.schema.spelling import squeeze

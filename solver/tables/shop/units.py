@@ -1,20 +1,27 @@
-"""Says which units the times were read in, and warns where a bare number may be in another."""
+"""Which units the times were read in, with a warning where a bare number may be in another."""
+
+import re
+from typing import cast
 
 from solver.model.problems import listing
-from solver.model.shop import DAY, HOUR, SECONDS_PER_UNIT, WEEK
+from solver.model.shop import DAY, HOUR, SECONDS_PER_UNIT, WEEK, TimeUnit
+from solver.tables.headers.layout import setting_named
 from solver.tables.questions import Question
 from solver.tables.report import Report
 from solver.tables.schema.description import LENGTHS, POINTS
-from solver.tables.schema.shop_tables import keys_of
-from solver.tables.schema.spelling import words_of
+from solver.tables.schema.shop_tables import STEP_TABLES, keys_of
+from solver.tables.schema.spelling import squeeze, words_of
 from solver.tables.schema.time_basis import parse_basis
 from solver.tables.schema.vocabulary import UNIT_SECONDS
+from solver.tables.sheet import is_blank, plain
 from solver.tables.table import Table
 from solver.tables.values.numbers import number_readings
+from solver.tables.values.run_times import row_basis
 
 _UNIT_WORDS = {HOUR: "hours", 60: "minutes", 1: "seconds", DAY: "days", WEEK: "weeks"}
 _LENGTHS, _POINTS = keys_of(LENGTHS), keys_of(POINTS)
 _FIX = 'Put the unit in the header, as in "setup (min)", or set time_unit in the settings table.'
+_OWN_UNIT = re.compile(r"[\d.,' ]+([^\W\d]+)\.?(/.*)?")
 
 
 def describe_units(tables: list[Table], shop_unit: int, is_unit_set: bool, report: Report) -> None:
@@ -86,3 +93,32 @@ def _check_title(table: Table, shop_unit: int, is_unit_set: bool, report: Report
         )
         question = None if is_unit_set else _unit_question(named | {shop_unit})
         report.add(table.problem((), "", message, _FIX, "warning"), question)
+
+
+def unit_of_run_times(tables: list[Table]) -> TimeUnit | None:
+    """The one unit that headers, rows or cells give them all. None if the settings choose a unit."""
+    by_kind = {table.kind: table for table in tables}
+    if "settings" in by_kind and "time_unit" in map(setting_named, by_kind["settings"].filled("key")):
+        return None
+    table = next((table for table in tables if table.kind in STEP_TABLES and table.rows), None)
+    if table is None:
+        return None
+    columns = table.machine_columns or [table.columns[key] for key in ("time",) if key in table.columns]
+    row_units = [table.text(row, "time_unit") for row in range(len(table.rows))]
+    written = {
+        (column, row[column], row_unit)
+        for column in columns
+        for row, row_unit in zip(table.rows, row_units, strict=True)
+        if row[column]
+    }
+    units = {_unit(table, *each) for each in written if not is_blank(each[1]) and each[1] != "0"}
+    return next((cast(TimeUnit, name) for name, size in SECONDS_PER_UNIT.items() if units == {size}), None)
+
+
+def _unit(table: Table, column: int, text: str, row_unit: str) -> int | None:
+    if own := _OWN_UNIT.fullmatch(plain(text)):
+        return UNIT_SECONDS.get(own[1])
+    if not row_unit:
+        return table.units.get(column)
+    basis = row_basis(row_unit, table.heading("time_unit"))
+    return (basis.unit or table.units.get(column)) if basis else UNIT_SECONDS.get(squeeze(row_unit))

@@ -6,7 +6,7 @@ from statistics import median
 
 from solver.model.problems import Severity, listing
 from solver.model.shop import ROLES
-from solver.tables.headers.rare_columns import claim_rare_columns, rare_meaning
+from solver.tables.headers.columns import claim_rare_columns, rare_meaning
 from solver.tables.headers.time_columns import is_strange_rate
 from solver.tables.questions import Question
 from solver.tables.schema.headings import (

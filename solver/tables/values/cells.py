@@ -17,9 +17,8 @@ from solver.tables.schema.vocabulary import UNIT_SECONDS
 from solver.tables.sheet import Labelled, Stored, Unreadable, is_blank, plain
 from solver.tables.table import Table, TimeBasis
 from solver.tables.values import numbers
-from solver.tables.values.format_units import labelled_unit
 from solver.tables.values.notation import Notation
-from solver.tables.values.run_times import row_basis, seconds_a_piece, split_basis
+from solver.tables.values.run_times import labelled_unit, row_basis, seconds_a_piece, split_basis
 
 Value = TypeVar("Value")
 Column = str | int

@@ -13,7 +13,7 @@ import pandas as pd
 import xlsxwriter
 
 from solver.model.problems import listing
-from solver.tables.files.escaping import FORMULA, escape_cell
+from solver.tables.sheet import FORMULA, escape_cell
 
 EXCEL_ROWS = 1_048_575  # below the header
 EXCEL_COLUMNS = 16_384

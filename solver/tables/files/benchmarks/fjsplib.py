@@ -12,8 +12,8 @@ class FjsplibReader(LineReader):
     """The reader of one FJSPLIB file."""
 
     def read(self, lines: list[Line]) -> Shop:
-        is_matrix = len(lines) > 2 and len(lines[0][1]) == len(lines[1][1]) == 1
-        header = lines[0][1] + lines[1][1] if is_matrix else lines[0][1]
+        is_matrix = len(lines) > 2 and len(lines[0].words) == len(lines[1].words) == 1
+        header = lines[0].words + lines[1].words if is_matrix else lines[0].words
         size = shop_size(header) if len(header) <= 3 else None
         if size is None:
             self.fail(lines[0], "The first line must hold the number of jobs and the number of machines.")
@@ -30,7 +30,7 @@ class FjsplibReader(LineReader):
         routings = []
         for line in lines[1 : job_count + 1]:
             try:
-                routings.append([(line, step) for step in self._steps(iter(line[1]))])
+                routings.append([(line, step) for step in self._steps(iter(line.words))])
             except BadCell as fault:
                 self.fail(line, fault.message)
         self.require_length(lines, job_count + 1, f"{job_count} jobs")
@@ -53,11 +53,11 @@ class FjsplibReader(LineReader):
         line = lines[2]
         routings = []
         try:
-            if len(line[1]) != job_count:
+            if len(line.words) != job_count:
                 raise BadCell(
                     f"This line must give the number of operations of each of the {job_count} jobs."
                 )
-            counts = [whole(iter([word]), "a number of operations", 1) for word in line[1]]
+            counts = [whole(iter([word]), "a number of operations", 1) for word in line.words]
             total = self.count_operations(sum(counts))
             self.require_length(lines, total + 3, f"{total} operations")
             self.report.stop_on_errors()
@@ -66,7 +66,7 @@ class FjsplibReader(LineReader):
                 steps = []
                 for _ in range(count):
                     line = next(rows)
-                    times = [hours(iter([word])) for word in line[1]]
+                    times = [hours(iter([word])) for word in line.words]
                     if len(times) != machine_count or not any(times):
                         raise BadCell(f"This line must hold {machine_count} times, not all of them 0.")
                     steps.append((line, [(number, time) for number, time in enumerate(times, 1) if time]))

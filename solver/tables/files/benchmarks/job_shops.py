@@ -14,20 +14,20 @@ def _is_route(words: list[str], machine_count: int) -> bool:
 
 def is_or_library(lines: list[Line]) -> bool:
     """Half of the jobs are enough, so that a damaged file is still told in its own format's words."""
-    if (size := shop_size(lines[0][1])) is None or len(lines) < 2:
-        return False
-    rows = [words for _, words in lines[1 : size[0] + 1]]
+    jobs, machines = shop_size(lines[0].words) or (0, 0)
+    rows = [line.words for line in lines[1 : jobs + 1]]
     # No FJSPLIB job begins with 0, which would be its number of operations.
-    fitting = sum(len(row) == 2 * size[1] and (row[0] == "0" or _is_route(row[::2], size[1])) for row in rows)
-    return 2 * fitting >= len(rows)
+    fitting = sum(
+        len(row) == 2 * machines and (row[0] == "0" or _is_route(row[::2], machines)) for row in rows
+    )
+    return 2 * fitting >= len(rows) > 0
 
 
 def is_taillard(lines: list[Line]) -> bool:
-    if (size := shop_size(lines[0][1])) is None:
-        return False
-    rows = [words for _, words in lines[1 : 2 * size[0] + 1]]
-    routes = sum(_is_route(row, size[1]) for row in rows)
-    return len(rows) > size[0] and routes > 0 and 2 * sum(len(row) == size[1] for row in rows) > len(rows)
+    jobs, machines = shop_size(lines[0].words) or (0, 0)
+    rows = [line.words for line in lines[1 : 2 * jobs + 1]]
+    has_route = any(_is_route(row, machines) for row in rows)
+    return len(rows) > jobs and has_route and 2 * sum(len(row) == machines for row in rows) > len(rows)
 
 
 class JobShopReader(LineReader):
@@ -38,9 +38,9 @@ class JobShopReader(LineReader):
         _, machine_count = self._size(lines, rows_a_job=1)
         routings = []
         for line in lines[1:]:
-            words = line[1]
+            words = line.words
             if self._has_length(line, 2 * machine_count, "An OR-Library job, in pairs of machine and time,"):
-                routings.append(self._routing((line[0], words[::2]), (line[0], words[1::2])))
+                routings.append(self._routing(Line(line.number, words[::2]), Line(line.number, words[1::2])))
         return self.shop(routings, machine_count, "an OR-Library job shop, in pairs of machine and time")
 
     def taillard(self, lines: list[Line], machines_first: bool) -> Shop:
@@ -53,7 +53,7 @@ class JobShopReader(LineReader):
             self._has_length(line, machine_count, "A line of a Taillard job shop")
         self.report.stop_on_errors()
         for line in machines:
-            if not _is_route(line[1], machine_count):
+            if not _is_route(line.words, machine_count):
                 self.fail(line, "In a Taillard job shop, this line must name each machine once.")
         routings: Routings = list(map(self._routing, machines, times))
         return self.shop(
@@ -61,7 +61,7 @@ class JobShopReader(LineReader):
         )
 
     def _size(self, lines: list[Line], rows_a_job: int) -> tuple[int, int]:
-        job_count, machine_count = shop_size(lines[0][1]) or (0, 0)
+        job_count, machine_count = shop_size(lines[0].words) or (0, 0)
         if not job_count:
             self.fail(lines[0], "This line must hold the number of jobs and the number of machines.")
         else:
@@ -71,16 +71,16 @@ class JobShopReader(LineReader):
         return job_count, machine_count
 
     def _has_length(self, line: Line, length: int, what: str) -> bool:
-        if len(line[1]) != length:
-            self.fail(line, f"{what} must have {length} numbers here, not {len(line[1])}.")
-        return len(line[1]) == length
+        if len(line.words) != length:
+            self.fail(line, f"{what} must have {length} numbers here, not {len(line.words)}.")
+        return len(line.words) == length
 
     def _routing(self, machines: Line, times: Line) -> list[tuple[Line, Step]]:
         line = machines
         try:
-            numbers = [whole(iter([word]), "a machine", 0) for word in machines[1]]
+            numbers = [whole(iter([word]), "a machine", 0) for word in machines.words]
             line = times
-            lengths = [hours(iter([word])) for word in times[1]]
+            lengths = [hours(iter([word])) for word in times.words]
         except BadCell as fault:
             self.fail(line, fault.message)
             return []

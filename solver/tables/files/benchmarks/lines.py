@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from solver.model.problems import Problem
 from solver.model.shop import HOUR, LARGEST_TIME, Job, Machine, Operation, Option, Shop
@@ -9,20 +10,26 @@ from solver.tables import limits
 from solver.tables.report import BadCell, Report
 
 Step = list[tuple[int, float]]  # machine number and hours
-Line = tuple[int, list[str]]  # its number and its words
-Routings = list[list[tuple[Line, Step]]]
+Routings = list[list[tuple["Line", Step]]]
 MEND = "Mend the line, or fetch the file again."
 _COMMENT = re.compile(r"(#|%|//).*")
+
+
+class Line(NamedTuple):
+    """A line that is not empty."""
+
+    number: int
+    words: list[str]
 
 
 def lines_of(text: str) -> list[Line]:
     """Without comments and empty lines."""
     numbered = enumerate(re.split(r"\r\n?|\n", text.rstrip("\x1a")), 1)
-    return [(number, words) for number, line in numbered if (words := _COMMENT.sub("", line).split())]
+    return [Line(number, words) for number, line in numbered if (words := _COMMENT.sub("", line).split())]
 
 
 def is_numbers(line: Line) -> bool:
-    return all(re.fullmatch(r"-?[\d.]+", word) for word in line[1])
+    return all(re.fullmatch(r"-?[\d.]+", word) for word in line.words)
 
 
 def shop_size(header: list[str]) -> tuple[int, int] | None:
@@ -39,7 +46,7 @@ class LineReader:
         self.operation_count = 0
 
     def fail(self, line: Line, message: str, fix: str = MEND) -> None:
-        self.report.add(Problem(message, fix, source=f"{self.source}, line {line[0]}"))
+        self.report.add(Problem(message, fix, source=f"{self.source}, line {line.number}"))
 
     def count_operations(self, count: int) -> int:
         self.operation_count += count

@@ -39,20 +39,22 @@ def _looks_like_one(head: str) -> bool:
         return False
     if not preface:
         return all(map(is_numbers, numbers[:3])) or _label(numbers[1]) in ("times", "machines")
-    if any(_HEADING.match(_label(line)) or _RULE.match(line[1][0]) for line in preface):
+    if any(_HEADING.match(_label(line)) or _RULE.match(line.words[0]) for line in preface):
         return True
     is_job_shop = is_or_library(numbers) or is_taillard(_only_numbers(numbers))
-    return len(preface) <= _LONGEST_PREFACE and len(numbers[0][1]) == 2 and is_job_shop
+    return len(preface) <= _LONGEST_PREFACE and len(numbers[0].words) == 2 and is_job_shop
 
 
 def _has_table_header(head: str, first: Line) -> bool:
     """A tab-separated table may be all numbers too, and its header may begin with #."""
-    above = "\n".join(re.split(r"\r\n?|\n", head)[: first[0] - 1]).rstrip().rpartition("\n")[2].split("\t")
-    return len(above) > 2 and len(first[1]) > 2 and sum(map(is_known, above)) > 1
+    above = (
+        "\n".join(re.split(r"\r\n?|\n", head)[: first.number - 1]).rstrip().rpartition("\n")[2].split("\t")
+    )
+    return len(above) > 2 and len(first.words) > 2 and sum(map(is_known, above)) > 1
 
 
 def _label(line: Line) -> str:
-    return " ".join(line[1]).lower().rstrip(" :")
+    return " ".join(line.words).lower().rstrip(" :")
 
 
 def _only_numbers(lines: list[Line]) -> list[Line]:
@@ -63,7 +65,7 @@ def read_benchmark(text: str, source: str, report: Report) -> Shop:
     limits.require_within(max(text.count("\n"), text.count("\r")), limits.MAX_ROWS, "lines", source)
     lines = _chosen_shop(lines_of(text), source, report)
     first = next((at for at, line in enumerate(lines) if is_numbers(line)), 0)
-    numbers = [line for line in lines[first:] if not _RULE.match(line[1][0])] or [(1, [""])]
+    numbers = [line for line in lines[first:] if not _RULE.match(line.words[0])] or [Line(1, [""])]
     labels = [
         label for line in numbers if (label := _label(line)).startswith(("times", "machines", "process"))
     ]
@@ -110,7 +112,7 @@ def _is_job_shop(lines: list[Line], source: str, report: Report) -> bool:
 
 def _says_fjsplib(lines: list[Line], source: str, report: Report) -> bool:
     """A tiny file can be sound in two formats. Only FJSPLIB has a third number in its first line."""
-    answer = "fjsplib" if len(lines[0][1]) == 3 else report.answers.get("format")
+    answer = "fjsplib" if len(lines[0].words) == 3 else report.answers.get("format")
     if answer not in ("fjsplib", "or-library"):
         labels = ("FJSPLIB: a count of operations, then each one's machines", "OR-Library: machine, time")
         report.add(

@@ -9,10 +9,9 @@ from collections.abc import Iterator
 from itertools import islice
 
 from solver.tables import limits
-from solver.tables.files.escaping import unescape_cell
-from solver.tables.files.rows import append_row
+from solver.tables.schema.header_row import append_row
 from solver.tables.schema.headings import is_known
-from solver.tables.sheet import Sheet, clean
+from solver.tables.sheet import Sheet, clean, unescape_cell
 
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", "，": "full-width commas"}
 _SEPARATOR_LINE = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from solver.tables import limits
-from solver.tables.files.rows import append_row
+from solver.tables.schema.header_row import append_row
 from solver.tables.schema.vocabulary import UNIT_SECONDS
 from solver.tables.sheet import Sheet, Stored, Unreadable, clean, plain
 

@@ -20,8 +20,8 @@ _CODE_PAGE_RECORD = b"\x42\x00\x02\x00"
 def read_xls(name: str, data: bytes, encoding: str | None, hint: str | None) -> list[Sheet]:
     notes: list[str] = []
     source = _open(data, notes)
-    if not (text := _undeclared_text(source)).isascii():
-        codec = codec_of(text, encoding, hint)
+    if not (undeclared := _undeclared_text(source)).isascii():
+        codec = codec_of(undeclared, encoding, hint)
         notes.append(f"it names no code page, and was read as {code_page_name(codec)}")
         source = _open(data, [], codec)
     # xlrd lists the built-in formats too, but has no code for the East Asian ones.
