@@ -10,7 +10,7 @@ from solver.decision.ahp import CONSISTENCY_LIMIT, PRESETS, ahp_weights, consist
 from solver.decision.limits import ROUNDING
 from solver.decision.scoring import MOVE_WEIGHT, Floats
 from solver.model.objectives import MEASURES, OBJECTIVES
-from solver.tables.objectives.comparisons import read_comparisons
+from solver.tables.objectives import read_comparisons
 
 
 def read_weights(arguments: Namespace) -> tuple[dict[str, float], float]:

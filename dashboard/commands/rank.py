@@ -13,7 +13,7 @@ from solver.decision.scoring import Floats, Scale, weight_vector
 from solver.model.objectives import MEASURES, OBJECTIVES
 from solver.reports.csv_files import script_csv
 from solver.reports.plans import EXCESS_COLUMNS, SCORE_DECIMALS
-from solver.tables.objectives.plans import read_plans
+from solver.tables.objectives import read_plans
 
 
 def run(arguments: Namespace) -> int:

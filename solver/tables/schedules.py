@@ -86,10 +86,10 @@ def _open(sheets: list[Sheet], shop: Shop, report: Report) -> Table:
         key for key in (*_NAMES, *(() if is_dated else ("start", "end"))) if key not in table.columns
     ]:
         fix = "Give a schedule.csv that Shopfront wrote."
-        report.add(table.problem((), "", f"This has no column for {listing(absent)}.", fix))
+        table.fail((), "", f"This has no column for {listing(absent)}.", fix)
     report.stop_on_errors()
     table.others = [table.columns[key] for key in _TIMES if key in table.columns]  # which a last row may sum
-    drop_totals(table, report)
+    drop_totals(table)
     for role in table.columns.keys() & ROLES:
         spellings = _spellings(table.filled(role), shop.resource_index)
         for row in table.rows:
@@ -114,14 +114,14 @@ def _names(table: Table, shop: Shop, report: Report) -> list[tuple[str, str, str
         job, label, machine = (str(table.text(row, key)) for key in _NAMES)
         for key in _NAMES:
             if not table.text(row, key):
-                report.add(table.problem(row, key, "This cell is empty.", "Fill it in, or delete the row."))
+                table.fail(row, key, "This cell is empty.", "Fill it in, or delete the row.")
         # Where both spellings have this operation, one is another job, which has left the shop.
         job = job if (jobs.get(job), label) in typed else jobs.get(job, job)
         label = label if (job, label) in shop.operation_index else labels.get((job, label_key(label)), label)
         if (first := first_rows.setdefault((job, label), row)) != row and report.is_new("twice"):
             message = f"Job {job}, operation {label} is listed twice."
             fix = "A baseline is one plan: give schedule.csv, not schedules.csv, or delete a row."
-            report.add(table.problem((first, row), "operation", message, fix))
+            table.fail((first, row), "operation", message, fix)
         names.append((job, label, machines.get(machine, machine)))
     return names
 

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 from openpyxl.utils.cell import get_column_letter
 
 from solver.model.problems import Problem, Severity
+from solver.tables.report import Report
 from solver.tables.sheet import Midnight, Sheet
 
 _LONGEST_QUOTE = 80
@@ -33,7 +34,7 @@ class Table:
 
     `units` holds seconds per unit for the columns that name one, and `bases` the meaning of run times
     that are not for one piece. `others` are the columns we do not know, and `kept` those of them that
-    the jobs keep as text.
+    the jobs keep as text. `report` is that of the reading which the table belongs to.
     """
 
     kind: str
@@ -42,6 +43,7 @@ class Table:
     header_number: int
     rows: list[list[str]]
     numbers: list[int]
+    report: Report
     title: str = ""
     columns: dict[str, int] = field(default_factory=dict)
     units: dict[int, int] = field(default_factory=dict)
@@ -96,6 +98,12 @@ class Table:
 
     def keep_rows(self, rows: list[int]) -> None:
         self.rows, self.numbers = [self.rows[row] for row in rows], [self.numbers[row] for row in rows]
+
+    def fail(self, rows: int | tuple[int, ...], column: str | int, message: str, fix: str) -> None:
+        self.report.add(self.problem(rows, column, message, fix))
+
+    def warn(self, rows: int | tuple[int, ...], column: str | int, message: str, fix: str) -> None:
+        self.report.add(self.problem(rows, column, message, fix, "warning"))
 
     def problem(
         self,

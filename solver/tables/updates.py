@@ -116,7 +116,9 @@ def _export(reading: Reading, known: Shop) -> Export:
 def read_moment(text: str, shop: Shop, export: Export, date_order: str | None = None) -> int:
     """A date, or a number in the shop's unit, as seconds after the updated shop's time 0."""
     report, start = Report({"date_order": date_order} if date_order else {}), shop.start or export.shop.start
-    table = Table("settings", Sheet("now", ""), ["value"], 0, [[text.strip()]], [0], columns={"value": 0})
+    table = Table(
+        "settings", Sheet("now", ""), ["value"], 0, [[text.strip()]], [0], report, columns={"value": 0}
+    )
     seconds = Cells(report, Notation([table], report), shop.unit_seconds, start).require(
         table, 0, "value", point
     )

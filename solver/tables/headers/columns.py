@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping
 from solver.model.shop import ROLES
 from solver.tables.headers.profiles import Profile
 from solver.tables.headers.time_columns import find_unit_columns, take_unit
-from solver.tables.report import BadCell, Report
+from solver.tables.report import BadCell
 from solver.tables.schema.description import LENGTHS, POINTS, Kind
 from solver.tables.schema.header_row import known_columns
 from solver.tables.schema.headings import Meaning, meaning, stem_of
@@ -25,7 +25,7 @@ _TICKS = frozenset(words("yes no y n x true false ja nein oui non si sim nÃ£o æ˜
 
 
 def name_columns(
-    table: Table, report: Report, machines: Collection[str] = (), chosen: Mapping[str, str] | None = None
+    table: Table, machines: Collection[str] = (), chosen: Mapping[str, str] | None = None
 ) -> dict[str, list[int]]:
     """Give the columns their meaning, and return every candidate for each, best first.
 
@@ -51,7 +51,7 @@ def name_columns(
             continue
         candidates.setdefault(found.key, []).append((found.rank, column))
         if found.key in _TIMED:
-            take_unit(table, found.key, column, report)
+            take_unit(table, found.key, column)
     ranked = {key: [column for _, column in sorted(found)] for key, found in candidates.items()}
     for key, columns in ranked.items():
         # An empty column does not hide a filled one.
@@ -69,7 +69,7 @@ def name_columns(
             if is_rare(table.kind, key) or (table.kind, key) == ("jobs", "job"):
                 table.others.append(rival)
             if not is_rare(table.kind, key):
-                _report_rival(table, key, best, rival, report)
+                _report_rival(table, key, best, rival)
     return ranked
 
 
@@ -110,7 +110,7 @@ def _settle_rivals(table: Table, ranked: dict[str, list[int]]) -> None:
             break
 
 
-def _report_rival(table: Table, key: str, best: int, rival: int, report: Report) -> None:
+def _report_rival(table: Table, key: str, best: int, rival: int) -> None:
     if all(row[best] == row[rival] for row in table.rows) or not table.filled(rival):
         return
     if stem_of(table.header[best]) == stem_of(table.header[rival]):
@@ -118,14 +118,14 @@ def _report_rival(table: Table, key: str, best: int, rival: int, report: Report)
             f'Two columns give the {key}, "{table.header[best]}" and "{table.header[rival]}", '
             "and they differ."
         )
-        report.add(table.problem((), rival, message, "Delete or rename one of them."))
+        table.fail((), rival, message, "Delete or rename one of them.")
     else:
         message = f'This column was not used: "{table.header[best]}" gives the {key}.'
         fix = f'To use this one instead, head it "{key}" and rename the other.'
         if key in ("job", "name", "reason") or stem_of(table.header[rival]) in ("name", "id", "machinename"):
-            report.note(str(table.problem((), rival, message, "")))
+            table.report.note(str(table.problem((), rival, message, "")))
         else:
-            report.add(table.problem((), rival, message, fix, "warning"))
+            table.warn((), rival, message, fix)
 
 
 def rare_meaning(table: Table, column: int) -> str | None:

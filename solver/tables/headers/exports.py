@@ -9,12 +9,11 @@ import pandas as pd
 from solver.model.problems import Problem, listing
 from solver.model.shop import ROLES, SECONDS_PER_UNIT, TimeUnit
 from solver.tables.headers.columns import claim_rare_columns, may_be_a_machine, name_columns
-from solver.tables.headers.guessing import guess_columns
+from solver.tables.headers.guessing import guess_columns, why_not_wide
 from solver.tables.headers.layout import cut_table
 from solver.tables.headers.mapping import FIELDS, ColumnMapping, NeedsMapping
 from solver.tables.headers.profiles import SAMPLE_ROWS
 from solver.tables.headers.time_columns import check_rate_without_unit, find_method_column, take_unit
-from solver.tables.headers.wide_or_long import why_not_wide
 from solver.tables.report import Report
 from solver.tables.schema.description import POINTS, Kind
 from solver.tables.schema.header_row import HEADER_DEPTH, known_columns
@@ -144,7 +143,7 @@ def mapping_request(
 
 
 def _suggest(table: Table, machines: Collection[str]) -> ColumnMapping:
-    name_columns(table, Report())
+    name_columns(table)
     header = [str(text) for text in table.header]
     stems = {stem_of(text): text for text in reversed(header)}
     ours = {key: header[column] for key, column in table.columns.items() if key in FIELDS}
@@ -234,9 +233,9 @@ def apply_mapping(sheet: Sheet, at: int, mapping: ColumnMapping, report: Report)
     unit = SECONDS_PER_UNIT[mapping.time_unit]
     table.units |= dict.fromkeys([table.columns["time"]] if "time" in table.columns else unmapped, unit)
     if "time" in table.columns:
-        _check_run_times(table, unit, report)
+        _check_run_times(table, unit)
     find_method_column(table)
-    check_rate_without_unit(table, report)
+    check_rate_without_unit(table)
     for key in table.columns.keys() & set(keys_of({Kind.DURATION, *POINTS})) - {"time"}:
         named = split_header(table.heading(key)).unit
         chosen = SECONDS_PER_UNIT[mapping.setup_unit] if key == "setup" and mapping.setup_unit else None
@@ -248,10 +247,10 @@ def apply_mapping(sheet: Sheet, at: int, mapping: ColumnMapping, report: Report)
     return table
 
 
-def _check_run_times(table: Table, unit: int, report: Report) -> None:
+def _check_run_times(table: Table, unit: int) -> None:
     """The mapping's unit beats the header's, but a rate is no time in any unit."""
     column = table.columns["time"]
     if "base_quantity" not in table.columns:
-        take_unit(table, "time", column, report)
+        take_unit(table, "time", column)
     if column not in table.bases:
         table.units[column] = unit

@@ -12,16 +12,16 @@ from solver.tables.headers.columns import name_columns
 from solver.tables.headers.layout import cut_table, missing_columns, with_settings_header
 from solver.tables.headers.mapping import ColumnMapping
 from solver.tables.headers.matrices import unfold_changeovers, unfold_matrices, with_jobs_down
-from solver.tables.headers.orders_alone import mapping_for_orders, orders_alone
 from solver.tables.headers.rare_tables import (
     Claim,
     find_precedence,
     find_resources,
     find_routings,
     find_unreadable,
+    mapping_for_orders,
+    orders_alone,
 )
-from solver.tables.headers.sheet_kinds import Clue, choose_sheets, is_export, named_kind
-from solver.tables.headers.unused_sheets import report_unused
+from solver.tables.headers.sheet_kinds import Clue, choose_sheets, is_export, named_kind, report_unused
 from solver.tables.questions import is_about_words
 from solver.tables.report import Report
 from solver.tables.schema.header_row import find_header, known_columns
@@ -188,15 +188,13 @@ def open_table(
         return None
     table = cut_table(sheet, kind, at, report)
     machines = {name for other in earlier if other.kind == "machines" for name in other.filled("machine")}
-    ranked = name_columns(table, report, machines if kind in STEP_TABLES else (), chosen)
+    ranked = name_columns(table, machines if kind in STEP_TABLES else (), chosen)
     if kind in STEP_TABLES:
-        _require_our_layout(table, ranked, machines, report)
+        _require_our_layout(table, ranked, machines)
     return table
 
 
-def _require_our_layout(
-    table: Table, ranked: dict[str, list[int]], machines: set[str], report: Report
-) -> None:
+def _require_our_layout(table: Table, ranked: dict[str, list[int]], machines: set[str]) -> None:
     headers = [table.header[column] for column in table.others]
     listed = {squeeze(name) for name in machines}
     is_listed = "machine" not in table.columns and any(squeeze(text) in listed for text in headers)
@@ -208,9 +206,7 @@ def _require_our_layout(
         table.others.append(table.columns.pop("time"))  # a sum beside the machines' columns
     if table.sheet.is_grid:
         if ("machine" in table.columns) != ("time" in table.columns):
-            report.add(
-                table.problem((), "", "A long table needs both machine and time.", "Add the other column.")
-            )
+            table.fail((), "", "A long table needs both machine and time.", "Add the other column.")
     elif not is_listed and (cause := exports.why_not_ours(table, ranked, machines)):
         raise exports.needs_mapping(table.sheet, cause, machines)
 

@@ -37,13 +37,14 @@ def cut_table(sheet: Sheet, kind: str, at: int, report: Report) -> Table:
         sheet.numbers[at],
         [row if len(row) == width else row + [""] * (width - len(row)) for row in rows],
         sheet.numbers[at + 1 :],
+        report,
         title=" ".join(cell for row in sheet.rows[:at] for cell in row if cell),
     )
     if not sheet.is_grid:
         if sheet.separator:
-            _check_widths(table, len(header), rows, report)
-        _join_second_header(table, report)
-        _drop_furniture(table, header, report)
+            _check_widths(table, len(header), rows)
+        _join_second_header(table)
+        _drop_furniture(table, header)
     return table
 
 
@@ -55,7 +56,7 @@ def _without_strays(sheet: Sheet, first: int, width: int, report: Report) -> lis
     return [row[:width] for row in sheet.rows[first:]]
 
 
-def _check_widths(table: Table, width: int, rows: list[list[str]], report: Report) -> None:
+def _check_widths(table: Table, width: int, rows: list[list[str]]) -> None:
     if rows and not rows[0][0] and len(rows[0]) > width:
         width = len(rows[0])  # a second header row may be longer than the first
     is_regular = sum(len(row) == width for row in rows) * 2 >= len(rows)
@@ -65,7 +66,7 @@ def _check_widths(table: Table, width: int, rows: list[list[str]], report: Repor
                 "This row has more separators than the others, so its values may have slipped to the right."
             )
             fix = "Check it, and put quotation marks around a value such as 1,5."
-            report.add(table.problem(position, width - 1, message, fix, "warning"))
+            table.warn(position, width - 1, message, fix)
         elif len(row) > width and any(row[width:]) and not row[0].startswith("#"):
             column = next(column for column in range(width, len(row)) if row[column])
             message = f"This row has {len(row)} cells, but the header has {width}."
@@ -73,15 +74,15 @@ def _check_widths(table: Table, width: int, rows: list[list[str]], report: Repor
                 f'Put quotation marks around a value that holds "{table.sheet.separator}", or head '
                 "the column."
             )
-            report.add(table.problem(position, column, message, fix))
+            table.fail(position, column, message, fix)
     is_last_short = len(rows) > 1 and len(rows[-1]) < width and all(len(row) >= width for row in rows[:-1])
     if table.sheet.lacks_last_line_end and is_last_short and not _is_remark(rows[-1], is_last=True):
         message = "The file stops in the middle of this row: it seems to be cut short (truncated)."
         fix = "Export or copy it again. If the row is complete, end it with a line break."
-        report.add(table.problem(len(rows) - 1, len(rows[-1]) - 1, message, fix))
+        table.fail(len(rows) - 1, len(rows[-1]) - 1, message, fix)
 
 
-def _join_second_header(table: Table, report: Report) -> None:
+def _join_second_header(table: Table) -> None:
     """Take in a row of machine names under a spanning heading, then a row of units."""
     if table.rows and _is_lower_header(table):
         spanning = ""
@@ -92,7 +93,7 @@ def _join_second_header(table: Table, report: Report) -> None:
             table.header[column] = lower or upper
         table.keep_rows(list(range(1, len(table.rows))))
     if table.rows and _is_unit_row(table):
-        report.note(f"{table.label}: row {table.numbers[0]} gives units.")
+        table.report.note(f"{table.label}: row {table.numbers[0]} gives units.")
         for column, cell in enumerate(table.rows[0]):
             table.take_unit(column, unit_in(cell), parse_basis(cell))
         table.keep_rows(list(range(1, len(table.rows))))
@@ -146,7 +147,7 @@ def _is_remark(row: list[str], is_last: bool) -> bool:
     return is_last and len(cells) == 1 and is_prose
 
 
-def _drop_furniture(table: Table, header: list[str], report: Report) -> None:
+def _drop_furniture(table: Table, header: list[str]) -> None:
     """Leave out headers repeated on each page, ruled lines, comments, and remarks below the table."""
     end = len(table.rows)
     while table.kind in STEP_TABLES and end and _is_remark(table.rows[end - 1], is_last=True):
@@ -171,7 +172,9 @@ def _drop_furniture(table: Table, header: list[str], report: Report) -> None:
     }
     if dropped:
         numbers = [str(table.numbers[position]) for position in sorted(dropped)]
-        report.note(f"{table.label}: skipped row {listing(numbers)} (remarks, lines or repeated headers).")
+        table.report.note(
+            f"{table.label}: skipped row {listing(numbers)} (remarks, lines or repeated headers)."
+        )
         table.keep_rows([position for position in range(len(table.rows)) if position not in dropped])
 
 

@@ -8,7 +8,6 @@ from solver.tables.headers.glance import Glance, glances
 from solver.tables.headers.mapping import ROUTING_FIELDS, TABLE_FIELDS, ColumnMapping, NeedsMapping
 from solver.tables.headers.profiles import Profile
 from solver.tables.headers.sheet_kinds import header_kind, named_kind
-from solver.tables.report import Report
 from solver.tables.schema.headings import mentions
 from solver.tables.schema.spelling import words
 from solver.tables.schema.synonyms import PART, RATE
@@ -95,7 +94,7 @@ def _order_column(orders: Glance, link: str) -> str | None:
 
 def _guess(glance: Glance, kind: str, sure: dict[str, str]) -> dict[str, str]:
     table = sample_of(glance.sheet, kind)
-    name_columns(table, Report(), chosen=sure)
+    name_columns(table, chosen=sure)
     found = export_fields(table.header) | {key: str(table.header[at]) for key, at in table.columns.items()}
     for profile in (Profile(table, at) for at in table.others if table.header[at] not in found.values()):
         is_rate = profile.is_numeric and mentions(profile.header, frozenset((*RATE, "cost")))

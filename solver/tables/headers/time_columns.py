@@ -2,7 +2,6 @@
 
 import re
 
-from solver.tables.report import Report
 from solver.tables.schema.description import LENGTHS
 from solver.tables.schema.headings import mentions, split_header, stem_of
 from solver.tables.schema.shop_tables import STEP_TABLES, keys_of
@@ -23,7 +22,7 @@ _RATE_NAMES = frozenset(
 )
 
 
-def take_unit(table: Table, key: str, column: int, report: Report) -> None:
+def take_unit(table: Table, key: str, column: int) -> None:
     """Note the unit that the header names, and refuse one that cannot be converted."""
     text = table.header[column]
     header = split_header(text)
@@ -33,7 +32,7 @@ def take_unit(table: Table, key: str, column: int, report: Report) -> None:
     elif key in _LENGTHS and (_STRANGE_UNIT.search(plain(header.remark)) or is_strange_rate(text)):
         message = f'The unit "{header.remark or text}" is not one that can be read.'
         fix = "Convert the column to h, min or s for one piece, or to pcs/h."
-        report.add(table.problem((), column, message, fix))
+        table.fail((), column, message, fix)
     elif unit := header.unit or (basis and basis.unit):
         table.units[column] = unit
 
@@ -46,12 +45,12 @@ def is_strange_rate(header: str) -> bool:
     return any(word in ("M", "K", "C") or (word != "m" and squeeze(word) in UNIT_SECONDS) for word in below)
 
 
-def check_rate_without_unit(table: Table, report: Report) -> None:
+def check_rate_without_unit(table: Table) -> None:
     """A "Run rate" is minutes a piece in one system, and pieces an hour in another."""
     header = table.heading("time")
     if mentions(header, _RATE_NAMES) and not parse_basis(header) and "time_unit" not in table.columns:
         fix = 'If it is pieces an hour, put "(pcs/h)" in its header.'
-        report.add(table.problem((), "time", "This was read as a time, not as a rate.", fix, "warning"))
+        table.warn((), "time", "This was read as a time, not as a rate.", fix)
 
 
 def find_unit_columns(table: Table) -> None:

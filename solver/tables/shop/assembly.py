@@ -44,7 +44,7 @@ def assemble(
     assembly = _Assembly(tables, report, time_unit, known)
     shop = assembly.shop()
     for table in tables:
-        describe_columns(table, report)
+        describe_columns(table)
     is_unit_set = assembly.cells.is_unit_set or any(table.is_mapped for table in tables)
     describe_units(tables, shop.unit_seconds, is_unit_set, report)
     report.stop_on_errors()
@@ -59,10 +59,10 @@ def assemble(
     return shop, assembly.facts()
 
 
-def _no_operations() -> Table:
+def _no_operations(report: Report) -> Table:
     keys = ["job", "operation", "machine", "time"]
     columns = {key: position for position, key in enumerate(keys)}
-    return Table("operations", Sheet("operations", ""), keys, 0, [], [], columns=columns)
+    return Table("operations", Sheet("operations", ""), keys, 0, [], [], report, columns=columns)
 
 
 class _Assembly:
@@ -90,7 +90,7 @@ class _Assembly:
 
     def _read_jobs(self) -> JobsReader:
         orders = self.by_kind.get("jobs")
-        steps = {"operations": _no_operations()} | self.by_kind
+        steps = {"operations": _no_operations(self.report)} | self.by_kind
         readers = {
             kind: OperationsReader(
                 steps[kind], self.cells, self.machines, set(orders.filled(key) if orders else ())
@@ -101,7 +101,7 @@ class _Assembly:
         used: set[str] = set()
         for reader in readers.values():
             found = [step for routing in reader.routings.values() for step in routing.steps.values()]
-            settle_zeros(found, reader.table, self.report)
+            settle_zeros(found, reader.table)
             used |= {key.machine for step in found for key in step.options}
         self.machines.drop_totals(used)
         parts = Parts(readers.get("routings"), self.known.routings if self.known else (), self.cells)
@@ -162,11 +162,11 @@ class _Assembly:
         table = self.reader.operations.table
         if not self.jobs and not table.rows:
             message = "The operations table has no rows, so the shop is empty."
-            self.report.add(table.problem((), "", message, "Add at least one job with one operation."))
+            table.fail((), "", message, "Add at least one job with one operation.")
         elif self.jobs and not jobs and not self.known:
             table = self.reader.origins[next(iter(self.jobs)), "job"].table
             message = "Every job is finished or cancelled, so there is nothing to plan."
-            self.report.add(table.problem((), "", message, "Add an open job, or check the statuses."))
+            table.fail((), "", message, "Add an open job, or check the statuses.")
 
     def facts(self) -> ExportFacts:
         over = self.work.over

@@ -43,7 +43,7 @@ def read_changeovers(
                 kept[key] = (change, row, is_shared)
             elif other != change and was_shared == is_shared:
                 message = f"The changeover from {first} to {second} is listed twice, with different times."
-                cells.report.add(table.problem((other_row, row), "time", message, "Keep one of the rows."))
+                table.fail((other_row, row), "time", message, "Keep one of the rows.")
     if len(unused) > 1:
         cells.report.note(f"{table.label}: no job has the families {listing(list(unused))}.")
     yield from ((change, row) for change, row, _ in kept.values())

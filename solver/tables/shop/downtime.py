@@ -25,9 +25,7 @@ def read_downtime(table: Table, cells: Cells, machines: MachineList) -> Iterator
         else:
             end = _given_end(Place(table, row), cells, start, day)
         if start is not None and end is not None and end < start:
-            cells.report.add(
-                table.problem(row, "end", "The downtime ends before it starts.", "Correct either.")
-            )
+            table.fail(row, "end", "The downtime ends before it starts.", "Correct either.")
         fields = read_fields(table, row, other_columns(table, "machine", "start", "end"), cells)
         for machine in machines.owners(table, row):
             yield Downtime(start or 0, end or 0, machine, **fields), row
@@ -55,7 +53,7 @@ def _end_by_length(place: Place, cells: Cells, start: int, day: Moment | None) -
         cells.report.note(f"{table.label}: a date with no end is that whole day.")
         if length and cells.report.is_new(table, "no hour"):
             message = "It is not said when on that day the stop begins, so it takes the whole day."
-            cells.report.add(table.problem(row, "start", message, "Add the time of day.", "warning"))
+            table.warn(row, "start", message, "Add the time of day.")
         return start + DAY
     if is_blank(table.text(row, "duration")):
         return cells.require(table, row, "end", open_end)

@@ -5,7 +5,6 @@ from itertools import count
 
 from solver.model.problems import listing
 from solver.tables.questions import FIXED_CHOICES, Question
-from solver.tables.report import Report
 from solver.tables.schema.headings import mentions
 from solver.tables.schema.spelling import words
 from solver.tables.shop.machines import MachineList
@@ -25,9 +24,9 @@ _QUESTION = Question(
 )
 
 
-def settle_equal_numbers(table: Table, continued: set[int], machines: MachineList, report: Report) -> None:
+def settle_equal_numbers(table: Table, continued: set[int], machines: MachineList) -> None:
     """Ask, warn or, once they are known to be steps, give each row a number of its own."""
-    answer = report.answers.get(_QUESTION.option)
+    answer = table.report.answers.get(_QUESTION.option)
     is_sequence = mentions(table.heading("operation"), _SEQUENCE)
     is_order = table.is_mapped or mentions(table.heading("job"), _WORK_ORDER)
     if (
@@ -46,7 +45,7 @@ def settle_equal_numbers(table: Table, continued: set[int], machines: MachineLis
     ]
     if answer:
         _renumber(table, shared, continued)
-        report.note(f"{table.label}: rows with the same step number are done one after the other.")
+        table.report.note(f"{table.label}: rows with the same step number are done one after the other.")
         return
     unlike = [rows for rows in shared if len({_family(table.text(row, "machine")) for row in rows}) > 1]
     is_export = is_sequence and (is_order or mentions(table.heading("machine"), _STATION))
@@ -60,7 +59,7 @@ def settle_equal_numbers(table: Table, continued: set[int], machines: MachineLis
         )
         message = f"The rows for {names} have the same step number. {reading}."
         fix = "Give each step its own number, and list alternatives in one cell."
-        report.add(
+        table.report.add(
             table.problem(tuple(rows[:2]), "operation", message, fix, "error" if is_error else "warning"),
             _QUESTION,
         )

@@ -82,9 +82,7 @@ class JobsReader:
                 self.report.note(f"{table.label}: skipped the totals in row {table.numbers[row]}.")
                 continue
             if not text:
-                self.report.add(
-                    table.problem(row, "job", "The row has no job.", "Fill it in, or delete the row.")
-                )
+                table.fail(row, "job", "The row has no job.", "Fill it in, or delete the row.")
             elif name := name or self._without_operations(table, row, text):
                 self.listed.setdefault(name, []).append(row)
                 self._take_words(name, table, [row], "status")
@@ -105,12 +103,10 @@ class JobsReader:
             return name
         if part and self.parts.names.exact:
             message = f'Job {name[:80]} has no operations, and there is no routing for "{part[:80]}".'
-            self.report.add(
-                table.problem(row, "part", message, self.parts.names.advice(part, "add its routing"))
-            )
+            table.fail(row, "part", message, self.parts.names.advice(part, "add its routing"))
         else:
             fix = self.names.advice(name, "add its operations, or delete the row")
-            self.report.add(table.problem(row, "job", f"Job {name[:80]} has no operations.", fix))
+            table.fail(row, "job", f"Job {name[:80]} has no operations.", fix)
         return None
 
     def _read_beside_steps(self, name: str, routing: StepList) -> None:
@@ -179,7 +175,7 @@ class JobsReader:
             )
             message = f'Job {name} already has the {key} "{first_table.text(first_row, key)}", in {place}.'
             rows = (first_row, row) if first_table is table else row
-            self.report.add(table.problem(rows, key, message, "Give it once, or make the two agree."))
+            table.fail(rows, key, message, "Give it once, or make the two agree.")
 
     def jobs(self) -> dict[str, Job]:
         """In the order of the operations or, where some take a routing, of the jobs table."""
@@ -231,7 +227,7 @@ class JobsReader:
         has_basis = bool(table.bases or (table.rows and self.cells.basis(table, 0)))
         if has_basis and not any(key == "quantity" for _, key in self.origins):
             message = "These times depend on the quantity, but none is given, so each job is one piece."
-            self.report.add(table.problem((), "time", message, "Add a quantity column.", "warning"))
+            table.warn((), "time", message, "Add a quantity column.")
         if table.is_mapped or all(job.quantity == 1 or job.name in self._quantities for job in jobs):
             return
         header = table.heading("time")
@@ -246,4 +242,4 @@ class JobsReader:
         else:
             message = "This was read as the time per piece, and is multiplied by the job's quantity."
             fix = "If it is for the whole lot, map the columns and say so."
-            self.report.add(table.problem((), "time", message, fix, "warning"))
+            table.warn((), "time", message, fix)

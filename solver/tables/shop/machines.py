@@ -76,9 +76,7 @@ class MachineList:
         name, group = self.cells.name(table, row, "machine"), self.cells.name(table, row, "group")
         if not name:
             if row < len(table.rows) - 1 or not any(squeeze(cell) in TOTALS for cell in table.rows[row]):
-                self.report.add(
-                    table.problem(row, "machine", "The machine has no name.", "Name it, or delete the row.")
-                )
+                table.fail(row, "machine", "The machine has no name.", "Name it, or delete the row.")
             return
         fields = read_fields(table, row, other_columns(table, "machine", "group"), self.cells)
         machine = Machine(name, group="" if is_blank(group) else group, **fields)
@@ -94,7 +92,7 @@ class MachineList:
         names = self.like[machine.name] = [f"{machine.name}{mark}{at}" for at in range(1, copies + 1)]
         if taken := set(names).intersection(table.filled("machine")):
             message = f"This count makes a machine {min(taken)}, but another row has that name."
-            self.report.add(table.problem(row, "count", message, "Rename one of the rows."))
+            table.fail(row, "count", message, "Rename one of the rows.")
         self._members[self.groups.add(machine.name)] = self._members.get(machine.name, [])
         self._members[machine.name] += [name for name in names if name not in self._members[machine.name]]
         self.report.note(f"{table.label}: {machine.name} stands for {names[0]} to {names[-1]}.")
@@ -105,23 +103,15 @@ class MachineList:
         name = machine.name
         if name not in self.machines and (twins := self.names.alike(name)):
             message = f'"{twins[0]}" and "{name}" differ only in case or spacing, and count as two machines.'
-            self.report.add(
-                table.problem(
-                    (self.rows[twins[0]], row),
-                    "machine",
-                    message,
-                    "If they are one, delete a row.",
-                    "warning",
-                )
-            )
+            table.warn((self.rows[twins[0]], row), "machine", message, "If they are one, delete a row.")
         first = self.machines.setdefault(self.names.add(name), machine)
         if self.rows.setdefault(name, row) != row and first.rate != machine.rate:
             message = f"Machine {name} is listed twice, with different rates."
-            self.report.add(table.problem((self.rows[name], row), "rate", message, "Keep one of the rows."))
+            table.fail((self.rows[name], row), "rate", message, "Keep one of the rows.")
         elif replace(first, group="") != replace(machine, group=""):
             message = f"Machine {name} is listed twice, with another operator, setter or efficiency."
             fix = "Keep one of the rows, and list alternatives in one cell."
-            self.report.add(table.problem((self.rows[name], row), "machine", message, fix))
+            table.fail((self.rows[name], row), "machine", message, fix)
         elif machine.group and machine.group not in split_list(first.group) and machine.group != first.group:
             self.machines[name] = replace(first, group=", ".join(filter(None, [first.group, machine.group])))
         for part in dict.fromkeys([machine.group, *split_list(machine.group)]) if machine.group else ():
@@ -168,7 +158,7 @@ class MachineList:
             if not is_list and _JOINED.fullmatch(part):
                 message = f'"{part}" was taken for the name of one machine.'
                 fix = "If these are alternatives, separate them with commas."
-                self.report.add(table.problem((), "machine", message, fix, "warning"))
+                table.warn((), "machine", message, fix)
         self.machines = dict(sorted(self.machines.items(), key=lambda item: natural_order(item[0])))
 
     def lookup(self, text: str) -> tuple[str, ...] | None:
@@ -195,9 +185,7 @@ class MachineList:
             if not all(found):
                 place = "the machines table" if self.is_closed else "the operations"
                 fix = self.names.advice(part, "add it to the machines table")
-                self.report.add(
-                    table.problem(row, column, f'There is no machine "{part[:80]}" in {place}.', fix)
-                )
+                table.fail(row, column, f'There is no machine "{part[:80]}" in {place}.', fix)
         if all(entries):
             self._resolved[text] = tuple(entries)
             if len(entries) > 1 and self.report.is_new(table, "list"):
@@ -223,17 +211,17 @@ class MachineList:
         if not any(named.values()):
             if len(parts) == 1 and not self.lookup(text) and people.nearest(text):
                 message = f'There is no machine or resource "{text[:80]}".'
-                self.report.add(table.problem(row, "machine", message, people.advice(text, "add it")))
+                table.fail(row, "machine", message, people.advice(text, "add it"))
                 return []
             return self.affected(table, row)
         owners: list[str | None] = []
         for part in parts:
             if (name := named.get(part)) and self.groups.alike(part):
                 message = f"{name} is a work centre too, but this row was taken for the resource alone."
-                self.report.add(table.problem(row, "machine", message, "Rename one of them.", "warning"))
+                table.warn(row, "machine", message, "Rename one of them.")
             elif not name and not self.lookup(part):
                 message = f'There is no machine or resource "{part[:80]}".'
-                self.report.add(table.problem(row, "machine", message, people.advice(part, "add it")))
+                table.fail(row, "machine", message, people.advice(part, "add it"))
             owners += [name] if name else self.lookup(part) or ()
         return list(dict.fromkeys(owners))
 

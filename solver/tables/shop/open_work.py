@@ -132,7 +132,7 @@ class OpenWork:
 
     def _warn(self, step: Step, message: str, fix: str, column: str = "status") -> None:
         column = column if column in step.table.columns else "quantity_done"
-        self.report.add(step.table.problem(step.row, column, message, fix, "warning"))
+        step.table.warn(step.row, column, message, fix)
 
     def _record_all(self) -> None:
         machines = self._running_machines()

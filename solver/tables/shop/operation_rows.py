@@ -7,7 +7,6 @@ from dataclasses import replace
 from solver.model.problems import listing
 from solver.tables.headers.layout import is_total
 from solver.tables.questions import STATIONS
-from solver.tables.report import Report
 from solver.tables.schema.headings import split_header, stem_of
 from solver.tables.schema.spelling import squeeze
 from solver.tables.schema.vocabulary import DITTO, RATE_ROW, TOTALS
@@ -35,7 +34,7 @@ def take_rate_row(table: Table) -> Table | None:
     return None
 
 
-def drop_totals(table: Table, report: Report) -> None:
+def drop_totals(table: Table) -> None:
     if table.sheet.is_grid:
         return
     places = [table.columns[key] for key in ("job", "operation", "machine") if key in table.columns]
@@ -49,7 +48,7 @@ def drop_totals(table: Table, report: Report) -> None:
     }
     if totals:
         numbers = [str(table.numbers[row]) for row in sorted(totals)]
-        report.note(f"{table.label}: skipped the totals in row {listing(numbers)}.")
+        table.report.note(f"{table.label}: skipped the totals in row {listing(numbers)}.")
         table.keep_rows([row for row in range(len(table.rows)) if row not in totals])
 
 
@@ -90,7 +89,7 @@ def drop_float_zeros(table: Table) -> None:
             row[table.columns["operation"]] = row[table.columns["operation"]].removesuffix(".0")
 
 
-def fill_down(table: Table, report: Report) -> set[int]:
+def fill_down(table: Table) -> set[int]:
     """Fill in blank jobs, and the blank operation of a further machine. Returns the rows that continue one.
 
     A row with only a job's own columns may head that job's operations.
@@ -116,16 +115,16 @@ def fill_down(table: Table, report: Report) -> set[int]:
             message = (
                 f"The job is blank, but this does not follow on from operation {above[operation]} above."
             )
-            report.add(table.problem(row, "job", message, "Fill in the job."))
+            table.fail(row, "job", message, "Fill in the job.")
     if filled and is_repeated and not table.is_mapped:
         message = "The job was blank, and is taken from the row above."
         for row in filled[:10]:
             if table.rows[row][job]:
-                report.add(table.problem(row, "job", message, "Fill it in if it is another job.", "warning"))
+                table.warn(row, "job", message, "Fill it in if it is another job.")
     elif filled:
-        report.note(f"{table.label}: a blank job continues the job above.")
+        table.report.note(f"{table.label}: a blank job continues the job above.")
     if continued:
-        report.note(
+        table.report.note(
             f"{table.label}: a row with no job and no operation is a further machine for the one above."
         )
     return continued
@@ -136,7 +135,7 @@ def _goes_back(above: str, below: str) -> bool:
     return first is not None and second is not None and second < first
 
 
-def unfold_routes(table: Table, report: Report) -> None:
+def unfold_routes(table: Table) -> None:
     """With one row a job and no step numbers, ask whether the lists are steps, and split them if so."""
     if "operation" in table.columns or len(set(table.filled("job"))) < len(table.rows):
         return
@@ -145,15 +144,15 @@ def unfold_routes(table: Table, report: Report) -> None:
         for row in range(len(table.rows))
     ]
     routes = [row for row, cells in enumerate(lists) if len(cells["machine"]) == len(cells["time"]) > 1]
-    answer = report.answers.get(STATIONS.option)
+    answer = table.report.answers.get(STATIONS.option)
     if routes and not answer:
         message = "These machines could be the job's steps, or alternatives for one step."
         fix = "Give each step a row of its own, with an operation column."
-        report.add(table.problem(routes[0], "machine", message, fix), STATIONS)
+        table.report.add(table.problem(routes[0], "machine", message, fix), STATIONS)
     if routes and answer == "steps":
         steps = [(row, cells) for row, split in enumerate(lists) for cells in _steps(table, row, split)]
         table.rows, table.numbers = [cells for _, cells in steps], [table.numbers[row] for row, _ in steps]
-        report.note(f"{table.label}: each job visits the machines in the order of its list.")
+        table.report.note(f"{table.label}: each job visits the machines in the order of its list.")
 
 
 def _entries(text: str) -> list[str]:

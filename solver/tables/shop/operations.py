@@ -40,11 +40,11 @@ class OperationsReader:
         self._spellings: dict[str, str] = {}
         is_wide = "machine" not in table.columns
         rates = take_rate_row(table) if is_wide else None
-        drop_totals(table, self.report)
+        drop_totals(table)
         drop_float_zeros(table)
-        self._continued = fill_down(table, self.report)
+        self._continued = fill_down(table)
         if not is_wide:
-            unfold_routes(table, self.report)
+            unfold_routes(table)
         self._require_size()
         # Of several spellings of a job, the listed or else the commonest one is its name.
         counts = Counter(table.filled("job"))
@@ -56,7 +56,7 @@ class OperationsReader:
         if not is_wide and not machines.is_closed:
             machines.learn(table)
         if not is_wide:
-            settle_equal_numbers(table, self._continued, machines, self.report)
+            settle_equal_numbers(table, self._continued, machines)
         self._has_stations = self._columns_are_steps()
         for row in range(len(table.rows)):
             self._read_row(row)
@@ -89,7 +89,7 @@ class OperationsReader:
                 listed = self.machines.machines[name]
                 if listed.rate not in (0, value):
                     message = f"The machines table gives {name} another rate, {listed.rate:g}."
-                    self.report.add(rates.problem(0, column, message, "Keep one of the two."))
+                    rates.fail(0, column, message, "Keep one of the two.")
                 self.machines.machines[name] = replace(listed, rate=value or 0.0)
         return columns
 
@@ -109,12 +109,6 @@ class OperationsReader:
             )
         return answer == "steps"
 
-    def _fault(self, rows: int | tuple[int, ...], column: str, message: str, fix: str) -> None:
-        self.report.add(self.table.problem(rows, column, message, fix))
-
-    def _warn(self, rows: int | tuple[int, ...], column: str, message: str, fix: str) -> None:
-        self.report.add(self.table.problem(rows, column, message, fix, "warning"))
-
     def _job(self, row: int) -> str:
         text = self.cells.name(self.table, row, "job")
         if text and (suffix := self.table.text(row, "job_suffix")):
@@ -123,7 +117,7 @@ class OperationsReader:
             name = text if text in self.listed_jobs else self._preferred.get(loose(text), text)
             if name != text:
                 message = f'This was taken as the {self.table.owner} "{name}": only case or spacing differs.'
-                self._warn(row, "job", message, "If it is another job, give it another name.")
+                self.table.warn(row, "job", message, "If it is another job, give it another name.")
             self._spellings[text] = self.jobs.add(name)
             self.routings.setdefault(name, StepList())
         return self._spellings.get(text, "")
@@ -138,7 +132,7 @@ class OperationsReader:
         elif state != "cancelled":
             options = self._options.in_columns(row, self._wide or ())
         if not job:
-            self._fault(row, "job", f"The row has no {table.owner}.", "Fill it in, or delete the row.")
+            self.table.fail(row, "job", f"The row has no {table.owner}.", "Fill it in, or delete the row.")
             return
         routing = self.routings[job]
         routing.rows.append(row)
@@ -149,7 +143,9 @@ class OperationsReader:
         label = self.cells.name(table, row, "operation") if has_labels else str(len(routing.steps) + 1)
         if not label:
             if options is not None or len(routing.rows) > 1:
-                self._fault(row, "operation", "The row has no operation.", "Number it, such as 10, 20, 30.")
+                self.table.fail(
+                    row, "operation", "The row has no operation.", "Number it, such as 10, 20, 30."
+                )
             return
         step = self._step(routing, label, row)
         if state:
@@ -157,12 +153,12 @@ class OperationsReader:
         if options is None:
             what = f"{self._noun} {job}, operation {label} has no machine."
             if self._wide is None:
-                self._fault(row, "machine", what, "Name the machine that does it.")
+                self.table.fail(row, "machine", what, "Name the machine that does it.")
             else:
-                self._fault(row, "operation", what, "Give it a time under at least one machine.")
+                self.table.fail(row, "operation", what, "Give it a time under at least one machine.")
         elif self._wide is not None and step.row != row and self._options.disagrees(step, row, options):
             message = f"{self._noun} {job}, operation {label} has two rows, which disagree."
-            self._fault((step.row, row), "operation", message, "Keep one, or give each its own number.")
+            self.table.fail((step.row, row), "operation", message, "Keep one, or give each its own number.")
         else:
             self._options.add(job, step, options)
 
@@ -184,12 +180,14 @@ class OperationsReader:
                 f'"{label}" comes twice in this job. It could be a second visit or another '
                 "machine for the first."
             )
-            self._fault((step.row, row), "operation", message, "Number the operations, such as 10, 20, 30.")
+            self.table.fail(
+                (step.row, row), "operation", message, "Number the operations, such as 10, 20, 30."
+            )
         elif name and step.name and name.casefold() != step.name.casefold() and not self._is_settled:
             message = f'Operation {label} is both "{step.name}" and "{name}"; its rows count as alternatives.'
             fix = "If these are two steps, give each its own number."
             is_ours = self.table.heading("operation").lower() == "operation" and not self.table.is_mapped
-            (self._warn if is_ours else self._fault)((step.row, row), "name", message, fix)
+            (self.table.warn if is_ours else self.table.fail)((step.row, row), "name", message, fix)
         step.name, routing.last_key = step.name or name, key
         for column in self._step_columns:
             value = read_value(self.table, row, column, self.cells)
@@ -197,7 +195,7 @@ class OperationsReader:
                 continue  # an ERP writes 0 for none
             if value is not None and step.fields.setdefault(column.attribute, value) != value:
                 message = f"The rows of operation {label} disagree about its {column.key}."
-                self._fault((step.row, row), column.key, message, "Give it once, or make them agree.")
+                self.table.fail((step.row, row), column.key, message, "Give it once, or make them agree.")
         return step
 
     def _check_routings(self) -> None:
@@ -208,7 +206,7 @@ class OperationsReader:
             if not steps:
                 row, *more = routing.rows
                 if not more and all(error.rows != (self.table.numbers[row],) for error in self.report.errors):
-                    self._fault(
+                    self.table.fail(
                         row, "job", f"{self._noun} {job} has no operations.", "Add some, or delete the row."
                     )
             elif None not in numbers.values():
@@ -220,7 +218,7 @@ class OperationsReader:
                     f"Not all operations of {self.table.owner} {job} are plain numbers, so they run in the "
                     "order of the rows."
                 )
-                self._warn(steps[0].row, "operation", message, "Check that order, or use numbers.")
+                self.table.warn(steps[0].row, "operation", message, "Check that order, or use numbers.")
 
 
 def _is_shuffled(labels: list[str]) -> bool:

@@ -142,7 +142,7 @@ class OptionsReader:
             return {}  # as in a wide table, a dash means that it cannot run there
         if not time_text and not (table.is_mapped and table.text(row, "setup")):
             fix = "Enter the time on this machine (0 is allowed), or delete the row."
-            self.cells.report.add(table.problem(row, "time", "The time is missing.", fix))
+            table.fail(row, "time", "The time is missing.", fix)
         times, setups, waits = (self._seconds(row, key, len(entries)) for key in ("time", "setup", "wait"))
         pieces = self.cells.read(table, row, "base_quantity", quantity) if table.is_mapped else None
         options: dict[str, OptionRow] = {}
@@ -156,7 +156,7 @@ class OptionsReader:
                     options[name] = option
                 elif first != option and first.is_by_group == option.is_by_group:
                     message = f"{name} is named twice, with different times."
-                    self.cells.report.add(table.problem(row, column, message, "Name it once."))
+                    table.fail(row, column, message, "Name it once.")
         return options
 
     def _seconds(self, row: int, key: str, count: int) -> list[float | None]:
@@ -181,7 +181,7 @@ class OptionsReader:
         if len(parts) not in (1, count) or (key == "time" and len(parts) > 1 and any(map(is_blank, parts))):
             message = f"The row names {count} machines, but this is not a list of {count} times."
             fix = "Give one time for all of them, or one for each, such as 2; 3."
-            self.cells.report.add(self.table.problem(row, key, message, fix))
+            self.table.fail(row, key, message, fix)
             return [""]
         return parts
 

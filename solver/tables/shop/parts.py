@@ -42,11 +42,11 @@ class Parts:
             others = () if part in used else (other for key in _slips(part) for other in near.get(key, ()))
             if steps and (meant := next((other for other in others if self._is_slip(part, other)), None)):
                 message = (
-                    f'No job takes the routing "{part[:80]}", whose name is nearly "{meant[:80]}". Jobs of '
-                    f"that part are planned without this row."
+                    f'No job takes the routing "{part[:80]}", whose name is nearly "{meant[:80]}". The jobs '
+                    "are planned without this row."
                 )
                 fix = f'If it belongs to "{meant[:80]}", correct the name.'
-                self.cells.report.add(steps[0].table.problem(steps[0].row, "job", message, fix, "warning"))
+                steps[0].table.warn(steps[0].row, "job", message, fix)
 
     def _is_slip(self, part: str, other: str) -> bool:
         """Like parts have like names, so this one must also look like a piece of the other's routing."""

@@ -38,7 +38,7 @@ class ResourceList:
         name, group = (self.cells.name(table, row, key) for key in ("resource", "group"))
         if not name:
             message, fix = "The resource has no name.", "Name it, or delete the row."
-            self.report.add(table.problem(row, "resource", message, fix))
+            table.fail(row, "resource", message, fix)
             return
         fields = read_fields(table, row, other_columns(table, "resource", "group"), self.cells)
         group = "" if is_blank(group) else self.names.find(group) or self.names.add(group)
@@ -48,7 +48,7 @@ class ResourceList:
             rows = (first.row, row) if first.table is table else row
             message = f"{name} is listed twice, and the rows differ."
             fix = "Keep one. Where either of two groups will do, name both in the operation's cell."
-            self.report.add(table.problem(rows, "resource", message, fix))
+            table.fail(rows, "resource", message, fix)
 
     def _alternatives(self, cell: Cell) -> tuple[str, ...] | None:
         if not self.names.alike(cell.text) and squeeze(cell.text) in _NOBODY:

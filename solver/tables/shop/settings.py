@@ -100,7 +100,7 @@ def _rows_by_key(table: Table, cells: Cells) -> dict[str, int]:
             )
         elif table.text(rows.setdefault(key, row), "value") != value:
             message = f"The setting {key} is given twice, with different values."
-            cells.report.add(table.problem((rows[key], row), "value", message, "Keep one of the rows."))
+            table.fail((rows[key], row), "value", message, "Keep one of the rows.")
     return rows
 
 

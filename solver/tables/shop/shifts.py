@@ -39,7 +39,7 @@ def read_shifts(table: Table, cells: Cells, machines: MachineList) -> Iterator[t
         if breaks.is_break(row):
             message = "This row is called a break, but every row is working time."
             fix = 'Delete it, and give its shift the columns "break start" and "break end".'
-            cells.report.add(table.problem(row, "start", message, fix, "warning"))
+            table.warn(row, "start", message, fix)
         cost = _cost(table, row, cells, parts)
         fields = read_fields(
             table, row, other_columns(table, "machine", "days", "start", "end", "cost"), cells
@@ -68,7 +68,7 @@ def _cost(table: Table, row: int, cells: Cells, parts: list[Shift]) -> float:
         return cells.read(table, row, "cost", money) or 0.0
     if table.text(row, "cost").strip("0.,- ") and cells.report.is_new(table, "weekly cost"):
         message = "Only overtime on a date has a cost, so this one was not used."
-        cells.report.add(table.problem(row, "cost", message, "Use the machines' rates.", "warning"))
+        table.warn(row, "cost", message, "Use the machines' rates.")
     return 0.0
 
 
@@ -107,9 +107,7 @@ class Breaks:
         spans = [span for column in self._ranges for span in cells.read(table, row, column, _ranges) or ()]
         for first, second in self._pairs:
             if is_blank(table.text(row, first)) != is_blank(table.text(row, second)):
-                cells.report.add(
-                    table.problem(row, second, "A break needs a start and an end.", "Give both.")
-                )
+                table.fail(row, second, "A break needs a start and an end.", "Give both.")
             start = cells.read(table, row, first, time_of_day)
             end = cells.read(table, row, second, time_of_day if second in self._ends else _length)
             if start is not None and end is not None:

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 from solver.model.shop import Operation, Option
 from solver.tables.questions import FIXED_CHOICES, Question
-from solver.tables.report import Report
 from solver.tables.table import Table
 from solver.tables.values import cells as parsers
 from solver.tables.values.cells import Cells
@@ -113,13 +112,13 @@ def _per_piece(table: Table, option: OptionRow, quantity: float, cells: Cells) -
     lot_time = time if per_lot else time * (quantity if own is None else own)
     if lot_time and not quantity:
         message = "The row has a run time, but its job's quantity is 0."
-        cells.report.add(table.problem(row, "quantity", message, "Enter the quantity."))
+        table.fail(row, "quantity", message, "Enter the quantity.")
     return significant(lot_time / quantity) if quantity and (per_lot or own is not None) else time
 
 
-def settle_zeros(steps: Iterable[Step], table: Table, report: Report) -> None:
+def settle_zeros(steps: Iterable[Step], table: Table) -> None:
     """Warn of times of 0 beside others or, once they are known to mean "cannot", take those machines out."""
-    answer = report.answers.get(_ZEROS.option)
+    answer = table.report.answers.get(_ZEROS.option)
     zeros = [
         (step, key)
         for step in steps
@@ -129,10 +128,12 @@ def settle_zeros(steps: Iterable[Step], table: Table, report: Report) -> None:
     if zeros and answer == "cannot":
         for step, key in zeros:
             del step.options[key]
-        report.note(f"{table.label}: a time of 0 beside another means that the machine cannot do the work.")
-    elif zeros and not answer and not report.errors:
+        table.report.note(
+            f"{table.label}: a time of 0 beside another means that the machine cannot do the work."
+        )
+    elif zeros and not answer and not table.report.errors:
         option = next(step.options[key] for step, key in zeros)
         count = "Many times are" if len(zeros) > 1 else "This time is"
         message = f"{count} 0, which means that the machine does the work in no time."
         fix = "Where a machine cannot do an operation, leave the cell blank."
-        report.add(table.problem(option.row, option.column, message, fix, "warning"), _ZEROS)
+        table.report.add(table.problem(option.row, option.column, message, fix, "warning"), _ZEROS)

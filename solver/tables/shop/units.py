@@ -30,7 +30,7 @@ def describe_units(tables: list[Table], shop_unit: int, is_unit_set: bool, repor
     named = {unit for table in tables for unit in _foreign_units(table, shop_unit).values() if unit <= HOUR}
     question = None if is_unit_set else _unit_question(named | {shop_unit})
     for table in tables:
-        _note_conversions(table, shop_unit, report)
+        _note_conversions(table, shop_unit)
         doubtful = _bare_columns(table, _LENGTHS + _POINTS) if named and not is_unit_set else []
         if _foreign_units(table, shop_unit):
             doubtful += _bare_columns(table, _LENGTHS)
@@ -39,7 +39,7 @@ def describe_units(tables: list[Table], shop_unit: int, is_unit_set: bool, repor
                 f"This column names no unit though others do, so it was read in {_UNIT_WORDS[shop_unit]}."
             )
             report.add(table.problem((), column, message, _FIX, "warning"), question)
-        _check_title(table, shop_unit, is_unit_set, report)
+        _check_title(table, shop_unit, is_unit_set)
 
 
 def _unit_question(units: set[int]) -> Question | None:
@@ -70,21 +70,21 @@ def _bare_columns(table: Table, keys: tuple[str, ...]) -> list[int]:
     return [*filter(is_bare, columns), *[*filter(is_bare, () if by_row else table.machine_columns)][:1]]
 
 
-def _note_conversions(table: Table, shop_unit: int, report: Report) -> None:
+def _note_conversions(table: Table, shop_unit: int) -> None:
     foreign = _foreign_units(table, shop_unit)
     for unit in sorted(set(foreign.values())):
         headers = listing([table.header[column] for column in foreign if foreign[column] == unit])
-        report.note(
+        table.report.note(
             f"{table.label}: {headers} converted from {_UNIT_WORDS[unit]} to {_UNIT_WORDS[shop_unit]}."
         )
 
 
-def _check_title(table: Table, shop_unit: int, is_unit_set: bool, report: Report) -> None:
+def _check_title(table: Table, shop_unit: int, is_unit_set: bool) -> None:
     if table.kind not in ("operations", "routings", "changeovers", "jobs") or table.units:
         return
     if (basis := parse_basis(table.title)) and basis.is_rate:
         message = "The title mentions a rate, but the numbers were read as times."
-        report.add(table.problem((), "", message, 'For rates, put "(pcs/h)" in the headers.', "warning"))
+        table.warn((), "", message, 'For rates, put "(pcs/h)" in the headers.')
     titled = {UNIT_SECONDS[word] for word in words_of(table.title) if word in UNIT_SECONDS and len(word) > 2}
     titled |= {60} if "分钟" in table.title or "分鐘" in table.title else set()
     if shop_unit not in titled and (named := titled & {HOUR, 60, 1}):
@@ -92,7 +92,7 @@ def _check_title(table: Table, shop_unit: int, is_unit_set: bool, report: Report
             f"The title mentions {_UNIT_WORDS[min(named)]}, but times were read in {_UNIT_WORDS[shop_unit]}."
         )
         question = None if is_unit_set else _unit_question(named | {shop_unit})
-        report.add(table.problem((), "", message, _FIX, "warning"), question)
+        table.report.add(table.problem((), "", message, _FIX, "warning"), question)
 
 
 def unit_of_run_times(tables: list[Table]) -> TimeUnit | None:

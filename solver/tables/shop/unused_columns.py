@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 from solver.model.problems import listing
 from solver.tables.headers.profiles import Profile
-from solver.tables.report import Report
 from solver.tables.schema.headings import meaning, mentions, resembles_ours
 from solver.tables.schema.shop_tables import JOB_DETAILS, is_rare
 from solver.tables.schema.spelling import squeeze, words_of
@@ -25,7 +24,7 @@ _NEAR_OURS = {
 Details = dict[str, str]
 
 
-def describe_columns(table: Table, report: Report) -> None:
+def describe_columns(table: Table) -> None:
     """Say which columns were taken for what, and which were left out."""
     renamed = [
         f'"{table.header[column]}" as {key}'
@@ -37,15 +36,15 @@ def describe_columns(table: Table, report: Report) -> None:
         and (table.kind, key) != ("routings", "job")
     ]
     if renamed:
-        report.note(f"{table.label}: read {', '.join(renamed)}.")
+        table.report.note(f"{table.label}: read {', '.join(renamed)}.")
     unused = [column for column in table.others if table.filled(column)]
     for what, is_kept in (("not used", False), ("kept as text", True)):
         if headers := [table.heading(column) for column in unused if (column in table.kept) == is_kept]:
-            report.note(f"{table.label}: columns {what}: {listing(headers)}.")
+            table.report.note(f"{table.label}: columns {what}: {listing(headers)}.")
     # The editor's other columns were warned of when their file was read.
     for column in () if table.sheet.is_grid and table.kind == "jobs" else unused:
         if not table.header[column].startswith("#") and (loss := _loss(table, column)):
-            report.add(table.problem((), column, *loss, "warning"))
+            table.report.add(table.problem((), column, *loss, "warning"))
 
 
 def _loss(table: Table, column: int) -> tuple[str, str] | None:

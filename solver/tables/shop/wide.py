@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from statistics import median
 
-from solver.model.problems import Severity, listing
+from solver.model.problems import listing
 from solver.model.shop import ROLES
 from solver.tables.headers.columns import claim_rare_columns, rare_meaning
 from solver.tables.headers.time_columns import is_strange_rate
@@ -73,17 +73,20 @@ class WideColumns:
         table.others = [position for position in table.others if position not in self.machines]
         claim_rare_columns(table, self._ours)
 
-    def _say(self, column: _Column, message: str, fix: str, severity: Severity = "error") -> None:
-        self.report.add(self.table.problem((), column.position, message, fix, severity))
-
     def _place(self, column: _Column, has_rate: bool) -> None:
         if isinstance(self.table.header[column.position], Unreadable) and column.times:
             message = "This header is a formula that failed, or was never calculated."
-            self._say(column, message, "Open the workbook in Excel, mend it if need be, and save it again.")
+            self.table.fail(
+                (),
+                column.position,
+                message,
+                "Open the workbook in Excel, mend it if need be, and save it again.",
+            )
         elif not column.header:
             if column.times and not self._is_row_counter(column):
-                self._say(
-                    column,
+                self.table.fail(
+                    (),
+                    column.position,
                     "This column holds numbers but has no header.",
                     "Head it with its machine, or delete it.",
                 )
@@ -96,12 +99,14 @@ class WideColumns:
         elif self.table.sheet.is_grid or (has_rate and not column.is_unrelated) or self._is_machine(column):
             self.machines[column.position] = (self.list.add(column.name, self.table.label),)
         if column.position in self.machines and not column.is_listed and is_strange_rate(column.name):
-            self._say(
-                column, "This was read as times, not as rates.", 'For rates, write "(pcs/h)".', "warning"
+            self.table.warn(
+                (), column.position, "This was read as times, not as rates.", 'For rates, write "(pcs/h)".'
             )
         if column.rare_key and column.position in self.machines and not self.list.is_closed:
             fix = f"If it is the {column.rare_key}, list the machines in a machines table."
-            self._say(column, "This column holds times, so it was taken for a machine.", fix, "warning")
+            self.table.warn(
+                (), column.position, "This column holds times, so it was taken for a machine.", fix
+            )
         if column.unit and column.position in self.machines:
             self.table.take_unit(
                 column.position, column.unit, parse_basis(column.header.removeprefix(column.name))
@@ -121,10 +126,10 @@ class WideColumns:
         message = f'This column holds times, but there is no machine "{column.name}" in the machines table.'
         fix = self.list.names.advice(column.name, "add it to the machines table, or delete the column")
         if column.filled if self.table.sheet.is_grid else column.times and column.is_machine_like:
-            self._say(column, message, fix)
+            self.table.fail((), column.position, message, fix)
             self.machines[column.position] = ()
         elif column.times and not column.is_unrelated:
-            self._say(column, message + " It was left out.", fix, "warning")
+            self.table.warn((), column.position, message + " It was left out.", fix)
 
     def _is_machine(self, column: _Column) -> bool:
         if answer := self.report.answers.get(f"column:{column.header}"):
@@ -139,12 +144,12 @@ class WideColumns:
         is_sparse = column.times < len(self.table.rows)
         if column.is_unrelated and is_sparse and not UNRELATED.issuperset(words_of(column.header)):
             message = "This column holds numbers, but is not named like a machine, so it was left out."
-            self._say(column, message, _LIST_THEM, "warning")
+            self.table.warn((), column.position, message, _LIST_THEM)
         elif (
             not (column.is_unrelated or column.is_machine_like or column.rare_key)
             and self._are_most_machine_like
         ):
-            self._say(column, "This column was taken for a machine.", _LIST_THEM, "warning")
+            self.table.warn((), column.position, "This column was taken for a machine.", _LIST_THEM)
         return not column.is_unrelated
 
     def _is_machine_without_times(self, column: _Column) -> bool:
@@ -153,7 +158,7 @@ class WideColumns:
             return not column.filled or self._has_siblings(column) or has_machine_word(column.name)
         if column.is_machine_like or (column.times and not column.is_unrelated):
             message = "This column holds text, so it was not taken for a machine."
-            self._say(column, message, "If it is one, enter times in it.", "warning")
+            self.table.warn((), column.position, message, "If it is one, enter times in it.")
         return False
 
     def _has_siblings(self, column: _Column) -> bool:
@@ -210,5 +215,10 @@ class WideColumns:
             machines = self.machines.get(column.position, ())
             is_group = column.name not in machines and self.list.groups.alike(column.name)
             if machines and not is_group and first.setdefault(machines, column) is not column:
-                self._say(column, f"Machine {machines[0]} has two columns.", "Rename or delete one of them.")
+                self.table.fail(
+                    (),
+                    column.position,
+                    f"Machine {machines[0]} has two columns.",
+                    "Rename or delete one of them.",
+                )
                 self.machines[column.position] = ()

@@ -7,8 +7,7 @@ from contextlib import suppress
 from solver.model.problems import Problem, ShopError, listing
 from solver.model.shop import Shop
 from solver.tables import limits
-from solver.tables.files.benchmarks.fjsplib import FjsplibReader
-from solver.tables.files.benchmarks.job_shops import JobShopReader, is_or_library, is_taillard
+from solver.tables.files.benchmarks.job_shops import FjsplibReader, JobShopReader, is_or_library, is_taillard
 from solver.tables.files.benchmarks.lines import Line, is_numbers, lines_of
 from solver.tables.files.sources import Upload, text_of
 from solver.tables.questions import Question

@@ -1,7 +1,6 @@
 import pytest
 
-from solver.tables.objectives.comparisons import read_comparisons
-from solver.tables.objectives.plans import read_plans
+from solver.tables.objectives import read_comparisons, read_plans
 from tests.tables.examples import refusal
 
 

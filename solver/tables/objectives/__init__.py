@@ -1,1 +1,0 @@
-"""The tables about objectives: pairwise comparisons, and plans with their values."""
