@@ -70,13 +70,15 @@ def _stopped_pins(shop: Shop) -> Iterator[Progress]:
 def _not_exported(merge: Merge, keep_missing: bool) -> tuple[list[str], list[str]]:
     """Of the shop's orders that the export has no work for: those that stay, and the open ones it lacks."""
     export, previous = merge.export, merge.previous
-    done = {key for key, row in progress_by_operation(merge.shop).items() if row.status == "done"}
+    done = {key: row for key, row in progress_by_operation(merge.shop).items() if row.status == "done"}
     finished, kept, missing = set(export.finished), [], []
     for job in merge.shop.jobs:
         if job.name in export.shop.job_index or job.name in finished:
             continue
-        is_open = (job.name, job.operations[-1].label) not in done
+        last = done.get((job.name, job.operations[-1].label))
         is_planners = previous is not None and job.name not in previous.job_index
+        # No export will ever confirm that the planner's own order is done.
+        is_open = last is None or (last.origin.status == "assumed" and not is_planners)
         if is_planners and is_open:
             stays = merge.is_listed(Cell("jobs", job.name, "listed"), ours=True, theirs=False, before=False)
         else:

@@ -3,11 +3,10 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from solver.model.problems import Problem
+from solver.model.problems import Problem, listing
 from solver.model.shop import Shop
 from solver.replanning.updating.statuses import Standing, standings
 from solver.tables.questions import Question
-from solver.tables.report import listing
 from solver.tables.updates import Export
 
 OLDER, APPLY = "older", "apply"

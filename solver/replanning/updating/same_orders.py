@@ -1,6 +1,6 @@
 """An order that was quoted or typed in, and that the export then brings under a number of its own."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 
 from solver.model.problems import Problem, ShopError
@@ -110,3 +110,10 @@ def renumbered(shop: Shop, export: Export, names: Mapping[str, str]) -> Shop:
             for rule, job, label, other, its_label in rules
         ),
     )
+
+
+def with_own_weights(shop: Shop, before: Shop, names: Collection[str]) -> Shop:
+    """An order that only changes its name keeps a weight that the planner gave it."""
+    own = {job.name: job.weight for job in before.jobs if job.name in names and job.weight != 1}
+    jobs = (replace(job, weight=own[job.name]) if job.name in own else job for job in shop.jobs)
+    return replace(shop, jobs=tuple(jobs)) if own else shop

@@ -115,11 +115,11 @@ class Statuses:
         return 3 if is_recorded else 2 if ours or key in self.planned else 1
 
     def _merged(self, key: Key, step: Operation, *, is_last: bool) -> Standing:
-        ours, theirs, before = self.ours.get(key, Standing(step)), self.theirs.get(key), self.before.get(key)
+        ours, theirs = self.ours.get(key, Standing(step)), self.theirs.get(key)
         if theirs is None:
             return Standing(step, ours.row)
         status, pieces = self._status(key, ours, theirs, is_last=is_last), ours.pieces
-        has_count = self.merge.gives(Operation, "quantity_done") or theirs.pieces
+        has_count = self.merge.gives(Operation, "quantity_done") or theirs.pieces > 0
         if has_count and status == "done":
             pieces = theirs.pieces if theirs.status == "done" else pieces
         elif has_count:
@@ -131,19 +131,7 @@ class Statuses:
 
         row = ours.row if status == ours.status else None
         if theirs.row and theirs.status == status:
-            is_news = not (before and before.row == theirs.row and row) or ours.origin.status == "assumed"
-            goes_on = status == ours.status == "running"
-            is_outdated = goes_on and theirs.row.end is None and self._is_outdated(key)
-            told = self._with_what_we_knew(
-                as_exported(theirs.row), step, is_assumed=key in self.merge.export.assumed
-            )
-            is_no_more = (
-                goes_on and not has_count and told.end is None and row and row.machine == told.machine
-            )
-            if row and not is_outdated and (is_no_more or not is_news):
-                row = replace(row, origin=row.origin._replace(status=told.origin.status))
-            else:
-                row = told
+            row = self._confirmed(row, theirs.row, step, has_count=has_count)
         source = ours if pieces == ours.pieces else theirs
         now = _with_pieces(Standing(replace(step, quantity_done=source.step.quantity_done), row), pieces)
         if now.row and now.stage:
@@ -151,6 +139,24 @@ class Statuses:
             origin = "exported" if has_count and pieces == theirs.pieces else origin
             now = now._replace(row=replace(now.row, origin=now.origin._replace(quantity_done=origin)))
         return now
+
+    def _confirmed(
+        self, ours: Progress | None, theirs: Progress, step: Operation, *, has_count: bool
+    ) -> Progress:
+        """The export's row or, if that tells nothing new, ours of the same status."""
+        key = theirs.job, theirs.operation
+        told = self._with_what_we_knew(as_exported(theirs), step, is_assumed=self.is_assumed(theirs))
+        if ours is None or (
+            ours.status == "running" and theirs.end is None and self._is_outdated(ours, has_count)
+        ):
+            return told
+        is_repeated = (
+            key in self.before and self.before[key].row == theirs and ours.origin.status != "assumed"
+        )
+        only_runs = ours.status == "running" and not has_count and told.end is None
+        if is_repeated or (only_runs and ours.machine == told.machine):
+            return replace(ours, origin=ours.origin._replace(status=told.origin.status))
+        return told
 
     def _status(self, key: Key, ours: Standing, theirs: Standing, *, is_last: bool) -> str:
         export = self.merge.export
@@ -165,15 +171,13 @@ class Statuses:
             return "open"
         return str(self.merge.value(_cell(key, "status"), "done", "open", "open"))
 
-    def _is_outdated(self, key: Key) -> bool:
-        """Whether work that the export calls running would be over by now, or by an end that is a guess."""
-        shop, ours = self.merge.shop, self.ours[key]
-        if not ours.row or is_counted(shop, ours.row):
+    def _is_outdated(self, running: Progress, has_count: bool) -> bool:
+        """Whether it would be over by now, or has an assumed end that the export's count improves on."""
+        shop = self.merge.shop
+        if is_counted(shop, running):
             return False
-        is_guessed = ours.row.end is not None and ours.origin.end == "assumed"
-        is_counted_anew = self.merge.gives(Operation, "quantity_done") or self.theirs[key].pieces > 0
-        is_over = fixed_operations(shop)[shop.operation_index[key]].end <= self.now
-        return is_over or (is_guessed and is_counted_anew)
+        is_over = fixed_operations(shop)[shop.operation_index[running.job, running.operation]].end <= self.now
+        return is_over or (has_count and running.end is not None and running.origin.end == "assumed")
 
     def _value(self, key: Key, name: str, ours: Standing, theirs: Standing, is_ahead: bool) -> Any:
         """Work that has gone on since the planner's entry is no conflict."""

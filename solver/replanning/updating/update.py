@@ -8,21 +8,26 @@ from typing import Any
 
 from solver.model.baseline import Schedule
 from solver.model.plan import Plan
-from solver.model.problems import Problem, ShopError
-from solver.model.shop import Origin, Progress, Shop
+from solver.model.problems import Problem, ShopError, listing
+from solver.model.shop import Progress, Shop
 from solver.replanning.updating.alignment import aligned, on_clock_of
+from solver.replanning.updating.doubts import taken_back, work_doubts
 from solver.replanning.updating.merge import Cell, Edit, Merge
 from solver.replanning.updating.merging import Merged, merged
 from solver.replanning.updating.new_machines import NewMachine
 from solver.replanning.updating.older_export import APPLY, OLDER, setback
-from solver.replanning.updating.same_orders import SAME, renumbered, same_order_questions, same_orders
+from solver.replanning.updating.same_orders import (
+    SAME,
+    renumbered,
+    same_order_questions,
+    same_orders,
+    with_own_weights,
+)
 from solver.replanning.updating.statuses import standings
 from solver.reports.input_changes import InputChange, input_changes
 from solver.tables.files.sources import Source
 from solver.tables.questions import Question
-from solver.tables.report import listing
 from solver.tables.updates import Export, read_export, read_moment
-from solver.tables.values.numbers import number_text
 
 
 @dataclass(frozen=True)
@@ -118,9 +123,9 @@ class Updater:
         shop = renumbered(self.shop, self.export, names) if names else self.shop
         merge = Merge(shop, self.export, self.previous, keep or {}, answers)
         result = merged(merge, self.usual_now if now is None else now, keep_missing, self.baseline)
-        result = result._replace(shop=_with_own_weights(result.shop, shop, names.values()))
+        result = result._replace(shop=with_own_weights(result.shop, shop, names.values()))
         done = _account(shop, result, self.export.cancelled)
-        doubts = chain(self._doubts(done, is_now_given=now is not None), _work_doubts(shop, done.shop))
+        doubts = chain(self._doubts(done, is_now_given=now is not None), work_doubts(shop, done.shop))
         warnings = (Problem(message, fix, severity="warning") for message, fix in doubts)
         questions = [*([self.setback.question] if self.setback else []), *self.same_order_questions]
         return replace(
@@ -139,11 +144,11 @@ class Updater:
         if not keep_missing and removes_most(self.shop, done):
             lacked = f"{len(done.missing):,} of the {open_orders(self.shop):,} open orders"
             fix = f"If it is only a part of the order book, update again with {option}."
-            doubts.append((f"The export lacks {lacked}, which are removed as finished.", fix))
+            doubts.append((f"The export lacks {lacked}, which are removed.", fix))
         if hidden := [edit.cell.item for edit in edits if edit.hides_work and edit.is_kept]:
             message = f"The export still lists work that the shop has as done: {listing(hidden, 6)}."
             doubts.append((message, "It is not planned. If it is open, remove its row of progress."))
-        if not self.setback and (undone := _undone(self.shop, done.shop, "typed")):
+        if not self.setback and (undone := taken_back(self.shop, done.shop, "typed")):
             message = f"The export takes back progress that the shop had: {listing(undone, 6)}."
             doubts.append((message, "That work is planned again. Check that the export is the latest one."))
         for question in (one for one in done.questions if one.option != OLDER):
@@ -176,42 +181,6 @@ class Updater:
             yield f"Jobs were matched despite their spelling: {listing(self._respelt, 5)}.", ""
 
 
-def _with_own_weights(shop: Shop, before: Shop, names: Collection[str]) -> Shop:
-    """An order that only changes its name keeps a weight that the planner gave it."""
-    own = {job.name: job.weight for job in before.jobs if job.name in names and job.weight != 1}
-    jobs = (replace(job, weight=own[job.name]) if job.name in own else job for job in shop.jobs)
-    return replace(shop, jobs=tuple(jobs)) if own else shop
-
-
-def _undone(before: Shop, after: Shop, origin: Origin) -> list[str]:
-    """The operations whose status had this origin, and has gone back."""
-    now = standings(after)
-    return [
-        "{} operation {}".format(*key)
-        for key, was in standings(before).items()
-        if was.origin.status == origin and key in now and now[key].stage < was.stage
-    ]
-
-
-def _work_doubts(before: Shop, after: Shop) -> Iterator[tuple[str, str]]:
-    if undone := _undone(before, after, "assumed"):
-        message = (
-            "This was filled in from the plan, but the export has it still to do, so it is planned again"
-        )
-        yield f"{message}: {listing(undone, 6)}.", ""
-    had, now = {job.name: job.quantity for job in before.jobs}, standings(after)
-    for job in (job for job in after.jobs if job.quantity > had.get(job.name, job.quantity)):
-        steps = (now[job.name, step.label] for step in job.operations)
-        if short := [one.step.label for one in steps if one.status == "done" and one.pieces < job.quantity]:
-            old, new, more = map(number_text, (had[job.name], job.quantity, job.quantity - had[job.name]))
-            which = f"operation {short[0]} is" if len(short) == 1 else f"operations {listing(short)} are"
-            yield (
-                f"{job.name} has gone up from {old} to {new} pieces, but {which} complete, so nothing is "
-                f"planned there for the other {more}.",
-                "If they are still to be made, reopen that work in the ERP, or add an order for them.",
-            )
-
-
 def has_advanced(done: Update) -> bool:
     """Whether the export tells of work that the shop did not know."""
     gone = set(done.missing) - done.shop.job_index.keys()
@@ -219,7 +188,9 @@ def has_advanced(done: Update) -> bool:
 
 
 def open_orders(shop: Shop) -> int:
-    done = {(row.job, row.operation) for row in shop.progress if row.status == "done"}
+    """One that is only assumed to be done counts too."""
+    rows = (row for row in shop.progress if row.status == "done" and row.origin.status != "assumed")
+    done = {(row.job, row.operation) for row in rows}
     return sum((job.name, job.operations[-1].label) not in done for job in shop.jobs)
 
 

@@ -70,15 +70,10 @@ class Planner:
         )
         solve_now(self.scenario).issue()
 
-    def take_the_mill_down(self, *, clear):
+    def take_the_mill_down(self):
         app = open_form(self.scenario, "machine_down_form", 2 * 24 + 9)
         confirm(app.selectbox("down_machine").select("VMC-1").run(), self.scenario)
         self.scenario.issue()
-        if clear:
-            confirm(
-                open_form(self.scenario, "replan_form", 3 * 24).checkbox("replan_clear").check().run(),
-                self.scenario,
-            )
 
 
 @pytest.fixture
@@ -111,7 +106,7 @@ def test_every_days_lists_hold_the_open_work_of_that_days_export(planner, scenar
     planner.apply_and_issue(app, "wednesday")
     assert scenario.shop.jobs[scenario.shop.job_index["WO-24160"]].weight == 7
 
-    planner.take_the_mill_down(clear=False)
+    planner.take_the_mill_down()
     assert open_work("thursday").keys() - listed_work(scenario.floor_plan).keys() > {("WO-24140", "30")}
 
     app = planner.pick("thursday")
@@ -134,7 +129,8 @@ def test_every_days_lists_hold_the_open_work_of_that_days_export(planner, scenar
 
 def test_orders_that_were_cleared_away_on_an_assumption_are_asked_about(planner, scenario):
     planner.apply_and_issue(planner.pick("wednesday"), "wednesday")
-    planner.take_the_mill_down(clear=True)
+    planner.take_the_mill_down()
+    confirm(open_form(scenario, "replan_form", 3 * 24).checkbox("replan_clear").check().run(), scenario)
     app = planner.pick("thursday")
     assert button(app, "Apply and replan").disabled
     labelled(app.radio, "still has work open").set_value("export").run()

@@ -41,6 +41,11 @@ def test_an_assumption_gives_way_unasked_and_a_typed_entry_is_a_question():
     assert (done.shop.progress, [edit.hides_work for edit in edits]) == (A_DONE, [True] * 3)
 
 
+def test_an_order_that_is_only_assumed_done_is_missing_rather_than_finished():
+    done = update(ASSUMED, export(ROWS[3]))
+    assert (done.finished, done.missing, update(TYPED, export(ROWS[3])).finished) == ((), ("A",), ("A",))
+
+
 def test_an_export_vouches_only_for_what_it_says():
     done, _ = run(ASSUMED, with_status("done,4", "running,1", "open,0", "open,0", more=COUNTED))
     assert [(row.start, row.end, str(row.origin)) for row in done.shop.progress] == [

@@ -6,12 +6,12 @@ import streamlit as st
 from dashboard.views.shop.updating.upload import ExportUpload
 from dashboard.wording.text import count_of, plain
 from dashboard.wording.updates import describe_value
+from solver.model.problems import listing
 from solver.replanning.updating.merge import Cell, Edit
 from solver.replanning.updating.new_machines import LIKE, RATE
 from solver.replanning.updating.older_export import APPLY, OLDER
 from solver.replanning.updating.same_orders import NO
 from solver.replanning.updating.update import Update, open_orders, removes_most
-from solver.tables.report import listing
 
 _MISSING = {False: "They are finished or cancelled: remove them", True: "Keep them"}
 _OPEN_WORK = {
