@@ -70,7 +70,7 @@ class OpenScenario(ScenarioView):
 
     def duplicate(self, name: str) -> int:
         """Copy the scenario with its results, and open the copy."""
-        self.open(self.services.workspace.create(name, self.state))
+        self.open(self.services.workspace.create(name, self.state, self.id))
         return self.id
 
     def switch_to(self, scenario_id: int) -> None:

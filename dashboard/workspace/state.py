@@ -58,7 +58,8 @@ class State(Struct, frozen=True):
     `previous` is the plan on show before `run`. `mishap` says why the last search did not finish.
     `last_export` is the last file as it was read, by which an update tells the planner's edits from its own.
     `variation` is the standard deviation of run times, as a share of each.
-    `closed_orders` are the latest that updates removed, by which an old export is known."""
+    `closed_orders` are the latest that updates removed, by which an old export is known.
+    `copied_from` is the scenario of this workspace that this one began as a copy of."""
 
     draft: Draft
     priorities: Priorities
@@ -72,6 +73,7 @@ class State(Struct, frozen=True):
     last_export: Draft | None = None
     variation: Annotated[float, Meta(ge=0, le=10)] = 0.2
     closed_orders: tuple[str, ...] = ()
+    copied_from: int | None = None
 
     @property
     def parts(self) -> list[Part]:

@@ -50,6 +50,18 @@ class Workspace:
             row = connection.execute("SELECT id FROM scenarios ORDER BY max(opened, changed) DESC").fetchone()
         return row[0] if row else None
 
+    def most_alike(self, scenario: int) -> list[int]:
+        """The other scenarios, by how many tables and plans their histories share with this one's."""
+        with self.transaction() as connection:
+            rows = connection.execute(
+                """SELECT id FROM scenarios WHERE id != :own ORDER BY (
+                       SELECT count(DISTINCT digest) FROM step_parts WHERE scenario = id
+                       AND digest IN (SELECT digest FROM step_parts WHERE scenario = :own)
+                   ) DESC, changed DESC""",
+                {"own": scenario},
+            )
+            return [other for (other,) in rows]
+
     def read(self, scenario: int) -> Snapshot:
         with self.transaction() as connection:
             return history.read(connection, scenario)
@@ -58,9 +70,10 @@ class Workspace:
         with self.transaction(write=True) as connection:
             connection.execute("UPDATE scenarios SET opened = ? WHERE id = ?", (time.time(), scenario))
 
-    def create(self, name: str, state: State) -> int:
+    def create(self, name: str, state: State, copied_from: int | None = None) -> int:
         """A name that is taken gets a number after it, and one that is too long is cut."""
         name = _tidy(" ".join(name.split())[:LONGEST_NAME])
+        state = state.with_changes({"copied_from": copied_from})  # an imported number is another workspace's
         with self.transaction(write=True) as connection:
             taken = {row[0].casefold() for row in connection.execute("SELECT name FROM scenarios")}
             numbered = (f"{name[: LONGEST_NAME - 6]} ({number})" for number in itertools.count(2))

@@ -31,11 +31,12 @@ def scenario_sides(scenario: OpenScenario) -> list[Side]:
         )
         next_step("what_if", "Try a what-if")
         return []
-    others = sorted(names.keys() - {scenario.id})
+    likely = [scenario.id, scenario.state.copied_from, *scenario.services.workspace.most_alike(scenario.id)]
+    usual = [other for other in dict.fromkeys(likely) if other is not None and other in names][:2]
     chosen = st.multiselect(
         "Scenarios (the others are set against the first)",
         list(names),
-        sorted({others[0], scenario.id if scenario.id in names else others[1]}),
+        sorted(usual),
         format_func=names.__getitem__,
         max_selections=MOST_SIDES,
         key=f"compared_{scenario.id}_{hash(frozenset(names.items()))}",

@@ -87,7 +87,7 @@ def _attempt(action: Callable[[], None]) -> None:
 
 @st.dialog("Duplicate the scenario")
 def _duplicate(scenario: OpenScenario, view: ScenarioView) -> None:
-    create = partial(scenario.services.workspace.create, state=view.state)
+    create = partial(scenario.services.workspace.create, state=view.state, copied_from=view.id)
     _ask_name(f"{view.name} copy", "Duplicate and open", lambda name: scenario.open(create(name)))
 
 

@@ -30,6 +30,24 @@ def test_with_one_scenario_the_page_says_how_to_get_another(open_page):
     assert "only one scenario" in open_page("compare").info[0].value
 
 
+def test_a_copy_opens_against_the_scenario_that_it_was_copied_from(scenario, open_page):
+    original = scenario.duplicate("This week")
+    scenario.duplicate("Overtime")
+    scenario.open(original)
+    copy = scenario.duplicate("Rush order")
+    assert open_page("compare").multiselect[0].value == [original, copy]
+
+
+def test_any_other_opens_against_the_scenario_most_like_it(scenario, open_page):
+    workspace, sample = scenario.services.workspace, scenario.state
+    own = scenario.duplicate("This week")
+    scenario.save_shop(shop_of(job("A", {"saw": 2})), "Load")
+    imported = workspace.create("Imported", scenario.state)
+    workspace.create("Unrelated", sample)
+    scenario.open(imported)
+    assert open_page("compare").multiselect[0].value == [own, imported]
+
+
 def test_a_scenario_that_is_out_of_date_says_so_and_is_solved_with_one_click(two_scenarios, open_page):
     app = open_page("compare")
     assert "**Sooner** has changed since it was solved" in texts(app)
