@@ -114,7 +114,8 @@ class _Hours:
                 message += f" So does row {listing(others, 5)}."
             fix = (
                 f"To keep night shifts whole, give the start as {start} and the end as {end}. "
-                "If midnight is right, write 00:00 in both."
+                f"If midnight is right, give them as {self.shop.describe_time(stop.start)} and "
+                f"{self.shop.describe_time(stop.end)}."
             )
             yield place.problem(message, fix, "warning")
 

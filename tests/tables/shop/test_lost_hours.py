@@ -58,6 +58,7 @@ def test_only_overtime_that_adds_nothing_is_warned_of(shifts, downtime, cause):
 def test_a_holiday_that_cuts_night_shifts_names_the_times_that_keep_them_whole(shifts):
     (warning,) = read(shifts, ",2027-03-03,,Holiday\n,2027-03-10,,\n").warnings
     assert "start as 2027-03-03 06:00 and the end as 2027-03-04 06:00" in warning.fix
+    assert "2027-03-03 00:00 and 2027-03-04 00:00" in warning.fix
     assert warning.rows == (2,) and "row 3" in warning.message
 
 
