@@ -18,7 +18,7 @@ from benchmarks.suites import (
     resources,
     risk,
 )
-from solver.search.cores import available_cores
+from solver.search.budget import available_cores
 from solver.search.solve import warm_up
 
 SUITES = {

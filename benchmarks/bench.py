@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from solver import Plan, Result, Shop, read_shop, solve, verify
-from solver.model.measure import make_plan
+from solver.model.plans.measure import make_plan
 from solver.model.shop import ROLES
 
 SAMPLES = Path(__file__).parents[1] / "sample_data"

@@ -3,6 +3,7 @@
 from solver.decision.ahp import ahp_weights, consistency_ratio
 from solver.decision.risk import JobRisk, Risk
 from solver.model.baseline import Placement, Schedule
+from solver.model.checks.verify import verify
 from solver.model.objectives import OBJECTIVES, Objectives
 from solver.model.plan import Plan
 from solver.model.problems import Problem, ShopError
@@ -20,7 +21,6 @@ from solver.model.shop import (
     Shift,
     Shop,
 )
-from solver.model.verify import verify
 from solver.replanning.updating.update import Update, update
 from solver.reports.changes import changes_frame
 from solver.reports.frames import schedule_frame
@@ -32,7 +32,7 @@ from solver.search.solve import solve
 from solver.tables.headers.mapping import ColumnMapping
 from solver.tables.reading import Reading, read, read_shop
 from solver.tables.schedules import read_schedule
-from solver.tables.writing import write_shop
+from solver.tables.writing.shop_files import write_shop
 
 __all__ = [
     "OBJECTIVES",

@@ -4,7 +4,7 @@ import random
 from dataclasses import replace
 from datetime import timedelta
 
-from solver.model.checks import check_shop
+from solver.model.checks.shop_checks import check_shop
 from solver.model.shop import HOUR, Downtime, Precedence, Progress, Resource, Shift
 from tests.shops import QUARTER, WEEKDAYS, random_shop, with_random_progress
 
@@ -20,6 +20,20 @@ def crewed_shop(seed, *, jobs=5, machines=3):
     for step in steps:
         shop = _if_possible(shop, step(rng, shop))
     return _with_counts(rng, with_random_progress(rng, shop)) if rng.random() < 0.7 else shop
+
+
+def busy_shop(seed):
+    """One in which several steps of a job may be running at once, each with a count and no named crew."""
+    rng, shop = random.Random(f"busy {seed}"), replace(crewed_shop(seed, jobs=4, machines=6), progress=())
+    for job in shop.jobs:
+        made = job.quantity
+        for step in job.operations[: rng.randint(0, 3)]:
+            made, start = rng.randrange(int(made)) if made else 0, rng.choice([None, shop.now - 3 * HOUR])
+            row = Progress(
+                job.name, step.label, "running", rng.choice(step.options).machine, start, None, made
+            )
+            shop = _if_possible(shop, replace(shop, progress=(*shop.progress, row)))
+    return shop
 
 
 def _if_possible(shop, changed):

@@ -32,7 +32,7 @@ def is_there(shop, tick, name, parent):
 
 
 def breaches(plan):
-    """What goes wrong with the work that is not done or running, as a set of words."""
+    """What goes wrong with the work that is still to do, as a set of words."""
     shop, found, held = plan.shop, set(), Counter()
     rows = {shop.operation_index[row.job, row.operation]: row for row in shop.progress}
     history = {index for index, row in rows.items() if row.status != "pinned"}
@@ -86,6 +86,8 @@ def breaches(plan):
                 start < _done(plan, other) for other in _linked(shop, index)
             ):
                 found.add("too early")
+        if index in history and counted is not None:  # a run that is starved makes its pieces last
+            ticks = ticks[max(len(ticks) - pace * int(job.quantity - made), 0) :]
         if index not in history or counted is not None:
             pieces = (
                 range(made, int(job.quantity)) if pace and len(ticks) == pace * (job.quantity - made) else ()
@@ -94,8 +96,14 @@ def breaches(plan):
             piece_ends[index] = {piece: ticks[(piece - made + 1) * pace - 1] + QUARTER for piece in pieces}
     if any(held[who, tick] > getattr(who, "count", 1) for who, tick in planned_holds):
         found.add("held twice")
+    running = {index for index, row in rows.items() if row.status == "running"}
+    for index in running - set(shop.first_operation):
+        if index - 1 in running and plan.end[index] < _done(plan, index - 1) > shop.now:
+            found.add("ends before its pieces come")
     for index, (job, _) in enumerate(shop.operations):
-        if index in history or index in shop.first_operation or index - 1 not in piece_ends:
+        if index not in piece_starts or index in shop.first_operation or index - 1 not in piece_ends:
+            continue
+        if index in history and not shop.operations[index - 1][1].transfer:
             continue
         size, wait = (
             int(shop.operations[index - 1][1].transfer or job.quantity),

@@ -6,8 +6,7 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 from pathlib import Path
 
-from solver.model.checks import check_shop
-from solver.model.fixed import fixed_operations
+from solver.model.checks.shop_checks import check_shop
 from solver.model.shop import (
     HOUR,
     Changeover,
@@ -20,6 +19,7 @@ from solver.model.shop import (
     Shift,
     Shop,
 )
+from solver.model.tasks.translation import fixed_operations
 
 MOULD_SHOP = Path(__file__).parents[1] / "sample_data" / "mould_shop"
 MONDAY = datetime(2027, 1, 4)
@@ -163,5 +163,5 @@ def with_random_progress(rng, shop):
                 break
             shop = changed
             fixed = fixed_operations(shop).get(shop.operation_index[job.name, operation.label])
-            clock = (fixed.end + fixed.wait if fixed else clock) + rng.randint(0, 24) * QUARTER
+            clock = (fixed.booking.ready if fixed else clock) + rng.randint(0, 24) * QUARTER
     return shop

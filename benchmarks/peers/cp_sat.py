@@ -7,9 +7,9 @@ from pyjobshop import Model, SolveStatus
 
 from benchmarks.bench import verified
 from solver import Plan, Shop
-from solver.model.measure import make_plan, measure
-from solver.model.precedence import predecessors
-from solver.model.resources import alternatives
+from solver.model.plans.measure import make_plan, measure
+from solver.model.tasks.crews import alternatives
+from solver.model.tasks.translation import translate
 
 WORKERS_A_CORE = 2  # the best of 1, 2 and 4 on two cores: more workers bring more kinds of search
 FAR_OFF = 10**7  # a due date for the jobs that have none, since PyJobShop wants one for each
@@ -55,7 +55,7 @@ def _model(shop: Shop) -> tuple[Model, list[tuple[int, int]]]:
                 demands = [0, int(shop.resources[who].count > 1)] if who >= 0 else [0]
                 model.add_mode(task, needs, job.run_time(option) // unit, demands)
                 ways.append((machine, who))
-        for earlier in predecessors(shop)[index]:
+        for earlier in translate(shop).tasks[index].arcs:
             model.add_end_before_start(tasks[earlier], task)
     for name, number in shop.machine_index.items() if shop.changeovers else ():
         there = [

@@ -8,7 +8,7 @@ import numpy as np
 
 from benchmarks.bench import verified
 from solver import Plan, Shop
-from solver.model.measure import make_plan
+from solver.model.plans.measure import make_plan
 
 
 class Waiting(NamedTuple):

@@ -41,11 +41,9 @@ class _RandomKeys(Problem):
         self.builder, self.archive = PlanBuilder(shop), _archive(shop)
 
     def _evaluate(self, keys: Array, out: dict[str, Array], *_: Any, **__: Any) -> None:
-        builder, operations = self.builder, self.builder.arrays.operations
+        builder, operations = self.builder, self.builder.arrays.tasks
         places, machines = np.hsplit(keys, 2)
-        choices = operations["first_option"] + machines * (
-            operations["option_end"] - operations["first_option"]
-        )
+        choices = operations["first_mode"] + machines * (operations["mode_end"] - operations["first_mode"])
         genes = np.stack([operations["job"][places.argsort(axis=1)], choices], axis=1).astype(
             np.int32, order="C"
         )

@@ -15,7 +15,6 @@ from solver.search.kernels.nsga2.breeding import decode_all
 from solver.search.kernels.nsga2.genes import random_start, spell_out
 from solver.search.kernels.random_stream import new_stream
 from solver.search.kernels.schedule.insertion import Lines
-from solver.search.kernels.schedule.readiness import part_ready
 from solver.search.kernels.schedule.records import (
     CHOICE,
     MEASURE_COUNT,
@@ -25,6 +24,7 @@ from solver.search.kernels.schedule.records import (
     ShopArrays,
     at,
 )
+from solver.search.kernels.schedule.timing import part_ready
 from solver.search.kernels.schedule.values import schedule_values
 from solver.search.plan_builder import PlanBuilder
 
@@ -33,7 +33,7 @@ from solver.search.plan_builder import PlanBuilder
 def _place_plainly(
     arrays: ShopArrays, schedule: ScheduleState, lines: Lines, operation: int, choice: int
 ) -> None:
-    option = at(arrays.options, choice)
+    option = at(arrays.modes, choice)
     ready = part_ready(arrays, schedule.steps, option)
     first, end = at(arrays.machines, option.machine).first_slot, at(lines.ends, option.machine)
     slot = end

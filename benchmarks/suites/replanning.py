@@ -7,7 +7,7 @@ import numpy as np
 from benchmarks.bench import Bench, print_table
 from solver import Shop, read_shop
 from solver.model.baseline import moved_operations
-from solver.model.measure import measure
+from solver.model.plans.measure import measure
 from solver.model.shop import DAY, HOUR
 from solver.replanning.outage import machine_down
 

@@ -6,7 +6,6 @@ from statistics import median
 
 from benchmarks.bench import Bench, print_table, verified
 from solver import assess_risk, make_safer, read_schedule, read_shop
-from solver.risk.assess import warm_up_replay
 
 SAFER_HEADER = [
     *("shop", "seed", "expected late orders", "made safer", "cut, %", "cost, %"),
@@ -24,7 +23,6 @@ def replays(bench: Bench) -> None:
         assess_risk(schedule, shop, runs=1000, seed=seed)
         return time.perf_counter() - began
 
-    warm_up_replay()
     rows = (
         [name, round(median(seconds(name, seed) for seed in bench.seeds), 2)]
         for name in ("plant_200", "plant_1000", "plant_5000", "crew_1000")
@@ -51,7 +49,6 @@ def safer(bench: Bench) -> None:
                     round(seconds, 1),
                 ]
 
-    warm_up_replay()
     print_table(f"The recommended plan made safer, {bench.time_given(10)}", SAFER_HEADER, rows())
 
 

@@ -3,11 +3,11 @@
 from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
-from solver.model.calendar import ALL_WEEK, Calendar, Span, merge_spans
 from solver.model.plan import Plan
-from solver.model.resources import Crew
 from solver.model.shop import DAY
-from solver.model.working_hours import machine_calendars
+from solver.model.tasks.crews import Crew
+from solver.model.timing.calendar import ALL_WEEK, Calendar, Span, merge_spans
+from solver.model.timing.working_hours import machine_calendars
 from solver.reports.times import first_midnight
 
 

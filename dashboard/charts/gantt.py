@@ -12,9 +12,9 @@ from dashboard.charts.gantt_view import FULL_ROOM, Focus, Framing, GanttView, Ma
 from dashboard.charts.theme import LIGHT, Trace, themed_figure
 from dashboard.charts.time_axis import opening_span, span_ahead
 from dashboard.wording.text import chart_text
-from solver.model.calendar import Span
+from solver.model.links import links
 from solver.model.plan import Plan
-from solver.model.precedence import links
+from solver.model.timing.calendar import Span
 
 _LEGEND = {"orientation": "h", "xref": "container", "x": 0, "yref": "container", "y": 0, "yanchor": "bottom"}
 _LOWEST_ROW, _TALLEST_ROW = 22, 48  # the lowest still holds a short number on its side

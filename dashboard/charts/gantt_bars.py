@@ -10,8 +10,8 @@ from dashboard.charts.gantt_view import BAR_HEIGHT, GanttView
 from dashboard.charts.theme import LIGHT, TRANSPARENT, Trace
 from dashboard.charts.unknown_times import unknown_times
 from dashboard.wording.text import chart_text
-from solver.model.measure import job_columns
-from solver.model.working_hours import machine_calendars
+from solver.model.shop_arrays import job_columns
+from solver.model.timing.working_hours import machine_calendars
 
 _FADED, _DONE = 0.16, 0.4  # opacities; labels.js leaves the fainter kind without a label
 _LONGEST_KEY = 12

@@ -9,8 +9,7 @@ from dashboard.charts.gantt_text import risk_lines
 from dashboard.charts.gantt_view import BAR_HEIGHT, GanttView
 from dashboard.charts.theme import LIGHT, Trace
 from dashboard.wording.text import chart_text
-from solver.model.due_dates import describe_due
-from solver.model.shop import Shop
+from solver.model.shop import Shop, describe_due
 
 _EDGE = BAR_HEIGHT / 2
 

@@ -7,10 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dashboard.charts.machine_order import machine_order
-from solver.model.caching import per_shop
 from solver.model.plan import Plan
-from solver.model.resources import alternatives
-from solver.model.shop import Shop
+from solver.model.shop import Shop, per_shop
+from solver.model.tasks.crews import alternatives
 
 Grouping = Literal["machine", "job", "person", "tool"]
 

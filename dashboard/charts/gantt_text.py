@@ -6,10 +6,8 @@ from dashboard.charts.gantt_view import GanttView
 from dashboard.charts.order_labels import short_names
 from dashboard.wording.risk import describe_job_risk
 from dashboard.wording.text import chart_text, column_title, format_duration
-from solver.model.due_dates import describe_due
-from solver.model.lots import pieces_done
-from solver.model.precedence import linked_before
-from solver.model.shop import LARGEST_TIME, ROLES
+from solver.model.links import linked_before
+from solver.model.shop import LARGEST_TIME, ROLES, describe_due, pieces_done
 
 _MOST_COLUMNS, _LONGEST_LINE = 8, 80  # of an order's own, in hover text
 

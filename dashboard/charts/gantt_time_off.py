@@ -10,8 +10,8 @@ from dashboard.charts.closed_time import gaps, longest, stints, working_time
 from dashboard.charts.gantt_view import GanttView
 from dashboard.charts.theme import LIGHT, TRANSPARENT, Trace
 from dashboard.wording.text import chart_text
-from solver.model.calendar import Calendar, Span, merge_spans, without
-from solver.model.working_hours import machine_calendars, resource_calendars
+from solver.model.timing.calendar import Calendar, Span, merge_spans, without
+from solver.model.timing.working_hours import machine_calendars, resource_calendars
 
 _MOST_SHADES = 4000  # a plan may run for years; past this the shortest breaks are left out
 

@@ -13,10 +13,11 @@ from dashboard.charts.theme import Trace, job_colour
 from dashboard.charts.time_axis import TimeAxis, time_axes
 from dashboard.charts.unknown_times import unknown_times
 from solver.decision.risk import Risk
-from solver.model.measure import job_columns, measure
+from solver.model.links import links
 from solver.model.plan import Plan
-from solver.model.precedence import links
+from solver.model.plans.measure import measure
 from solver.model.shop import Progress, Shop
+from solver.model.shop_arrays import job_columns
 from solver.reports.order_columns import order_columns
 
 BAR_HEIGHT = 0.76  # of a row

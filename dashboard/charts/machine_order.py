@@ -6,8 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 from statistics import fmean
 
-from solver.model.caching import per_shop
-from solver.model.shop import Shop
+from solver.model.shop import Shop, per_shop
 from solver.tables.values.names import natural_order
 
 _WORTH_REORDERING = 0.15  # of all handovers; for a lesser gain the alphabet is the easier order

@@ -4,8 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from solver.model.caching import per_shop
-from solver.model.shop import Shop
+from solver.model.shop import Shop, per_shop
 
 _FEWEST_CHARACTERS = 3  # two digits would be taken for an operation's number
 _LAST_DIGITS = 9

@@ -12,9 +12,9 @@ from numpy.typing import ArrayLike, NDArray
 from dashboard.charts.closed_time import OpeningHours, gaps, longest
 from dashboard.charts.theme import LIGHT
 from dashboard.charts.unknown_times import unknown_times
-from solver.model.calendar import Span, merge_spans, without
 from solver.model.plan import Plan
 from solver.model.shop import HOUR, WEEK, Shop
+from solver.model.timing.calendar import Span, merge_spans, without
 
 FOLD_WIDTH = 20 * 60  # a fold is drawn as wide as this many seconds, so that every moment keeps a place
 NARROWING = 3  # for work outside the shifts, so that one furnace does not keep every night at full width

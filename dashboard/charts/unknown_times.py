@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.model.caching import per_shop
-from solver.model.shop import Shop
+from solver.model.shop import Shop, per_shop
 
 
 class UnknownTimes(NamedTuple):

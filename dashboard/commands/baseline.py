@@ -7,9 +7,9 @@ from dashboard.commands.shop_input import print_warnings
 from dashboard.wording.text import count_of
 from solver.model.baseline import Schedule
 from solver.model.plan import Plan
+from solver.model.problems import listing
 from solver.model.shop import Shop
 from solver.reports.changes import change_summary
-from solver.tables.report import listing
 from solver.tables.schedules import baseline_doubts, read_schedule
 
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dashboard.commands.errors import CommandError
 from dashboard.wording.text import format_number
 from solver.decision.ahp import CONSISTENCY_LIMIT, PRESETS, ahp_weights, consistency_ratio
-from solver.decision.limits import ROUNDING
+from solver.decision.ranking import ROUNDING
 from solver.decision.scoring import MOVE_WEIGHT, Floats
 from solver.model.objectives import MEASURES, OBJECTIVES
 from solver.tables.objectives import read_comparisons

@@ -8,7 +8,7 @@ import pandas as pd
 
 from dashboard.commands.errors import CommandError
 from dashboard.commands.priorities import read_limits, read_move_weight, read_weights, warn_of_missed_limits
-from solver.decision.limits import best_first, limit_vector, overshoot
+from solver.decision.ranking import best_first, limit_vector, overshoot
 from solver.decision.scoring import Floats, Scale, weight_vector
 from solver.model.objectives import MEASURES, OBJECTIVES
 from solver.reports.csv_files import script_csv

@@ -17,12 +17,11 @@ from dashboard.commands.result_files import prepare_folder, write_results
 from dashboard.commands.shop_input import read_input
 from dashboard.wording.shop_summary import shop_size
 from dashboard.wording.text import count_of, format_measure, measure_name, shown_measures
-from solver.decision.limits import limit_vector
-from solver.decision.ranking import Ranking
+from solver.decision.ranking import Ranking, limit_vector
 from solver.decision.scoring import weight_vector
 from solver.model.baseline import Schedule
-from solver.model.measure import value_rows
 from solver.model.objectives import MEASURES
+from solver.model.plans.measure import value_rows
 from solver.model.shop import Shop
 from solver.search.result import Result, SearchReport, scale_of
 from solver.search.solve import solve

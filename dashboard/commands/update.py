@@ -80,7 +80,7 @@ def _print_account(done: Update, before: Shop) -> None:
     print(f"Now is {shop.describe_time(shop.now)}" + (", as before." if shop.now == before.now else "."))
     is_kept = any(name in shop.job_index for name in done.missing)
     _print_list("New", done.new)
-    _print_list("Finished, and removed", done.finished)
+    _print_list("Finished, and removed", done.completed)
     _print_list("Cancelled, and removed", done.cancelled)
     _print_list("Renamed", [f"{old} is now {new}" for old, new in done.renamed])
     _print_list(f"Missing from the export, and {'kept' if is_kept else 'removed'}", done.missing)

@@ -2,14 +2,14 @@
 
 import logging
 import threading
+from functools import partial
 
 from dashboard.runs.safer import SaferSearch
 from dashboard.runs.search import Request, Search
 from dashboard.workspace.checkpoints import SearchRecord
 from dashboard.workspace.parts import SavedPlan
 from dashboard.workspace.store import Workspace
-from solver.risk.assess import warm_up_replay
-from solver.search.cores import available_cores
+from solver.search.budget import available_cores
 from solver.search.solve import warm_up
 
 
@@ -23,17 +23,13 @@ class Runner:
         self._searches: list[Search | SaferSearch] = []
         self._safer: dict[int, SaferSearch] = {}  # by scenario: the last, until the planner is done with it
         self._lock = threading.RLock()
-        self._compiler = threading.Thread(target=warm_up, args=(["hybrid"],), name="compile", daemon=True)
+        self._compiler = threading.Thread(
+            target=partial(warm_up, ["hybrid"], fast_paths=False), name="compile", daemon=True
+        )
 
     def compile_in_background(self) -> None:
-        """The replay's kernel comes last, and no search waits for it."""
-
-        def compile_replay() -> None:
-            self._compiler.join()
-            warm_up_replay()
-
+        """What every shop needs. A search that can use a fast path compiles that when it begins."""
         self._compiler.start()
-        threading.Thread(target=compile_replay, name="compile replay", daemon=True).start()
 
     @property
     def is_compiling(self) -> bool:

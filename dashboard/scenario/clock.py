@@ -4,7 +4,7 @@ from datetime import datetime
 
 from dashboard.samples import is_sample
 from solver.model.shop import HOUR, Shop
-from solver.model.working_hours import machine_calendars
+from solver.model.timing.working_hours import machine_calendars
 
 STALE_AFTER = 2 * HOUR  # of working time
 

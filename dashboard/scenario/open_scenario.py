@@ -22,14 +22,14 @@ from dashboard.workspace.settings import MeasureName, SolveSettings
 from dashboard.workspace.state import Adjustment, Choice, Issue, Priorities, run_changes
 from dashboard.workspace.store import GUARDED, ScenarioEntry
 from solver.decision.scoring import ScaleName
+from solver.model.checks.verify import require_valid
 from solver.model.objectives import MEASURES
 from solver.model.plan import Plan
 from solver.model.problems import ShopError
 from solver.model.shop import Shop
-from solver.model.verify import require_valid
 from solver.replanning.finished import without_jobs
 from solver.replanning.validity import without_pins_from
-from solver.tables.writing import shop_to_tables
+from solver.tables.writing.shop_tables import shop_to_tables
 
 ADJUSTMENTS_KEPT = 50
 CLOSED_ORDERS_KEPT = 1000

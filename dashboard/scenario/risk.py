@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 from solver.decision.risk import DEFAULT_RUNS, Risk
-from solver.model.caching import per_shop
 from solver.model.plan import PLAN_ARRAYS, Plan
-from solver.model.shop import Shop
+from solver.model.shop import Shop, per_shop
+from solver.replanning.validity import is_outdated
 from solver.risk.assess import assess_risk
-from solver.search.cores import available_cores
+from solver.search.budget import available_cores
 
 OPERATIONS_REPLAYED = 1_200_000  # for one plan, so that a large shop's pages stay quick
 FEWEST_RUNS = 200
@@ -17,9 +17,9 @@ PLANS_KEPT = 40  # for each shop
 
 
 def risk_of(plan: Plan, variation: float) -> Risk | None:
-    """None if no order can be late."""
+    """None if no order can be late, or the plan cannot be replayed."""
     shop, known = plan.shop, _known(plan.shop)
-    if all(job.due is None for job in shop.jobs):
+    if all(job.due is None for job in shop.jobs) or is_outdated(plan):
         return None
     content = b"".join(getattr(plan, name).tobytes() for name in PLAN_ARRAYS)
     key = hashlib.sha256(content).digest(), variation

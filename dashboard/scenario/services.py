@@ -13,7 +13,7 @@ from dashboard.workspace.parts import Draft
 from dashboard.workspace.state import Priorities, State
 from dashboard.workspace.store import Workspace
 from solver.decision.ahp import DEFAULT_COMPARISONS
-from solver.tables.writing import shop_to_tables
+from solver.tables.writing.shop_tables import shop_to_tables
 
 WORKSPACE_VARIABLE = "SHOPFRONT_WORKSPACE"
 

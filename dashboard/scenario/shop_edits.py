@@ -5,7 +5,7 @@ from dashboard.workspace.parts import Draft
 from solver.model.shop import Origins, Shop
 from solver.replanning.progress import changed_origins
 from solver.tables.shop.progress import parse_origins
-from solver.tables.writing import shop_to_tables
+from solver.tables.writing.shop_tables import shop_to_tables
 
 
 def draft_of(shop: Shop, earlier: Draft) -> Draft:

@@ -9,15 +9,14 @@ from dashboard.workspace.packing import Run, Tables
 from dashboard.workspace.settings import SolveSettings
 from dashboard.workspace.state import State
 from solver.decision.ahp import ahp_weights
-from solver.decision.limits import limit_vector
-from solver.decision.ranking import Ranking
+from solver.decision.ranking import Ranking, limit_vector
 from solver.decision.risk import Risk
 from solver.decision.scoring import Scale, ScaleName, weight_vector
 from solver.model.objectives import MEASURES, OBJECTIVES
 from solver.model.plan import Plan
 from solver.model.problems import Problem
 from solver.model.shop import Shop
-from solver.replanning.validity import is_same_schedule, still_standing
+from solver.replanning.validity import is_outdated, is_same_schedule, still_standing
 from solver.reports.dispatch import DRAFT, issue_label
 from solver.search.result import Result, scale_of
 
@@ -100,7 +99,7 @@ class ScenarioView:
     @property
     def is_stale(self) -> bool:
         """Whether the shop has changed so that the plan on show no longer stands."""
-        return self.plan is not None and self.shop != self.plan.shop
+        return self.plan is not None and (self.shop != self.plan.shop or is_outdated(self.plan))
 
     @property
     def floor_plan(self) -> Plan | None:

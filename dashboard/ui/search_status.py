@@ -8,12 +8,15 @@ from dashboard.runs.runner import Runner
 from dashboard.runs.safer import SaferSearch
 from dashboard.runs.search import Search
 from dashboard.ui.session import OpenScenario
+from solver.search.side_compiler import share_compiled
 
-COMPILING = "Preparing the solver. The first launch takes a minute or so; later ones are quick."
+COMPILING = (
+    "Preparing the solver. This takes about half a minute after installing, and a moment from then on."
+)
 
 
 def progress_of(search: Search) -> float:
-    return min(1.0, search.report.fraction) if search.report else 0.0
+    return min(1.0, search.report.fraction) if search.report else share_compiled() or 0.0
 
 
 def seconds_left(search: Search) -> int | None:
@@ -30,7 +33,9 @@ def describe_search(search: Search, runner: Runner) -> str:
     if search.phase == "saving" or search.stop.is_set() or (search.report and search.report.fraction >= 1):
         return "Checking and saving the plans"
     if search.report is None:
-        return COMPILING if runner.is_compiling else "Building the first plans"
+        return (
+            COMPILING if runner.is_compiling or share_compiled() is not None else "Building the first plans"
+        )
     return "Searching"
 
 
@@ -60,7 +65,7 @@ def _watch(scenario: OpenScenario, search: Search | None) -> None:
     if search is not None and search.over.is_set():
         st.rerun()
     if runner.is_compiling:
-        st.caption(f":material/hourglass_top: {COMPILING}")
+        st.progress(share_compiled() or 0.0, COMPILING)
     elif search is not None:
         st.progress(progress_of(search), describe_search(search, runner))
 

@@ -14,9 +14,9 @@ from dashboard.wording.text import (
     shown_measures,
 )
 from solver.decision.comparison import values_in
-from solver.model.measure import value_rows
 from solver.model.objectives import MEASURES
 from solver.model.plan import Plan
+from solver.model.plans.measure import value_rows
 from solver.model.shop import Shop
 from solver.replanning.finished import orders_left, plan_without
 from solver.replanning.validity import is_same_work

@@ -3,9 +3,8 @@
 import html
 import re
 
-from solver.model.caching import per_shop
 from solver.model.objectives import OBJECTIVES, TIME_MEASURES
-from solver.model.shop import DAY, HOUR, Shop
+from solver.model.shop import DAY, HOUR, Shop, per_shop
 from solver.reports.order_columns import OWN_COLUMNS
 
 MEASURE_LABELS = {

@@ -1,9 +1,8 @@
 """Differences between plans, and the meaning of the priorities, in a planner's words. Not escaped."""
 
 from dashboard.wording.text import count_of, format_measure, format_number, is_weighted
-from solver.decision.exchange_rates import exchange_rate
 from solver.decision.ranking import Ranking
-from solver.decision.scoring import Floats
+from solver.decision.scoring import Floats, exchange_rate
 from solver.model.objectives import MEASURES
 from solver.model.shop import DAY, HOUR, Shop
 

@@ -3,8 +3,7 @@
 from typing import Any
 
 from dashboard.wording.text import count_of, format_in_unit, format_number
-from solver.model.due_dates import due_text
-from solver.model.shop import Progress, Shop
+from solver.model.shop import Progress, Shop, due_text
 from solver.replanning.updating.update import Update
 from solver.reports.input_changes import InputChange
 
@@ -15,7 +14,7 @@ def update_summary(done: Update) -> str:
     kept = sum(name in done.shop.job_index for name in done.missing)
     counts = (
         (len(done.new), "new order", ""),
-        (len(done.finished), "order", " finished"),
+        (len(done.completed), "order", " finished"),
         (len(done.cancelled), "order", " cancelled"),
         (len(done.renamed), "order", " renamed"),
         (len(done.missing) - kept, "missing order", " removed"),

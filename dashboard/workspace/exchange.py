@@ -10,9 +10,10 @@ import msgspec
 from dashboard.workspace.errors import WorkspaceError
 from dashboard.workspace.state import ANSWERS_TABLE, State, state_from_json, state_to_json
 from solver.decision.ahp import check_comparisons
-from solver.model.checks import check_shop
+from solver.model.checks.shop_checks import check_shop
+from solver.model.checks.verify import verify
 from solver.model.plan import Plan
-from solver.model.verify import verify
+from solver.replanning.validity import as_recorded
 from solver.tables.schema.shop_tables import TABLES
 
 EXTENSION = "shopfront"
@@ -98,14 +99,23 @@ def _check(state: State) -> None:
     plans = state.run.run.result.plans if state.run else ()
     if state.choice.index is not None and state.choice.index >= len(plans):
         raise ValueError("the chosen plan is not in it")
-    checked = None
     for label, plan in _labelled_plans(state):
-        if plan.shop is not checked:
-            checked = plan.shop
-            if errors := [problem for problem in check_shop(checked) if problem.severity == "error"]:
-                raise ValueError(f"the shop of {label} is impossible ({errors[0]})")
-        if faults := verify(plan):
-            raise ValueError(f"{label} breaks its shop's rules ({faults[0]})")
+        if (fault := _fault(label, plan)) and not _is_only_outdated(plan):
+            raise ValueError(fault)
+
+
+def _fault(label: str, plan: Plan) -> str:
+    if errors := [problem for problem in check_shop(plan.shop) if problem.severity == "error"]:
+        return f"the shop of {label} is impossible ({errors[0]})"
+    return next((f"{label} breaks its shop's rules ({fault})" for fault in verify(plan)), "")
+
+
+def _is_only_outdated(plan: Plan) -> bool:
+    """Earlier releases timed some running work wrongly. Such a plan opens, and is shown as out of date."""
+    try:
+        return not _fault("", as_recorded(plan))
+    except (LookupError, ValueError):  # damaged beyond that
+        return False
 
 
 def _labelled_plans(state: State) -> Iterator[tuple[str, Plan]]:

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from dashboard.workspace import packing
 from dashboard.workspace.packing import Run, Tables
 from solver.model.baseline import MoveCounter, Schedule
-from solver.model.measure import value_rows
 from solver.model.plan import Plan
+from solver.model.plans.measure import value_rows
 from solver.model.problems import Problem, ShopError
 from solver.model.shop import Shop
 from solver.replanning.validity import is_same_schedule

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.model.measure import Seconds
 from solver.model.plan import Plan
-from solver.model.resource_loads import resource_loads
-from solver.model.waiting import Waits
-from solver.model.working_hours import machine_calendars
+from solver.model.plans.bookings import resource_loads
+from solver.model.plans.waiting import Waits
+from solver.model.shop_arrays import Seconds
+from solver.model.timing.working_hours import machine_calendars
 
 
 @dataclass(frozen=True)

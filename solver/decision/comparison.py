@@ -6,9 +6,9 @@ from typing import Literal
 import numpy as np
 
 from solver.decision.scoring import Floats, Scale
-from solver.model.measure import measure
 from solver.model.objectives import TIME_MEASURES
 from solver.model.plan import Plan
+from solver.model.plans.measure import measure
 from solver.model.shop import ROLES, Shop
 
 Verdict = Literal["now late", "later", "less late", "now on time"]

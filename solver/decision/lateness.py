@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 
 from solver.decision.time_spent import Part, time_spent
-from solver.model.fixed import fixed_operations
-from solver.model.places import Booking, Mode, arrival, booking_in, not_before, open_modes
 from solver.model.plan import Plan
-from solver.model.precedence import in_working_order, linked_before, with_predecessors
-from solver.model.waiting import Waits
+from solver.model.plans.bookings import booking_in
+from solver.model.plans.waiting import Waits
+from solver.model.tasks.crews import Booking
+from solver.model.tasks.model import Mode
+from solver.model.tasks.translation import fixed_operations, translate
+from solver.model.timing.step import Free
 
 
 @dataclass(frozen=True)
@@ -64,28 +66,27 @@ def _chain(waits: Waits, last: int) -> tuple[int, ...]:
 
 def _earliest_alone(plan: Plan, last: int) -> int:
     """Keeps progress, dates, working hours and setups; leaves out changeovers and all competing work."""
-    shop, fixed = plan.shop, fixed_operations(plan.shop)
-    best: dict[int, list[Booking]] = {}  # the earliest place in each mode
+    model = translate(plan.shop)
+    best: dict[int, list[Booking]] = {}  # the earliest booking in each mode
 
-    def places(operation: int) -> list[Booking]:
-        return [booking_in(plan, operation)] if operation in fixed else best[operation]
+    def bookings(task: int) -> list[Booking]:
+        return [booking_in(plan, task)] if task in model.fixed else best[task]
 
-    def behind(sender: Booking, mode: Mode, ready: int) -> Booking:
-        free = max(sender.end, shop.now) if sender.machine == mode.machine else shop.now
-        return mode.timed(mode.setup, max(ready, arrival(shop, sender, mode)), free)
+    def soonest(mode: Mode) -> Booking:
+        task, opens = model.tasks[mode.task], model.now
+        ready = task.earliest
+        for other in task.arcs:
+            ready = max(ready, min(arrival(sender, mode) for sender in bookings(other)))
+        return mode.booking(mode.setup, Free(opens, opens, opens, opens, ready))
 
-    for operation in in_working_order(shop, with_predecessors(shop, [last], fixed)):
-        components = (min(p.ready for p in places(other)) for other in linked_before(shop).get(operation, ()))
-        ready = max([not_before(shop, operation), *components])
-        senders = [] if operation in shop.first_operation else places(operation - 1)
-        unlike = {
-            (mode.machine, mode.crew.setter < 0, *mode[3:]): mode for mode in open_modes(shop, operation)
-        }
-        best[operation] = [
-            min(
-                [behind(sender, mode, ready) for sender in senders]
-                or [mode.timed(mode.setup, ready, shop.now)]
-            )
-            for mode in unlike.values()
-        ]
-    return min(place.ready for place in places(last))
+    def arrival(sender: Booking, mode: Mode) -> int:
+        """On one machine, the setup too must wait for the step before."""
+        ready = model.arrival(sender, mode)
+        if sender.machine != mode.machine or sender.end <= model.now:
+            return ready
+        return mode.booking(mode.setup, Free(model.now, model.now, model.now, sender.end, ready)).start
+
+    for task in model.in_working_order(model.with_predecessors([last], model.fixed)):
+        unlike = {(mode.crew.setter < 0, mode._replace(pools=())): mode for mode in model.tasks[task].modes}
+        best[task] = list(map(soonest, unlike.values()))
+    return min(booking.ready for booking in bookings(last))

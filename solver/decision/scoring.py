@@ -82,3 +82,9 @@ def as_rows(values: ArrayLike) -> Floats:
     return (
         rows if rows.shape[1] == len(MEASURES) else np.pad(rows, ((0, 0), (0, len(MEASURES) - rows.shape[1])))
     )
+
+
+def exchange_rate(scale: Scale, weights: Floats, gained: str, paid: str) -> float | None:
+    """How much more of `paid` leaves the score as it is when `gained` falls by 1. None if either is free."""
+    gain, price = ((weights / scale.yardstick)[MEASURES.index(name)] for name in (gained, paid))
+    return float(gain / price) if gain and price else None

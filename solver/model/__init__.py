@@ -1,1 +1,1 @@
-"""Internal: the shop, its plans and the rules that bind them. Import public names from `solver`."""
+"""Internal: the shop and its plans as data. The folders time them, translate them and check them."""

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from solver.model.objectives import Objectives
 from solver.model.shop import ROLES, Shop
+from solver.model.shop_arrays import job_columns, look_up
 
 PLAN_ARRAYS = ("machine", "setup_start", "start", "end", "sequence", "setup_end", *ROLES)
 
@@ -47,6 +48,7 @@ class Plan:
     @cached_property
     def late_jobs(self) -> int:
         """How many jobs are complete after their due date."""
-        from solver.model.measure import count_late_jobs  # which itself builds plans
-
-        return count_late_jobs(self)
+        jobs = job_columns(self.shop)
+        crew = [getattr(self, role)[jobs.last] for role in ROLES]
+        wait = look_up(self.shop, jobs.last, self.machine[jobs.last], crew).wait
+        return int((self.end[jobs.last] + wait > jobs.due).sum())

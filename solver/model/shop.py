@@ -4,15 +4,17 @@ Durations are seconds, and points in time are whole seconds after time 0. Make a
 `dataclasses.replace`.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
-from functools import cached_property
+from functools import cached_property, wraps
 from itertools import accumulate
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar, cast
 
 TimeUnit = Literal["h", "min", "s"]
 Status = Literal["done", "running", "pinned"]
 Origin = Literal["typed", "exported", "assumed"]
+Derived = TypeVar("Derived")
 
 ROLES = ("operator", "setter", "tool")
 HOUR = 3600
@@ -280,3 +282,49 @@ class Shop:
             return f"{point / self.unit_seconds:.10g} {self.time_unit}"
         moment = self.start + timedelta(seconds=int(point))
         return moment.isoformat(" ", "seconds" if moment.second else "minutes")
+
+
+def describe_due(shop: Shop, due: int) -> str:
+    """A due date at midnight is what a planner knows as the end of the day before."""
+    text = shop.describe_time(due)
+    return f"end of {shop.describe_time(due - 1)[:10]}" if text.endswith(" 00:00") else text
+
+
+def due_text(shop: Shop, due: int) -> str:
+    """For a table's cell: as it is typed, so the end of a day is just that day."""
+    return describe_due(shop, due).removeprefix("end of ")
+
+
+def per_shop(derive: Callable[[Shop], Derived]) -> Callable[[Shop], Derived]:
+    """Store the result on the shop, as `cached_property` does: hashing a large shop is slow."""
+    key = f"{derive.__module__}.{derive.__qualname__}"
+
+    @wraps(derive)
+    def remembered(shop: Shop) -> Derived:
+        if key not in vars(shop):
+            vars(shop)[key] = derive(shop)
+        return cast(Derived, vars(shop)[key])
+
+    return remembered
+
+
+@per_shop
+def progress_rows(shop: Shop) -> dict[int, Progress]:
+    """The progress table by position in `shop.operations`. Its names must be sound."""
+    return {shop.operation_index[row.job, row.operation]: row for row in shop.progress}
+
+
+@per_shop
+def pieces_done(shop: Shop) -> tuple[float, ...]:
+    """For each operation, the pieces that need no more work. A progress row's figure comes first."""
+    done = [operation.quantity_done for _, operation in shop.operations]
+    for index, row in progress_rows(shop).items():
+        if row.quantity_done is not None:
+            done[index] = row.quantity_done
+    return tuple(min(pieces, job.quantity) for pieces, (job, _) in zip(done, shop.operations, strict=True))
+
+
+def run_time(shop: Shop, operation: int, option: Option, *, whole_lot: bool = False) -> int:
+    """Seconds for the pieces that remain, at the machine's efficiency."""
+    pieces = shop.operations[operation][0].quantity - (0 if whole_lot else pieces_done(shop)[operation])
+    return int(option.time * pieces / shop.machines[shop.machine_index[option.machine]].efficiency + 0.5)

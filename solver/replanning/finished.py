@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.model.fixed import fixed_by_machine, fixed_operations
-from solver.model.measure import make_plan
 from solver.model.plan import PLAN_ARRAYS, Plan
+from solver.model.plans.measure import make_plan
 from solver.model.shop import Shop
+from solver.model.tasks.translation import fixed_operations, translate
 
 
 def clearable_jobs(shop: Shop) -> list[str]:
@@ -18,9 +18,9 @@ def clearable_jobs(shop: Shop) -> list[str]:
     """
     fixed = fixed_operations(shop)
     over = {
-        index for index, work in fixed.items() if work.status == "done" and work.end + work.wait <= shop.now
+        index for index, work in fixed.items() if work.status == "done" and work.booking.ready <= shop.now
     }
-    for queue in fixed_by_machine(shop).values() if shop.changeovers else ():
+    for queue in translate(shop).fixed_by_machine().values() if shop.changeovers else ():
         over.difference_update([index for index in queue if fixed[index].is_history][-1:])
     edges = shop.first_operation
     names = [job.name for at, job in enumerate(shop.jobs) if over.issuperset(range(edges[at], edges[at + 1]))]

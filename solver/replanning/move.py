@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from solver.model.fixed import fixed_operations
-from solver.model.places import Booking, Mode, booking_in, bookings_of, mode_of, open_modes
 from solver.model.plan import Plan
-from solver.model.precedence import in_working_order, predecessors, with_predecessors
-from solver.model.timeline import Timeline
-from solver.model.waiting import Waits
-from solver.replanning.errors import ReplanError
-from solver.replanning.names import find_machine, job_operations, operation_name
+from solver.model.plans.bookings import booking_in, bookings_of
+from solver.model.plans.timeline import Timeline
+from solver.model.plans.waiting import Waits
+from solver.model.tasks.crews import NO_POOLS, Booking, Crew, Pools
+from solver.model.tasks.model import Mode
+from solver.model.tasks.translation import fixed_operations, translate
+from solver.replanning.names import ReplanError, find_machine, job_operations, operation_name
 from solver.replanning.progress import errors_in
 from solver.replanning.refusals import check_request, why_not
 from solver.replanning.repair import fixed_timeline, holding, repair_around
@@ -43,24 +43,31 @@ def _modes_at(plan: Plan, operation: int, machine: int, start: int) -> tuple[lis
 
     A crew that is idle then comes first, and among those the one most like its own.
     """
-    modes = [mode for mode in open_modes(plan.shop, operation) if mode.machine == machine]
+    modes = [mode for mode in translate(plan.shop).tasks[operation].modes if mode.machine == machine]
     start = min(mode.run_hours.next_working(start) for mode in modes)
-    if len(modes) == 1:
+    if all(mode.pools == NO_POOLS for mode in modes):
         return modes, start
     book, own = Timeline(plan.shop, bookings_of(plan)).book, booking_in(plan, operation).crew
+    ranked = []
+    for mode in modes:
+        pools = _first(own, mode.pools)
+        booking, blocked = book.staffed(mode._replace(pools=pools).at(start, mode.setup), pools)
+        changes = sum(new != old for new, old in zip(booking.crew, own, strict=True))
+        ranked.append(((len(blocked), changes), mode._replace(pools=_first(booking.crew, pools))))
+    return [mode for _, mode in sorted(ranked, key=lambda pair: pair[0])], start
 
-    def disturbance(mode: Mode) -> tuple[int, int]:
-        holds = mode.at(start, mode.setup).holds
-        clashes = sum(book.in_the_way(operation, [hold]) is not None for hold in holds)
-        return clashes, sum(new != old for new, old in zip(mode.crew, own, strict=True))
 
-    return sorted(modes, key=disturbance), start
+def _first(crew: Crew, pools: Pools) -> Pools:
+    """The pools, each with the crew's member in front."""
+    return tuple(tuple(sorted(pool, key=who.__ne__)) for who, pool in zip(crew, pools, strict=True))
 
 
 def _place(plan: Plan, modes: list[Mode], start: int) -> list[Booking]:
     """Bookings for the operation and for all that it waits for, as far as that is free to move."""
     shop, fixed = plan.shop, fixed_timeline(plan, plan.shop)
-    needed = in_working_order(shop, sorted(with_predecessors(shop, [modes[0].operation], fixed.places)))
+    needed = translate(shop).in_working_order(
+        sorted(translate(shop).with_predecessors([modes[0].task], fixed.bookings))
+    )
     kept = (_pull_forward(plan, fixed.booked(slot), needed) for slot in _slots_at(fixed, modes, start))
     timeline = next(filter(None, kept), None)
     if timeline is None:
@@ -68,7 +75,7 @@ def _place(plan: Plan, modes: list[Mode], start: int) -> list[Booking]:
         if not (slot := next(_slots_at(hurried, modes, start), None)):
             raise ReplanError(why_not(hurried, modes, start))
         timeline = hurried.booked(slot)
-    return [place for lane in timeline.lanes for place in lane if place.operation not in fixed.places]
+    return [place for lane in timeline.lanes for place in lane if place.operation not in fixed.bookings]
 
 
 def _slots_at(timeline: Timeline, modes: list[Mode], start: int) -> Iterator[Booking]:
@@ -87,9 +94,9 @@ def _pull_forward(plan: Plan, timeline: Timeline, needed: list[int]) -> Timeline
     shop = plan.shop
     for operation in reversed(needed[:-1]):
         place = booking_in(plan, operation)
-        followers = [other for other in needed if operation in predecessors(shop)[other]]
+        followers = [other for other in needed if operation in translate(shop).tasks[other].arcs]
         if not (timeline.has_room_for(place) and timeline.is_in_time(place, followers)):
-            mode = mode_of(shop, operation, place.machine, place.crew)
+            mode = translate(shop).mode_of(operation, place.machine, place.crew)
             if not (sooner := timeline.latest(mode, place.start, followers)):
                 return None
             place = sooner
@@ -106,6 +113,6 @@ def _earlier_moves(plan: Plan, moving: int) -> Iterator[list[Booking]]:
     own = job_operations(shop, shop.operations[moving][0].name)
     for operation in reversed(range(len(plan.start))):
         if operation not in fixed and operation not in own and waits.cause(operation) is None:
-            needed = with_predecessors(shop, [operation], fixed)
+            needed = translate(shop).with_predecessors([operation], fixed)
             if moving not in needed:
                 yield bookings_of(plan, needed)

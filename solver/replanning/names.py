@@ -1,9 +1,12 @@
-"""Looking up what the planner names, and naming it back."""
+"""Looking up what the planner names, naming it back, and the error that refuses a change."""
 
 from collections.abc import Collection
 
 from solver.model.shop import Job, Machine, Resource, Shop
-from solver.replanning.errors import ReplanError
+
+
+class ReplanError(ValueError):
+    """The change cannot be made. The message tells the planner why, and what to do instead."""
 
 
 def operation_name(shop: Shop, operation: int) -> str:

@@ -4,8 +4,7 @@ import math
 from dataclasses import replace
 
 from solver.model.shop import LARGEST_TIME, Job, Shop
-from solver.replanning.errors import ReplanError
-from solver.replanning.names import find_job
+from solver.replanning.names import ReplanError, find_job
 
 
 def known_parts(shop: Shop) -> list[str]:

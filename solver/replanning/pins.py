@@ -3,15 +3,13 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from solver.model.measure import measure
-from solver.model.pinning import pin_row
-from solver.model.places import bookings_of
 from solver.model.plan import Plan
-from solver.model.precedence import with_predecessors
+from solver.model.plans.bookings import bookings_of, pin_row
+from solver.model.plans.measure import measure
 from solver.model.problems import Problem
 from solver.model.shop import Progress, Shop
-from solver.replanning.errors import ReplanError
-from solver.replanning.names import job_operations, operation_key, operation_name
+from solver.model.tasks.translation import translate
+from solver.replanning.names import ReplanError, job_operations, operation_key, operation_name
 from solver.replanning.progress import errors_in, progress_by_operation, with_counts
 
 
@@ -36,12 +34,14 @@ def pin_all(plan: Plan, operations: Iterable[int], shop: Shop) -> Shop:
     wanted, index = list(operations), plan.shop.operation_index
     rows = {index[key]: row for key, row in progress_by_operation(shop).items() if key in index}
     history = {operation for operation, row in rows.items() if row.status != "pinned"}
-    pinned = _pinned(plan, with_predecessors(plan.shop, wanted, history), shop)
+    pinned = _pinned(plan, translate(plan.shop).with_predecessors(wanted, history), shop)
     # A pin may have room for its changeover only thanks to the family that runs before it.
     in_place = [operation for operation, row in rows.items() if row.start == plan.start[operation]]
     for more in ([], in_place) if shop.changeovers else ():
         if errors_in(pinned):
-            needed = with_predecessors(plan.shop, wanted + more, history, measure(plan).before.tolist())
+            needed = translate(plan.shop).with_predecessors(
+                wanted + more, history, measure(plan).before.tolist()
+            )
             pinned = _pinned(plan, needed, shop)
     return pinned
 

@@ -5,10 +5,9 @@ from dataclasses import replace
 from itertools import count
 from typing import Any
 
-from solver.model.bookings import ResourceBook
-from solver.model.fixed import fixed_operations
-from solver.model.resources import resources_by_name
 from solver.model.shop import ROLES, Operation, Progress, Resource, Shop
+from solver.model.tasks.crews import ResourceBook, resources_by_name
+from solver.model.tasks.translation import fixed_operations
 
 _REST = " (pool)"
 
@@ -60,10 +59,12 @@ def _listed_beside(shop: Shop, name: str, other: str) -> Shop:
 
 def _shared_out(shop: Shop, pool: int, rest: Resource, one: Resource) -> Iterator[Progress]:
     """The progress rows. Fixed work stays with the rest of the pool for as long as that has room."""
-    book = ResourceBook(replace(shop, resources=(rest,)))
+    book = ResourceBook([rest.count], shop.now)
     fixed, with_one = fixed_operations(shop), set()
-    for index, work in sorted(fixed.items(), key=lambda item: (not item[1].is_history, item[1].setup_start)):
-        holds = [(0, start, end) for who, start, end in work.holds if who == pool]
+    for index, work in sorted(
+        fixed.items(), key=lambda item: (not item[1].is_history, item[1].booking.setup_start)
+    ):
+        holds = [hold._replace(resource=0) for hold in work.booking.holds if hold.resource == pool]
         if book.in_the_way(index, holds):
             with_one.add(work.row)
         else:

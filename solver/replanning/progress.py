@@ -3,12 +3,11 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from solver.model.checks import check_shop
-from solver.model.fixed import fixed_operations
-from solver.model.lots import pieces_done
+from solver.model.checks.shop_checks import check_shop
 from solver.model.problems import Problem
-from solver.model.resources import NOBODY
-from solver.model.shop import Origin, Origins, Progress, Shop
+from solver.model.shop import Origin, Origins, Progress, Shop, pieces_done
+from solver.model.tasks.crews import NOBODY
+from solver.model.tasks.translation import fixed_operations
 
 
 def progress_by_operation(shop: Shop) -> dict[tuple[str, str], Progress]:

@@ -5,13 +5,12 @@ from collections.abc import Collection
 from dataclasses import replace
 from datetime import date, datetime, time
 
-from solver.model.measure import in_shop
+from solver.model.checks.verify import require_valid
 from solver.model.plan import Plan
+from solver.model.plans.measure import in_shop
 from solver.model.shop import DAY, LARGEST_TIME, Resource, Shift, Shop
-from solver.model.verify import require_valid
-from solver.model.working_hours import machine_calendars, resource_calendars
-from solver.replanning.errors import ReplanError
-from solver.replanning.names import find_job, find_machines_or_resources
+from solver.model.timing.working_hours import machine_calendars, resource_calendars
+from solver.replanning.names import ReplanError, find_job, find_machines_or_resources
 from solver.replanning.progress import errors_in
 
 

@@ -2,18 +2,18 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from solver.decision.comparison import LateChange, changed_operations, late_changes
-from solver.model.fixed import fixed_operations
-from solver.model.measure import in_shop, measure
-from solver.model.places import bookings_of
+from solver.model.checks.verify import require_valid
 from solver.model.plan import Plan
-from solver.model.precedence import in_working_order, with_predecessors
+from solver.model.plans.bookings import bookings_of
+from solver.model.plans.measure import in_shop, measure
+from solver.model.plans.timeline import Timeline
 from solver.model.shop import LARGEST_TIME, Job
-from solver.model.timeline import Timeline
-from solver.model.verify import require_valid
-from solver.replanning.errors import ReplanError
-from solver.replanning.names import job_operations
-from solver.replanning.pins import pin
+from solver.model.tasks.translation import fixed_operations, translate
+from solver.replanning.names import ReplanError, job_operations
+from solver.replanning.pins import pin, pin_all
 from solver.replanning.progress import errors_in
 from solver.replanning.repair import fixed_timeline, repair_around
 
@@ -51,14 +51,16 @@ def quote(plan: Plan, job: Job) -> Quote:
         raise ReplanError(f"{job.name} cannot be made. {errors[0].message}")
     steps = job_operations(shop, job.name)
     in_gaps = Timeline(shop, bookings_of(plan)).route(steps)
-    if in_gaps.places[steps[-1]].end >= LARGEST_TIME:
+    if in_gaps.bookings[steps[-1]].end >= LARGEST_TIME:
         raise ReplanError(f"{job.name} does not fit into the working hours that are left. Add a shift.")
     untouched = _offer(plan, require_valid(in_gaps.as_plan()))
-    needed = in_working_order(shop, sorted(with_predecessors(shop, steps, fixed_operations(shop))))
+    needed = translate(shop).in_working_order(
+        sorted(translate(shop).with_predecessors(steps, fixed_operations(shop)))
+    )
     first_in_line = fixed_timeline(plan, shop).route(needed)
-    if first_in_line.places[steps[-1]].ready >= untouched.finish:
+    if first_in_line.bookings[steps[-1]].ready >= untouched.finish:
         return Quote(job, untouched, untouched)
-    places = [first_in_line.places[operation] for operation in needed]
+    places = [first_in_line.bookings[operation] for operation in needed]
     return Quote(job, untouched, _offer(plan, repair_around(plan, shop, places)))
 
 
@@ -77,3 +79,21 @@ def accept(offer: Offer, *, hold: bool) -> Plan:
     if hold:
         shop = pin(plan, len(shop.operations) - 1, shop)
     return require_valid(in_shop(plan, shop))
+
+
+def quote_around_frozen(plan: Plan, job: Job, freeze: int) -> Quote:
+    """As `quote`, but what the plan starts within `freeze` seconds stays. No pin is left behind."""
+    if not freeze:
+        return quote(plan, job)
+    shop = plan.shop
+    frozen = np.flatnonzero(plan.setup_start < shop.now + freeze).tolist()
+    answer = quote(in_shop(plan, pin_all(plan, frozen, shop)), job)
+
+    def thawed(offer: Offer) -> Offer:
+        unpinned = replace(offer.plan.shop, progress=shop.progress)
+        return replace(offer, plan=require_valid(in_shop(offer.plan, unpinned)))
+
+    untouched = thawed(answer.untouched)
+    return Quote(
+        job, untouched, untouched if answer.rearranged is answer.untouched else thawed(answer.rearranged)
+    )

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from solver.model.places import Booking, Mode, arrival, open_modes, progress_rows
-from solver.model.precedence import predecessors
-from solver.model.resources import NOBODY, alternatives
-from solver.model.shop import LARGEST_TIME, Shop
-from solver.model.timeline import Timeline
-from solver.model.working_hours import machine_calendars
-from solver.replanning.errors import ReplanError
-from solver.replanning.names import operation_key, operation_name
+from solver.model.plans.timeline import Timeline
+from solver.model.problems import listing
+from solver.model.shop import LARGEST_TIME, Shop, progress_rows
+from solver.model.tasks.crews import NOBODY, Booking, alternatives
+from solver.model.tasks.model import Mode
+from solver.model.tasks.translation import translate
+from solver.model.timing.working_hours import machine_calendars
+from solver.replanning.names import ReplanError, operation_key, operation_name
 
 
 def check_request(shop: Shop, operation: int, machine: int, start: int) -> None:
@@ -22,7 +22,7 @@ def check_request(shop: Shop, operation: int, machine: int, start: int) -> None:
     if row and (row.start is not None or row.machine != machine_name):
         raise ReplanError(f"{name} is pinned to {row.machine}. Unpin it first.")
     if step.option_on(machine_name) is None:
-        allowed = ", ".join(dict.fromkeys(option.machine for option in step.options))
+        allowed = listing([*dict.fromkeys(option.machine for option in step.options)])
         raise ReplanError(f"{name} cannot run on {machine_name}. It can run on: {allowed}.")
     if start < shop.now:
         raise ReplanError(f"That is in the past. Nothing can start before {shop.describe_time(shop.now)}.")
@@ -32,7 +32,7 @@ def check_request(shop: Shop, operation: int, machine: int, start: int) -> None:
         raise ReplanError(f"{name} has an earliest start of {shop.describe_time(step.earliest)}.")
     if start >= LARGEST_TIME or not machine_calendars(shop)[machine].works_after(start):
         raise ReplanError(f"{machine_name} has no working time from then on. Pick another machine or time.")
-    modes = (mode for mode in open_modes(shop, operation) if mode.machine == machine)
+    modes = (mode for mode in translate(shop).tasks[operation].modes if mode.machine == machine)
     if not any(mode.run_hours.works_after(start) for mode in modes):
         raise ReplanError(
             f"{name} needs {_needs(shop, operation, machine_name)} on {machine_name}, and they have no "
@@ -44,7 +44,10 @@ def _needs(shop: Shop, operation: int, machine: str) -> str:
     options = (option for option in shop.operations[operation][1].options if option.machine == machine)
     roles = zip(*(alternatives(shop, option) for option in options), strict=True)
     names = (
-        " or ".join(dict.fromkeys(shop.resources[who].name for some in role for who in some if who >= 0))
+        listing(
+            [*dict.fromkeys(shop.resources[who].name for some in role for who in some if who >= 0)],
+            between=" or ",
+        )
         for role in roles
     )
     return " and ".join(filter(None, names))
@@ -64,14 +67,16 @@ def why_not(timeline: Timeline, modes: Sequence[Mode], start: int) -> str:
 
 def _part_missing(timeline: Timeline, mode: Mode, start: int) -> str:
     shop = timeline.shop
-    senders = (timeline.places[other] for other in predecessors(shop)[mode.operation])
-    ready, last = max(((arrival(shop, sender, mode), sender) for sender in senders), default=(start, None))
+    senders = (timeline.bookings[other] for other in translate(shop).tasks[mode.task].arcs)
+    ready, last = max(
+        ((translate(shop).arrival(sender, mode), sender) for sender in senders), default=(start, None)
+    )
     if last is None or ready <= start:
         return ""
     name, when = operation_name(shop, last.operation), shop.describe_time(ready)
     if ready < last.ready:
         return f"starting before {when}, it would run out of batches from {name}"
-    if shop.operations[last.operation][0] is shop.operations[mode.operation][0]:
+    if shop.operations[last.operation][0] is shop.operations[mode.task][0]:
         return f"its job's earlier operations cannot be over before {when}"
     return f"it follows {name}, which cannot be over before {when}"
 
@@ -82,11 +87,12 @@ def _place_taken(timeline: Timeline, mode: Mode, start: int, slot: Booking) -> s
     before = next((other for other in reversed(lane) if other.end <= start), None)
     wanted = mode.at(start, timeline.setup_time(mode, before))
     ahead = [other for other in lane if other.end > start and other.start <= slot.start]
-    clash = timeline.book.in_the_way(mode.operation, wanted.holds)
+    clash = timeline.book.in_the_way(mode.task, wanted.holds)
     if ahead and (ahead[0].start < wanted.end or not clash):
         return f"it would run into {_held(shop, ahead[0].operation)} on {machine}"
     if clash:
-        return f"{shop.resources[clash[0]].name} is needed then for {_held(shop, clash[1][0].operation)}"
+        name = shop.resources[clash.resource].name
+        return f"{name} is needed then for {_held(shop, clash.taken[0].operation)}"
     if mode.crew == NOBODY:
         return f"{machine} would have no time to be set up for it"
     who = (mode.crew.setter if mode.crew.setter >= 0 else mode.crew.operator, mode.crew.tool)

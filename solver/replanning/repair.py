@@ -1,20 +1,20 @@
 """Rebuilding a plan around operations that were given a place by hand, or for a changed shop."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from solver.model.fixed import fixed_operations
-from solver.model.measure import in_shop
-from solver.model.pinning import pin_row
-from solver.model.places import Booking, booking_in, bookings_of
+from solver.model.checks.verify import require_valid, verify
 from solver.model.plan import Plan
+from solver.model.plans.bookings import booking_in, bookings_of, pin_row
+from solver.model.plans.measure import in_shop
+from solver.model.plans.timeline import Timeline
+from solver.model.plans.waiting import Waits
 from solver.model.shop import Progress, Shop
-from solver.model.timeline import Timeline
-from solver.model.verify import require_valid
+from solver.model.tasks.crews import Booking
+from solver.model.tasks.translation import fixed_operations, translate
 from solver.replanning.progress import with_progress
-from solver.replanning.shifting import shifted_around
 from solver.search.carry_over import carried_encodings, carry_over
 from solver.search.kernels.schedule.records import UNITS
 from solver.search.plan_builder import PlanBuilder
@@ -62,3 +62,44 @@ def refitted(plan: Plan, shop: Shop) -> Plan:
     (kept,) = carried_encodings([plan], builder)
     with_any_unit = kept[:UNITS].copy()
     return min(builder.plans([kept, with_any_unit]), key=lambda each: int(each.end.sum()))
+
+
+def shifted_around(plan: Plan, shop: Shop, bookings: Sequence[Booking], held: Container[int]) -> Plan | None:
+    """A verified plan in which only what is in these bookings' way slides later, or None.
+
+    What waited for moved work closes up, unless `held`. The decoder fills no gaps in a shop with resources,
+    so there a pin that is a minute in the way can cost a whole queue its turn.
+    """
+    fixed, old = fixed_operations(shop), Timeline(plan.shop, bookings_of(plan))
+    given = {place.operation for place in bookings}
+    places = [*bookings_of(plan, fixed), *(_with_likely_setup(old, shop, place) for place in bookings)]
+    timeline = Timeline(shop, sorted(places, key=lambda place: (place.end, place.start)))
+    by_start = sorted(old.bookings, key=lambda operation: old.bookings[operation].start)
+    order = [
+        index
+        for index in translate(shop).in_working_order(by_start)
+        if index not in fixed and index not in given
+    ]
+    for operation in order:
+        place = old.bookings[operation]
+        if not timeline.has_room_for(place):
+            place = timeline.earliest(
+                translate(shop).mode_of(operation, place.machine, place.crew), place.start
+            )
+        timeline.add(place)
+    waits = Waits(plan)
+    for operation in (index for index in order if index not in held):
+        cause = waits.cause(operation)
+        if cause and timeline.bookings.get(cause.operation) != old.bookings.get(cause.operation):
+            timeline.close_up(operation)
+    repaired = timeline.as_plan()
+    return None if verify(repaired) else repaired
+
+
+def _with_likely_setup(old: Timeline, shop: Shop, place: Booking) -> Booking:
+    """No longer than behind the work that is over by then on its machine, so that it displaces the least."""
+    others = (other for other in reversed(old.lanes[place.machine]) if other.operation != place.operation)
+    before = next((other for other in others if other.end <= place.start), None)
+    mode = translate(shop).mode_of(place.operation, place.machine, place.crew)
+    likely = mode.set_up_by(place, Timeline(shop).setup_time(mode, before), place.setup_end)
+    return likely if likely.setup_start > place.setup_start else place

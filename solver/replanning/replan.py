@@ -7,13 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from solver.model.baseline import Placement, Schedule
-from solver.model.fixed import fixed_operations
-from solver.model.lots import pieces_done, run_time
-from solver.model.places import option_for
 from solver.model.plan import Plan
-from solver.model.precedence import predecessors
-from solver.model.shop import LARGEST_TIME, ROLES, Progress, Shop
-from solver.replanning.errors import ReplanError
+from solver.model.shop import LARGEST_TIME, ROLES, Progress, Shop, pieces_done
+from solver.model.tasks.translation import fixed_operations, translate
+from solver.replanning.names import ReplanError
 from solver.replanning.pins import pin_all, release_impossible_pins
 from solver.replanning.progress import (
     errors_in,
@@ -104,7 +101,7 @@ def _history(schedule: Schedule, now: int, shop: Shop, given_at: int | None) -> 
         pin = recorded.get((place.job, place.operation))
         is_overtaken = start < shop.now and not (pin and pin.start == start)  # it would be on record by now
         came_too_late = given_at is not None and shop.now < given_at <= now and end <= given_at
-        if not (is_overtaken or came_too_late) and begun.issuperset(predecessors(shop)[index]):
+        if not (is_overtaken or came_too_late) and begun.issuperset(translate(shop).tasks[index].arcs):
             begun.add(index)
             yield _as_planned(_with_known_crew(shop, place), start, end, now, made=pieces_done(shop)[index])
 
@@ -129,9 +126,9 @@ def _carried_on(shop: Shop, row: Progress, now: int, *, is_planned: bool) -> Pro
     work = fixed_operations(shop)[shop.operation_index[row.job, row.operation]]
     if row.status == "done":
         # With no end of its own it is taken to be over by now, and must not follow the clock.
-        return (
-            replace(row, start=work.start, end=work.end) if row.end is None and work.end == shop.now else row
-        )
+        follows = row.start is not None or shop.jobs[shop.job_index[row.job]].release > shop.now
+        is_open_ended = follows and row.end is None and work.end == shop.now
+        return replace(row, start=work.start, end=work.end) if is_open_ended else row
     if is_planned and work.end <= now:
         return replace(_with_its_end(shop, row), status="done", end=work.end, quantity_done=None)
     return _with_its_end(shop, row)
@@ -158,7 +155,7 @@ def _counted_on(shop: Shop, since: int, rows: list[Progress]) -> Shop:
         if not (left and 0 < after < before):
             continue
         # The tables' pace, unless the end was typed: an even share would lose a part piece at each replan.
-        usual = run_time(shop, index, option_for(shop, index, work.machine, work.crew)) / left
+        usual = work.mode.run / left
         pace = usual if abs(before - usual * left) <= usual else before / left
         if more := max(math.floor(left - (after - 0.5) / pace), 0):
             counted.append(replace(row, quantity_done=made + more))

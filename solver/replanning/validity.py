@@ -1,25 +1,43 @@
 """Whether a plan still stands in a shop that has been edited."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
 from solver.model.baseline import Schedule
-from solver.model.caching import per_shop
+from solver.model.checks.verify import verify
 from solver.model.plan import PLAN_ARRAYS, Plan
-from solver.model.shop import Shop
-from solver.model.verify import verify
+from solver.model.shop import ROLES, Shop, per_shop
 from solver.replanning.pins import release_impossible_pins
 
 
 def still_standing(plan: Plan, shop: Shop) -> Plan | None:
     """The very same plan in `shop`, if that differs only by pins that the plan keeps, or by labels."""
     if plan.shop == shop:
-        return plan
+        return None if is_outdated(plan) else plan
     if not is_same_work(plan.shop, shop):
         return None
     relabelled = replace(plan, shop=shop)
     return None if verify(relabelled) else relabelled
+
+
+@lru_cache(maxsize=16)
+def is_outdated(plan: Plan) -> bool:
+    """Whether it is a stored plan that times or staffs running work as the verifier no longer allows."""
+    return any(row.status == "running" for row in plan.shop.progress) and bool(verify(plan))
+
+
+def as_recorded(plan: Plan) -> Plan:
+    """The plan in a shop that takes its word for the running work, so that the rest can be verified."""
+    rows, places = [], Schedule.of(plan)
+    for row in plan.shop.progress:
+        if row.status == "running":
+            place = places.rows[places.row_index[row.job, row.operation]]
+            crew = {role: getattr(place, role) for role in ROLES}
+            row = replace(row, status="done", start=place.start, end=place.end, **crew)
+        rows.append(row)
+    return replace(plan, shop=replace(plan.shop, progress=tuple(rows)))
 
 
 def without_pins_from(shop: Shop, undone: Plan, restored: Plan) -> Shop:

@@ -7,10 +7,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from solver.model.baseline import Placement, Schedule, moved_operations
-from solver.model.places import option_for
 from solver.model.plan import Plan
-from solver.model.resources import Crew
 from solver.model.shop import Job, Shop
+from solver.model.tasks.crews import Crew
+from solver.model.tasks.translation import translate
 from solver.reports.frames import is_late
 from solver.reports.times import as_dates, in_unit
 
@@ -105,7 +105,7 @@ def _late_in(schedule: Schedule, shop: Shop) -> set[str]:
         row = schedule.rows[schedule.row_index[job.name, last.label]]
         index, machine = shop.operation_index[job.name, last.label], shop.machine_index.get(row.machine)
         crew = Crew(shop.resource_index.get(row.operator, -1))
-        wait = (last.options[0] if machine is None else option_for(shop, index, machine, crew)).wait
+        wait = (last.options[0] if machine is None else translate(shop).mode_of(index, machine, crew)).wait
         return row.end + schedule.offset_in(shop) + wait > job.due
 
     return {job.name for job in shop.jobs if ends_late(job)}

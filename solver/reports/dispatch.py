@@ -8,11 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from solver.model.caching import per_shop
-from solver.model.calendar import ALL_WEEK, Calendar
 from solver.model.plan import Plan
-from solver.model.shop import DAY, ROLES, Downtime, Shop
-from solver.model.working_hours import machine_calendars
+from solver.model.shop import DAY, ROLES, Downtime, Shop, per_shop
+from solver.model.timing.calendar import ALL_WEEK, Calendar
+from solver.model.timing.working_hours import machine_calendars
 from solver.reports.frames import dispatch_frame
 from solver.reports.resources import duties_frame
 from solver.reports.times import day_column, days_worked

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from solver.model.lots import pieces_done
-from solver.model.measure import Measures, Seconds, measure
-from solver.model.places import booking_in
 from solver.model.plan import Plan
-from solver.model.shop import HOUR, ROLES, Shop
-from solver.model.working_hours import machine_calendars
+from solver.model.plans.bookings import booking_in
+from solver.model.plans.measure import Measures, measure
+from solver.model.shop import HOUR, ROLES, Shop, pieces_done
+from solver.model.shop_arrays import Seconds
+from solver.model.timing.working_hours import machine_calendars
 from solver.reports.order_columns import order_columns
 from solver.reports.times import (
     as_dates,
@@ -28,7 +28,9 @@ SCHEDULE_TIMES = ("setup_start", "start", "end")
 
 
 def schedule_frame(plan: Plan) -> pd.DataFrame:
-    """The columns of schedule.csv, earliest run first. Ties keep the order in which machines work."""
+    """The columns of schedule.csv, earliest run first. Ties keep the order in which machines work.
+
+    Work that is done with no times has the numbers at which the plan puts it, but no dates."""
     shop = plan.shop
     order = plan.sequence[np.argsort(plan.start[plan.sequence], kind="stable")]
     columns = _names(plan, order)
@@ -41,7 +43,10 @@ def schedule_frame(plan: Plan) -> pd.DataFrame:
         columns |= {"setup_end": in_unit(plan.setup_end[order], shop), **_crews(plan, order)}
         if shop.start:
             columns["setup_end_at"] = np.datetime_as_string(as_dates(plan.setup_end[order], shop.start))
-    return pd.DataFrame(columns)
+    untimed = (row for row in shop.progress if row.status == "done" and row.start is row.end is None)
+    is_untimed = np.isin(order, [shop.operation_index[row.job, row.operation] for row in untimed])
+    dates = {name: np.where(is_untimed, "", cells) for name, cells in columns.items() if name.endswith("_at")}
+    return pd.DataFrame(columns | dates)
 
 
 def jobs_frame(plan: Plan) -> pd.DataFrame:

@@ -4,8 +4,7 @@ import calendar
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-from solver.model.due_dates import due_text
-from solver.model.shop import Operation, Shift, Shop
+from solver.model.shop import Operation, Shift, Shop, due_text
 from solver.tables.schema.description import AMOUNTS, LENGTHS, LISTS, POINTS, Column, Kind
 from solver.tables.schema.shop_tables import JOBS, OPERATIONS, ROUTINGS, SETTINGS, TABLES
 from solver.tables.values.dates import dates_text, time_of_day_text

@@ -6,13 +6,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from solver.model.calendar import Calendar
-from solver.model.measure import measure
-from solver.model.places import bookings_of, progress_rows
 from solver.model.plan import Plan
-from solver.model.resource_loads import resource_loads
-from solver.model.shop import HOUR, ROLES
-from solver.model.waiting import Holds
+from solver.model.plans.bookings import Holds, bookings_of, resource_loads
+from solver.model.plans.measure import measure
+from solver.model.shop import HOUR, ROLES, progress_rows
+from solver.model.timing.calendar import Calendar
 from solver.reports.frames import is_late, with_remaining, work_ahead
 from solver.reports.times import as_points, day_column, days_worked, in_unit
 

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from solver.model.calendar import Calendar
 from solver.model.shop import DAY, HOUR, Shop
+from solver.model.timing.calendar import Calendar
 
 
 def in_unit(seconds: ArrayLike, shop: Shop) -> NDArray[np.float64]:

@@ -15,8 +15,8 @@ from solver.reports.plans import plans_frame
 from solver.reports.readable_schedule import readable_schedule
 from solver.reports.resources import duties_frame, resources_frame
 from solver.reports.risk import risk_summary, with_risk
-from solver.tables.writing import shop_sheets
 from solver.tables.writing.safe_output import workbook_bytes
+from solver.tables.writing.shop_files import shop_sheets
 
 
 def results_workbook(

@@ -6,10 +6,11 @@ import numpy as np
 
 from solver.decision.risk import DEFAULT_RUNS, DEFAULT_VARIATION, MOST_VARIATION, JobRisk, Risk
 from solver.model.baseline import Schedule
-from solver.model.measure import job_columns, make_plan, measure
+from solver.model.checks.verify import verify
 from solver.model.plan import Plan
-from solver.model.shop import Job, Machine, Operation, Option, Shop
-from solver.model.verify import verify
+from solver.model.plans.measure import measure
+from solver.model.shop import Shop
+from solver.model.shop_arrays import job_columns
 from solver.risk.schedules import plan_of
 
 MOST_COMPLETIONS = 50_000_000  # 400 MB
@@ -31,7 +32,7 @@ def assess_risk(
     Raises `ShopError` if the schedule does not fit the shop and `ValueError` for a bad argument.
     """
     # Imported here because numba takes a second to load.
-    from solver.risk.replay import Replayer
+    from solver.search.replayer import Replayer
 
     plan = _valid_plan(plan, shop)
     shop = plan.shop
@@ -60,12 +61,6 @@ def check_sampling(shop: Shop, variation: float, runs: int, seed: int) -> None:
         raise ValueError(f"runs must be a whole number from 1 to {most:,} for this shop, not {runs}.")
     if not (isinstance(seed, Integral) and seed >= 0):
         raise ValueError(f"seed must be a whole number from 0 up, not {seed}.")
-
-
-def warm_up_replay() -> None:
-    """Compile the kernel, or load it from the cache, so that the next replay starts at once."""
-    shop = Shop((Job("A", (Operation("1", (Option("M", 1.0),)),)),), (Machine("M"),))
-    assess_risk(make_plan(shop, [0], [0], [0], [1]), runs=1)
 
 
 def _valid_plan(plan: Plan | Schedule, shop: Shop | None) -> Plan:

@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from solver.model.baseline import Placement, Schedule
-from solver.model.checks import require_possible
-from solver.model.fixed import fixed_operations
-from solver.model.measure import make_plan, measure
+from solver.model.checks.shop_checks import require_possible
+from solver.model.checks.verify import verify
 from solver.model.plan import Plan
+from solver.model.plans.measure import make_plan, measure
 from solver.model.problems import Problem, ShopError
-from solver.model.resources import Crew
 from solver.model.shop import ROLES, Shop
-from solver.model.verify import verify
+from solver.model.tasks.crews import Crew
+from solver.model.tasks.translation import fixed_operations
 
 MOST_FAULTS = 10
 FIX = "Give a schedule of the shop as it is now; `shopfront solve --baseline` brings an older one up to date."

@@ -9,7 +9,7 @@ from solver.search.kernels.archive.dominance import RECENT, TIE, DominanceFilter
 from solver.search.kernels.schedule.records import LATE_JOBS, TARDINESS, UNITS, WORKLOAD, Array, private
 from solver.search.thinning import thin_coarsely
 
-# Bounds on plans × operations and on plans, which keep memory and the final verification in check.
+# Bounds on plans × tasks and on plans, which keep memory and the final verification in check.
 MOST_ENTRIES = 6_000_000
 MOST_PLANS = 50_000
 LEAST_PLANS = 60
@@ -19,11 +19,11 @@ MOST_FINDS = 4_000
 class Archive:
     """The non-dominated plans found so far. Threads read it; it changes only between generations."""
 
-    def __init__(self, goal: Goal, operations: int, bounds: Array, rows: int = UNITS) -> None:
+    def __init__(self, goal: Goal, tasks: int, bounds: Array, rows: int = UNITS) -> None:
         self.goal = goal
-        self.operations, self.rows = operations, rows
-        self.capacity = min(max(MOST_ENTRIES * UNITS // max(operations * rows, 1), LEAST_PLANS), MOST_PLANS)
-        self.front = Front.with_room(self.capacity, operations, rows)
+        self.tasks, self.rows = tasks, rows
+        self.capacity = min(max(MOST_ENTRIES * UNITS // max(tasks * rows, 1), LEAST_PLANS), MOST_PLANS)
+        self.front = Front.with_room(self.capacity, tasks, rows)
         # Of plans that tie on the objectives in play, keep the one that does best on the others.
         yardstick = np.maximum(np.abs(bounds), 1.0)
         yardstick[TARDINESS] = max(yardstick[TARDINESS], yardstick[WORKLOAD])
@@ -46,7 +46,7 @@ class Archive:
         """For one thread to gather its finds in."""
         recent = private((RECENT + 1) * (TIE + 1), float).reshape(-1, TIE + 1)
         recent[:] = np.inf
-        finds = Front.with_room(min(self.capacity, MOST_FINDS), self.operations, self.rows)
+        finds = Front.with_room(min(self.capacity, MOST_FINDS), self.tasks, self.rows)
         return DominanceFilter(
             self.front.keys, self.front.size, finds, np.zeros(self.capacity, bool), self._blend, recent
         )

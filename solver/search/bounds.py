@@ -6,17 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.model.caching import per_shop
-from solver.model.calendar import Calendar
-from solver.model.shop import Shop
-from solver.model.working_hours import machine_calendars
-from solver.search.arrays.flat_shop import flatten, option_costs
+from solver.model.shop import Shop, per_shop
+from solver.model.timing.calendar import Calendar
+from solver.search.arrays.flat_shop import flatten, least_of_modes, mode_costs
 from solver.search.capacity import Alone, PooledMachine, capacity_bounds, work_centres
 from solver.search.kernels.schedule.records import NEVER, Array, ShopArrays
 from solver.search.kernels.schedule.relaxations import empty_shop_times, latest_times, price_machines
 from solver.search.plan_builder import PlanBuilder
 
-PRICING_EFFORT = 10_000_000  # options looked at, which takes a few hundredths of a second
+PRICING_EFFORT = 10_000_000  # modes looked at, which takes a few hundredths of a second
 LEAST_ROUNDS, MOST_ROUNDS = 20, 1000
 
 
@@ -29,7 +27,7 @@ class Bounds:
     load_prices: Array  # how scarce each machine is for max workload
     span_prices: Array  # and for makespan
     idle_ends: Array  # how long each machine must stand idle before its first run and after its last
-    work_left: Array  # from each operation's start to the end of all that waits for it, at the quickest
+    work_left: Array  # from each task's start to the end of all that waits for it, at the quickest
     job_dues: Array  # sooner than a job's own where an assembly needs it
 
 
@@ -37,28 +35,27 @@ class Bounds:
 def lower_bounds(shop: Shop) -> Bounds:
     """Jobs are bounded as if each had the shop to itself, and machines as if work could be split."""
     flat = flatten(shop)
-    arrays, jobs, options = flat.arrays, flat.arrays.jobs, flat.arrays.options
-    starts, done = np.empty((2, len(arrays.operations)), np.int64)
+    arrays, jobs, modes = flat.arrays, flat.arrays.jobs, flat.arrays.modes
+    now, calendars = flat.model.now, flat.model.hours.machines
+    starts, done = np.empty((2, len(arrays.tasks)), np.int64)
     first_use, order = (
         np.empty(len(arrays.machines), np.int64),
         PlanBuilder(flat).workable(np.arange(len(done))),
     )
     empty_shop_times(arrays, order, starts, done, first_use)
-    completion, grain = done[jobs["last"]], _grain(shop, arrays)
+    completion, grain = done[jobs["last"]], _grain(now, arrays)
     longest_job = int(completion.max(initial=arrays.settled_makespan))
 
-    work = options["run"] + options["setup"]
+    work = modes["run"] + modes["setup"]
     certain = arrays.machines["fixed_load"] - flat.fixed.open_changeovers
     rates = arrays.machines["rate"]
     load_bound, load_prices = _price(arrays, certain)
-    only_way = (arrays.operations["option_end"] - arrays.operations["first_option"] == 1)[
-        options["operation"]
-    ]
-    forced = np.bincount(options["machine"], work * only_way, len(certain))
+    only_way = (arrays.tasks["mode_end"] - arrays.tasks["first_mode"] == 1)[modes["task"]]
+    forced = np.bincount(modes["machine"], work * only_way, len(certain))
     heaviest = max(
         load_bound,
         (certain + forced).max(),
-        _least(arrays, work + certain[options["machine"]]).max(initial=0),
+        least_of_modes(arrays, work + certain[modes["machine"]]).max(initial=0),
     )
 
     work_left, latest = _work_left(arrays, order), np.empty((2, len(order)), np.int64)
@@ -68,16 +65,16 @@ def lower_bounds(shop: Shop) -> Bounds:
     first_use = np.where(in_use, first_use, arrays.machines["opens"])
     idle_ends = np.where(in_use, first_use - arrays.machines["opens"] + tails, 0)
     span_prices = _price(arrays, idle_ends)[1] * in_use
-    capacity = _Capacity(machine_calendars(shop), first_use, tails * in_use)
-    priced_work = _least(arrays, work * span_prices[options["machine"]]).sum()
+    capacity = _Capacity(calendars, first_use, tails * in_use)
+    priced_work = least_of_modes(arrays, work * span_prices[modes["machine"]]).sum()
     makespan = capacity.first_enough(longest_job, grain, span_prices, priced_work, forced)
 
     alone = Alone(starts, done, _tails_in_job(arrays))
     totals: list[tuple[float, float, float]] = [
         (makespan, completion.sum(), (np.maximum(completion - jobs["due"], 0) * jobs["weight"]).sum())
     ]
-    for prices in (span_prices, *work_centres(arrays, machine_calendars(shop))) if len(jobs) else ():
-        pooled = PooledMachine(machine_calendars(shop), prices, shop.now, 2 * makespan - shop.now)
+    for prices in (span_prices, *work_centres(arrays, calendars)) if len(jobs) else ():
+        pooled = PooledMachine(calendars, prices, now, 2 * makespan - now)
         totals.append(capacity_bounds(arrays, pooled, alone))
     longest, completions, tardiness = np.max(totals, axis=0)
 
@@ -85,12 +82,12 @@ def lower_bounds(shop: Shop) -> Bounds:
         math.ceil(longest / grain) * grain,
         (arrays.settled_flow + completions - jobs["release"].sum()) / arrays.job_count,
         arrays.settled_tardiness + tardiness,
-        certain.sum() + _least(arrays, work).sum(),
+        certain.sum() + least_of_modes(arrays, work).sum(),
         math.ceil(heaviest / grain * (1 - 1e-12)) * grain,
         arrays.fixed_cost
         - flat.fixed.open_crew_cost
         + (certain * rates).sum()
-        + _least(arrays, option_costs(arrays)).sum(),
+        + least_of_modes(arrays, mode_costs(arrays)).sum(),
         arrays.settled_late_jobs + (completion > jobs["due"]).sum(),
         0,
     )
@@ -134,58 +131,52 @@ class _Capacity:
         return least + grain * bisect_left(range(enough), True, key=is_enough)
 
 
-def _least(arrays: ShopArrays, per_option: Array) -> Array:
-    return np.minimum.reduceat(per_option, arrays.operations["first_option"])
-
-
 def _price(arrays: ShopArrays, offsets: Array) -> tuple[float, Array]:
-    rounds = min(max(PRICING_EFFORT // (len(arrays.options) + len(offsets)), LEAST_ROUNDS), MOST_ROUNDS)
+    rounds = min(max(PRICING_EFFORT // (len(arrays.modes) + len(offsets)), LEAST_ROUNDS), MOST_ROUNDS)
     prices = np.empty(len(offsets))
     return price_machines(arrays, offsets.astype(float), rounds, prices, np.empty((2, len(offsets)))), prices
 
 
 def _tails_in_job(arrays: ShopArrays) -> Array:
-    """The least time from each operation's wait to its job's end. A run that takes batches may be over."""
-    operations, options = arrays.operations, arrays.options
-    so_far = np.cumsum(_least(arrays, options["run"] + options["wait"]) * (operations["transfer"] < 0))
-    return so_far[arrays.jobs["last"]][operations["job"]] - so_far
+    """The least time from each task's wait to its job's end. A run that takes batches may be over."""
+    tasks, modes = arrays.tasks, arrays.modes
+    so_far = np.cumsum(least_of_modes(arrays, modes["run"] + modes["wait"]) * (tasks["transfer"] < 0))
+    return so_far[arrays.jobs["last"]][tasks["job"]] - so_far
 
 
 def _work_left(arrays: ShopArrays, order: Array) -> Array:
-    operations, options = arrays.operations, arrays.options
+    tasks, modes = arrays.tasks, arrays.modes
     # A run that sends batches on need not be over before the next one starts.
-    overlaps = np.append(operations["transfer"], -1)[operations["job_after"]] >= 0
-    quickest = _least(arrays, options["run"] + options["wait"]) * ~overlaps
+    overlaps = np.append(tasks["transfer"], -1)[tasks["job_after"]] >= 0
+    quickest = least_of_modes(arrays, modes["run"] + modes["wait"]) * ~overlaps
     so_far = np.cumsum(quickest)
-    left = so_far[arrays.jobs["last"]][operations["job"]] - so_far + quickest
-    for operation in order[::-1].tolist() if len(arrays.links) else ():
-        details = operations[operation]
+    left = so_far[arrays.jobs["last"]][tasks["job"]] - so_far + quickest
+    for task in order[::-1].tolist() if len(arrays.links) else ():
+        details = tasks[task]
         following = [details["job_after"], *arrays.links[details["link_split"] : details["link_end"]]]
         for other in (other for other in following if other >= 0):
-            left[operation] = max(left[operation], quickest[operation] + left[other])
+            left[task] = max(left[task], quickest[task] + left[other])
     return left
 
 
 def _tails(arrays: ShopArrays, work_left: Array) -> Array:
     """The least time from a run's end on each machine to the end of its job."""
-    following = arrays.operations["job_after"][arrays.options["operation"]]
-    must_follow = (following >= 0) & (arrays.operations["transfer"][following] < 0)
+    following = arrays.tasks["job_after"][arrays.modes["task"]]
+    must_follow = (following >= 0) & (arrays.tasks["transfer"][following] < 0)
     tails = np.full(len(arrays.machines), NEVER)
-    np.minimum.at(
-        tails, arrays.options["machine"], arrays.options["wait"] + work_left[following] * must_follow
-    )
+    np.minimum.at(tails, arrays.modes["machine"], arrays.modes["wait"] + work_left[following] * must_follow)
     return tails
 
 
-def _grain(shop: Shop, arrays: ShopArrays) -> int:
+def _grain(now: int, arrays: ShopArrays) -> int:
     if len(arrays.transfers):
         return 1
     times = [
-        [shop.now, 0 if arrays.settled_makespan == -NEVER else arrays.settled_makespan],
-        arrays.operations["ready"],
+        [now, 0 if arrays.settled_makespan == -NEVER else arrays.settled_makespan],
+        arrays.tasks["ready"],
         arrays.machines["fixed_load"],
         arrays.changeovers.ravel(),
-        *(arrays.options[field] for field in ("run", "setup", "wait")),
+        *(arrays.modes[field] for field in ("run", "setup", "wait")),
         *(arrays.blocks[field] for field in ("start", "end", "setup")),
         *(arrays.shifts[field] for field in ("length", "closes")),
         *(arrays.exceptions[field][arrays.exceptions[field] < NEVER] for field in ("start", "end")),

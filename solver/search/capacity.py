@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.calendar import Calendar
+from solver.model.timing.calendar import Calendar
+from solver.search.arrays.flat_shop import least_of_modes
 from solver.search.kernels.schedule.records import NEVER, Array, ShopArrays
 
 GRID = 2048  # moments at which the capacity is worked out
@@ -21,7 +22,7 @@ _SAFE = 1 - 1e-9  # so that rounding cannot lift a bound above the truth
 
 
 class Alone(NamedTuple):
-    """Each operation with the shop to itself: its start, when its part can go on, and its job's rest."""
+    """Each task with the shop to itself: its start, when its part can go on, and its job's rest."""
 
     start: Array
     done: Array
@@ -53,10 +54,10 @@ class PooledMachine:
 
 
 def work_centres(arrays: ShopArrays, calendars: tuple[Calendar, ...]) -> Iterator[Array]:
-    """Prices of 1 on the sets of machines that operations choose among, the most loaded first."""
-    options, sets = arrays.options, Counter[frozenset[int]]()
-    machines, quickest = options["machine"].tolist(), (options["run"] + options["setup"]).tolist()
-    for first, end in arrays.operations[["first_option", "option_end"]].tolist():
+    """Prices of 1 on the sets of machines that tasks choose among, the most loaded first."""
+    modes, sets = arrays.modes, Counter[frozenset[int]]()
+    machines, quickest = modes["machine"].tolist(), (modes["run"] + modes["setup"]).tolist()
+    for first, end in arrays.tasks[["first_mode", "mode_end"]].tolist():
         sets[frozenset(machines[first:end])] += quickest[first]
     common = sets.most_common(100)
 
@@ -70,18 +71,18 @@ def work_centres(arrays: ShopArrays, calendars: tuple[Calendar, ...]) -> Iterato
 
 def capacity_bounds(arrays: ShopArrays, pooled: PooledMachine, alone: Alone) -> tuple[float, float, float]:
     """On the makespan, and on the sums of completions and of tardiness over the jobs still to plan."""
-    options, jobs, job = arrays.options, arrays.jobs, arrays.operations["job"]
+    modes, jobs, job = arrays.modes, arrays.jobs, arrays.tasks["job"]
     run, setup = (
-        _least(arrays, options[part] * pooled.prices[options["machine"]]) for part in ("run", "setup")
+        least_of_modes(arrays, modes[part] * pooled.prices[modes["machine"]]) for part in ("run", "setup")
     )
     completion, priced = alone.done[jobs["last"]].astype(float), np.flatnonzero(run > 0)
     lateness = np.maximum(completion - jobs["due"], 0)
     if not len(priced):
         return -np.inf, completion.sum(), (lateness * jobs["weight"]).sum()
-    tail = alone.tail + _least(arrays, options["wait"])
+    tail = alone.tail + least_of_modes(arrays, modes["wait"])
     involved, first = np.unique(job[priced], return_index=True)
     first, last = priced[first], priced[np.append(first[1:], len(priced)) - 1]
-    own_end = alone.done[last] - np.maximum.reduceat(options["wait"], arrays.operations["first_option"])[last]
+    own_end = alone.done[last] - np.maximum.reduceat(modes["wait"], arrays.tasks["first_mode"])[last]
     makespan, flow, tardiness = -np.inf, completion.sum(), (lateness * jobs["weight"]).sum()
     # A setup can be done before the part is there, so it counts only where the heads do not.
     for work, head in ((run, pooled.worked(alone.start)), (run + setup * (run > 0), np.zeros(len(run)))):
@@ -153,7 +154,3 @@ def _added_tardiness(relaxed: _Relaxed, due: Array, weight: Array, lateness_alon
         )
         total += thickness * max(0, *more)
     return total
-
-
-def _least(arrays: ShopArrays, per_option: Array) -> Array:
-    return np.minimum.reduceat(per_option, arrays.operations["first_option"])

@@ -1,4 +1,4 @@
-"""Plans of an earlier shop, fitted to a changed one. Operations, machines and resources go by name."""
+"""Plans of an earlier shop, fitted to a changed one. Tasks, machines and resources go by name."""
 
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -9,13 +9,13 @@ from solver.model.baseline import Schedule
 from solver.model.plan import Plan
 from solver.model.shop import ROLES, Shop
 from solver.search.kernels.schedule.dispatching import RULED_OUT, Rule
-from solver.search.kernels.schedule.records import Array
+from solver.search.kernels.schedule.records import ORDER, Array
 from solver.search.plan_builder import PlanBuilder
 from solver.search.unit_chains import chained_encoding
 
 
 class OldPlaces(NamedTuple):
-    """Where an earlier plan had each free operation, in the new shop's positions and times.
+    """Where an earlier plan had each free task, in the new shop's positions and times.
 
     `rank` is its place in time order, or -1 if it is new. `machine` and `crew` are -1 for what is gone.
     """
@@ -23,7 +23,10 @@ class OldPlaces(NamedTuple):
     rank: Array
     machine: Array
     crew: Array  # a row for each role
-    times: Array  # rows for the setup's start and end, and the run's
+    setup_start: Array
+    setup_end: Array
+    start: Array
+    end: Array
 
 
 def carry_over(plan: Plan | Schedule, shop: Shop) -> Plan:
@@ -57,58 +60,59 @@ def places_in(schedule: Schedule, builder: PlanBuilder) -> OldPlaces:
         )
         for row in schedule.rows
     ]
-    table = np.array([*rows, [-1] * 8], np.int64)[rank].T
-    return OldPlaces(rank, table[0], table[1:4], table[4:] + schedule.offset_in(shop))
+    (machine,), crew, times = np.split(np.array([*rows, [-1] * 8], np.int64)[rank].T, [1, 1 + len(ROLES)])
+    return OldPlaces(rank, machine, crew, *(times + schedule.offset_in(shop)))
 
 
 def in_old_order(old: OldPlaces, builder: PlanBuilder) -> Array:
     """An encoding that keeps the order whatever the delay. What has lost its place takes the best left."""
-    options, is_kept = builder.arrays.options, _kept_options(old, builder)
-    order = builder.workable(np.argsort(_ranks(old.rank, builder.arrays.operations["job"]), kind="stable"))
+    modes, is_kept = builder.arrays.modes, _kept_modes(old, builder)
+    order = builder.workable(np.argsort(_ranks(old.rank, builder.arrays.tasks["job"]), kind="stable"))
     if is_kept.sum() < len(order):
-        return builder.follow_rule(_rule(order, is_kept, options, fills_gaps=False))
+        return builder.follow_rule(_rule(order, is_kept, modes, fills_gaps=False))
     encoding = np.array([order, is_kept.nonzero()[0]], np.int32)
-    return chained_encoding(encoding, old.crew, old.times, builder) if len(builder.arrays.units) else encoding
+    times = old.setup_start, old.setup_end, old.start, old.end
+    return chained_encoding(encoding, old.crew, times, builder) if len(builder.arrays.units) else encoding
 
 
 def _least_delayed(old: OldPlaces, builder: PlanBuilder) -> Array:
     """In the old order, machines would stand idle for a job that is held up while other work could go."""
 
     def delay(encoding: Array) -> int:
-        return int(np.maximum(builder.starts_in_order(encoding) - old.times[2], 0)[old.rank >= 0].sum())
+        return int(np.maximum(builder.starts_in_order(encoding) - old.start, 0)[old.rank >= 0].sum())
 
     arrays, in_order = builder.arrays, in_old_order(old, builder)
     if (old.rank >= 0).all() and not delay(in_order):
         return in_order
-    rule = _rule(in_order[0], _kept_options(old, builder), arrays.options, fills_gaps=not len(arrays.units))
+    rule = _rule(in_order[ORDER], _kept_modes(old, builder), arrays.modes, fills_gaps=not len(arrays.units))
     if rule.fills_gaps:
         others = [builder.follow_rule(rule)]
         return min(in_order, *others, key=delay) if (old.rank >= 0).all() else others[0]
     # With resources no gaps are filled, so work that can start sooner must be taken sooner.
-    starts = np.where(old.rank >= 0, old.times[2], old.times[2].max(initial=0)).astype(float)
+    starts = np.where(old.rank >= 0, old.start, old.start.max(initial=0)).astype(float)
     return min(in_order, builder.follow_rule(rule._replace(rank=starts, urgency=1.0)), key=delay)
 
 
-def _rule(order: Array, is_kept: Array, options: Array, fills_gaps: bool) -> Rule:
-    has_place = np.bincount(options["operation"], is_kept)[options["operation"]] > 0
+def _rule(order: Array, is_kept: Array, modes: Array, fills_gaps: bool) -> Rule:
+    has_place = np.bincount(modes["task"], is_kept)[modes["task"]] > 0
     return Rule(np.argsort(order).astype(float), 0.0, RULED_OUT * (has_place & ~is_kept), 0.0, fills_gaps)
 
 
-def _kept_options(old: OldPlaces, builder: PlanBuilder) -> Array:
-    """For each operation whose machine is still allowed, flags the option there with most of its crew."""
-    options, crews = builder.arrays.options, builder.flat.crews
-    operation = options["operation"]
-    likeness = (options["machine"] == old.machine[operation]).astype(int)
+def _kept_modes(old: OldPlaces, builder: PlanBuilder) -> Array:
+    """For each task whose machine is still allowed, flags the mode there with most of its crew."""
+    modes, crews = builder.arrays.modes, builder.flat.crews
+    task = modes["task"]
+    likeness = (modes["machine"] == old.machine[task]).astype(int)
     if not len(builder.arrays.crews):
         return likeness > 0
-    pools = np.array([*crews.numbered, (-1, -1, -1)])[options["crew"]]
-    likeness *= 1 + (pools == crews.pool_of(old.crew.T)[operation]).sum(axis=1)
-    best = np.lexsort((-likeness, operation))[builder.arrays.operations["first_option"]]
-    return np.isin(np.arange(len(options)), best) & (likeness > 0)
+    pools = np.array([*crews.numbered, (-1, -1, -1)])[modes["crew"]]
+    likeness *= 1 + (pools == crews.pool_of(old.crew.T)[task]).sum(axis=1)
+    best = np.lexsort((-likeness, task))[builder.arrays.tasks["first_mode"]]
+    return np.isin(np.arange(len(modes)), best) & (likeness > 0)
 
 
 def _match_names(old: Shop, builder: PlanBuilder) -> tuple[Array, Array, Array]:
-    """The old position of each free operation, and the new one of each old machine and resource, or -1."""
+    """The old position of each free task, and the new one of each old machine and resource, or -1."""
     shop, keys = builder.shop, list(builder.shop.operation_index)
     return (
         np.array([old.operation_index.get(keys[index], -1) for index in builder.flat.free], np.intp),
@@ -117,19 +121,17 @@ def _match_names(old: Shop, builder: PlanBuilder) -> tuple[Array, Array, Array]:
     )
 
 
-def _places_of_plan(
-    plan: Plan, shop: Shop, operations: Array, machines: Array, resources: Array
-) -> OldPlaces:
+def _places_of_plan(plan: Plan, shop: Shop, tasks: Array, machines: Array, resources: Array) -> OldPlaces:
     place, known = (
         np.argsort(plan.sequence[np.argsort(plan.start[plan.sequence], kind="stable")]),
-        operations >= 0,
+        tasks >= 0,
     )
-    times = np.array([plan.setup_start, plan.setup_end, plan.start, plan.end])[:, operations]
+    times = np.array([plan.setup_start, plan.setup_end, plan.start, plan.end])[:, tasks]
     return OldPlaces(
-        np.where(known, place[operations], -1),
-        np.where(known, machines[plan.machine[operations]], -1),
-        resources[np.array([getattr(plan, role) for role in ROLES])[:, operations]],
-        times + Schedule((), plan.shop.start).offset_in(shop),
+        np.where(known, place[tasks], -1),
+        np.where(known, machines[plan.machine[tasks]], -1),
+        resources[np.array([getattr(plan, role) for role in ROLES])[:, tasks]],
+        *(times + Schedule((), plan.shop.start).offset_in(shop)),
     )
 
 

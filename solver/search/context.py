@@ -12,8 +12,8 @@ from solver.model.plan import Plan
 from solver.search.archive import Archive
 from solver.search.arrays.flat_shop import FlatShop
 from solver.search.bounds import Bounds
+from solver.search.budget import StopRule
 from solver.search.goal import Goal
-from solver.search.stop_rule import StopRule
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")

@@ -3,13 +3,13 @@
 import numpy as np
 
 from solver.model.baseline import Schedule
-from solver.model.checks import check_shop
-from solver.model.measure import measure
-from solver.model.pinning import with_pins
+from solver.model.checks.shop_checks import check_shop
 from solver.model.plan import Plan
-from solver.model.precedence import with_predecessors
-from solver.model.resources import Crew
+from solver.model.plans.bookings import with_pins
+from solver.model.plans.measure import measure
 from solver.model.shop import Shop
+from solver.model.tasks.crews import Crew
+from solver.model.tasks.translation import translate
 from solver.search.carry_over import OldPlaces, in_old_order, places_in
 from solver.search.kernels.schedule.records import Array
 from solver.search.plan_builder import PlanBuilder
@@ -18,11 +18,11 @@ from solver.search.plan_builder import PlanBuilder
 def frozen_shop(shop: Shop, baseline: Schedule, seconds: float) -> Shop:
     """The shop with that work pinned, on its machines and in its order, as early as it can now run.
 
-    An operation that a breakdown has hit takes whichever of its machines gets it done first.
+    A task that a breakdown has hit takes whichever of its machines gets it done first.
     """
     builder = PlanBuilder(shop)
     old, free = places_in(baseline, builder), builder.flat.free
-    is_frozen = (old.rank >= 0) & (old.times[0] < shop.now + seconds)
+    is_frozen = (old.rank >= 0) & (old.setup_start < shop.now + seconds)
     if not is_frozen.any():
         return shop
     old = old._replace(machine=np.where(_broken_down(shop, old, is_frozen), -1, old.machine))
@@ -41,15 +41,15 @@ def _pinned(shop: Shop) -> list[int]:
 
 
 def _broken_down(shop: Shop, old: OldPlaces, is_frozen: Array) -> Array:
-    """Which operations start or end, in the baseline, while their machine or crew is now down."""
+    """Which tasks start or end, in the baseline, while their machine or crew is now down."""
     hit = np.zeros(len(is_frozen), bool)
-    for operation in np.flatnonzero(is_frozen & (old.machine >= 0)).tolist():
-        hours = Crew(*old.crew[:, operation].tolist()).run_calendar(shop, int(old.machine[operation]))
-        start, end = (max(time, shop.now) for time in old.times[2:, operation].tolist())
-        hit[operation] = any(low <= start < high or low < end <= high for low, high in hours.downtime)
+    for task in np.flatnonzero(is_frozen & (old.machine >= 0)).tolist():
+        hours = Crew(*old.crew[:, task].tolist()).run_calendar(shop, int(old.machine[task]))
+        start, end = (max(int(times[task]), shop.now) for times in (old.start, old.end))
+        hit[task] = any(low <= start < high or low < end <= high for low, high in hours.downtime)
     return hit
 
 
-def _with_earlier(plan: Plan, operations: list[int]) -> set[int]:
+def _with_earlier(plan: Plan, tasks: list[int]) -> set[int]:
     """With all that they wait for, in their jobs and on their machines."""
-    return with_predecessors(plan.shop, operations, on_machine=measure(plan).before.tolist())
+    return translate(plan.shop).with_predecessors(tasks, on_machine=measure(plan).before.tolist())

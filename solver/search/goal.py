@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from solver.decision.ahp import ahp_weights
-from solver.decision.limits import ROUNDING, best_first, limit_vector, overshoot
+from solver.decision.ranking import ROUNDING, best_first, limit_vector, overshoot
 from solver.decision.scoring import SCALES, Scale, weight_vector
 from solver.decision.shortlist import outlooks
 from solver.model.objectives import MEASURES, OBJECTIVES

@@ -4,24 +4,17 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from solver.model.fixed import fixed_operations
+from solver.model.checks.verify import require_all_valid
 from solver.model.objectives import objectives_from_seconds
 from solver.model.plan import Plan
 from solver.model.shop import Shop
-from solver.model.verify import require_all_valid
+from solver.model.timing.step import OPERATOR, ROLE_COUNT, SETTER
 from solver.search.arrays.flat_shop import FlatShop, flatten
 from solver.search.kernels.schedule.crews import delay_setups
 from solver.search.kernels.schedule.dispatching import Rule, dispatch
 from solver.search.kernels.schedule.encoding import clock_times, load_encoding, make_workable, setup_starts
 from solver.search.kernels.schedule.insertion import Lines, decode
-from solver.search.kernels.schedule.records import (
-    LATE_JOBS,
-    OPERATOR,
-    ROLE_COUNT,
-    SETTER,
-    Array,
-    ScheduleState,
-)
+from solver.search.kernels.schedule.records import LATE_JOBS, Array, ScheduleState
 from solver.search.kernels.schedule.values import Values
 
 # The columns of a builder's rows. The first five are what `setup_starts` reads, and a crew comes last.
@@ -36,7 +29,7 @@ class PlanBuilder:
         self.shop, self.arrays = self.flat.shop, self.flat.arrays
         self.schedule = ScheduleState.for_shop(self.arrays)
         self.lines = Lines.for_shop(self.arrays)
-        fixed = fixed_operations(self.shop)
+        fixed = self.flat.model.fixed
         self._by_row = np.array(sorted(fixed, key=lambda index: fixed[index].row), np.intp)
         self._history = np.zeros(len(self.shop.operations), bool)
         self._history[list(fixed)] = [work.is_history for work in fixed.values()]
@@ -45,9 +38,9 @@ class PlanBuilder:
             self._rows[index] = (
                 work.machine,
                 0,
-                work.setup,
+                work.mode.setup,
                 calendar,
-                work.setup_end,
+                work.booking.setup_end,
                 work.start,
                 work.end,
                 *work.crew,
@@ -77,18 +70,18 @@ class PlanBuilder:
         return self.encoding(order)
 
     def encoding(self, order: Array) -> Array:
-        """The schedule's options and units, with this order."""
+        """The schedule's modes and units, with this order."""
         units = self.schedule.holds["unit"].reshape(-1, ROLE_COUNT).T if len(self.schedule.holds) else ()
-        return np.array([order, self.schedule.steps["option"], *units], np.int32)
+        return np.array([order, self.schedule.steps["mode"], *units], np.int32)
 
     def workable(self, wanted: Array) -> Array:
-        """The order, with whatever an operation must wait for brought forward."""
+        """The order, with whatever a task must wait for brought forward."""
         order = np.empty(len(wanted), np.int32)
         make_workable(self.arrays, np.ascontiguousarray(wanted, np.int32), order, self.schedule.spare)
         return order
 
     def starts_in_order(self, encoding: Array) -> Array:
-        """When each free operation starts if the machines follow the encoding."""
+        """When each free task starts if the machines follow the encoding."""
         load_encoding(self.arrays, self.schedule, encoding)
         return self._clock_times()[0]
 
@@ -102,7 +95,7 @@ class PlanBuilder:
         starts, ends = self._clock_times()
         rows[free, MACHINE], rows[free, SETUP] = (
             steps["machine"],
-            self.arrays.options["setup"][steps["option"]],
+            self.arrays.modes["setup"][steps["mode"]],
         )
         rows[free, CALENDAR] = self.arrays.machines["calendar"][steps["machine"]]
         rows[free, SETUP_END], rows[free, START], rows[free, END] = starts, starts, ends
@@ -127,7 +120,7 @@ class PlanBuilder:
 
     def _add_crews(self, starts: Array) -> None:
         rows, free, crews = self._rows, self.flat.free, self.flat.crews
-        crew = self.arrays.options["crew"][self.schedule.steps["option"]]
+        crew = self.arrays.modes["crew"][self.schedule.steps["mode"]]
         who = np.append(crews.resource_of, -1)[self.schedule.holds["unit"].reshape(-1, ROLE_COUNT)]
         sets_own = np.array([*(each.setter == each.operator for each in crews.numbered), False])[crew]
         who[sets_own, SETTER] = who[sets_own, OPERATOR]

@@ -1,12 +1,12 @@
 """Dispatching rules as points in one continuous family, so that they can be drawn and tuned."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solver.search.arrays.flat_shop import option_costs
+from solver.search.arrays.flat_shop import mode_costs
 from solver.search.bounds import Bounds
-from solver.search.draws import log_uniform
 from solver.search.kernels.schedule.dispatching import Rule
 from solver.search.kernels.schedule.records import NEVER, Array, ShopArrays
 
@@ -16,7 +16,7 @@ URGENCIES = ("due", "pace", "work_left", "release", "short")
 CHANGE_CHANCE = 0.3  # for each of its weights
 NUDGE_CHANCE, NUDGE = 0.8, 0.5  # of scaling the weight by lognormal noise, rather than drawing it afresh
 FRESH_URGENCY, FRESH_BURDEN = (0.003, 0.3), (0.2, 20)
-HEAD_START = (0.02, 10)  # in typical operations
+HEAD_START = (0.02, 10)  # in typical tasks
 LATE_CHANCE = 0.7  # that it goes to late jobs
 FEW_JOBS_BIAS = 3
 
@@ -26,10 +26,10 @@ class RuleWeights:
     """A blend of dispatching rules. All at 0 is first come, first served on the earliest finish."""
 
     due: float = 0.0  # earlier due dates first
-    pace: float = 0.0  # earlier operation due dates first
+    pace: float = 0.0  # earlier task due dates first
     work_left: float = 0.0  # above 0, most work remaining first; below, least
     release: float = 0.0  # older jobs first
-    short: float = 0.0  # short operations first
+    short: float = 0.0  # short tasks first
     quick: float = 0.0  # machines with short times
     cheap: float = 0.0  # machines with low cost
     spare_load: float = 0.0  # machines that are not scarce for max workload
@@ -79,14 +79,14 @@ class RuleFactory:
     """A maker of the kernel's rules from blends, for one shop."""
 
     def __init__(self, arrays: ShopArrays, bounds: Bounds) -> None:
-        jobs, job, machine = arrays.jobs, arrays.operations["job"], arrays.options["machine"]
-        work, rates = (arrays.options["run"] + arrays.options["setup"]).astype(float), arrays.machines["rate"]
-        ready = arrays.operations["ready"][jobs["first"]]
+        jobs, job, machine = arrays.jobs, arrays.tasks["job"], arrays.modes["machine"]
+        work, rates = (arrays.modes["run"] + arrays.modes["setup"]).astype(float), arrays.machines["rate"]
+        ready = arrays.tasks["ready"][jobs["first"]]
         # A job with no due date counts as due once all the others could be done.
         relaxed = ready + bounds.work_left[jobs["first"]] + (bounds.values[0] - ready.min(initial=NEVER))
         due = np.where(bounds.job_dues < NEVER, bounds.job_dues, relaxed)
-        quickest = work[arrays.operations["first_option"]]
-        pace = _operation_dues(arrays, np.minimum(ready, due), due)
+        quickest = work[arrays.tasks["first_mode"]]
+        pace = _task_dues(arrays, np.minimum(ready, due), due)
         self._urgency = np.array([due[job], pace, -bounds.work_left, ready[job], quickest], float)
         self._job, self._typical_work = job, float(work.sum()) / max(len(work), 1)
         self.job_dues = bounds.job_dues
@@ -94,7 +94,7 @@ class RuleFactory:
         scarcity = (np.ones(len(rates)), rates, bounds.load_prices, bounds.span_prices)
         self._burden = np.array([work * prices[machine] / (prices.mean() or 1) for prices in scarcity])
         if len(arrays.crews):
-            self._burden[1] = option_costs(arrays) / (option_costs(arrays).sum() / max(work.sum(), 1) or 1)
+            self._burden[1] = mode_costs(arrays) / (mode_costs(arrays).sum() / max(work.sum(), 1) or 1)
 
     def with_head_starts(self, blend: RuleWeights, lateness: Array, rng: np.random.Generator) -> RuleWeights:
         """Give a few jobs a head start, mostly late ones (squeaky wheel; Joslin and Clements 1999)."""
@@ -119,16 +119,21 @@ class RuleFactory:
         )
 
 
-def _operation_dues(arrays: ShopArrays, ready: Array, due: Array) -> Array:
-    """Each job's time from ready to due, shared out among its operations by their work (Baker 1984)."""
-    operations, job = arrays.operations, arrays.operations["job"]
-    quickest = arrays.options[operations["first_option"]]
+def _task_dues(arrays: ShopArrays, ready: Array, due: Array) -> Array:
+    """Each job's time from ready to due, shared out among its tasks by their work (Baker 1984)."""
+    tasks, job = arrays.tasks, arrays.tasks["job"]
+    quickest = arrays.modes[tasks["first_mode"]]
     work = (quickest["run"] + quickest["setup"] + quickest["wait"] + 1).astype(float)
     before = np.cumsum(work) - work
     share = (before - before[arrays.jobs["first"]][job]) / np.bincount(job, work)[job]
     begins = ready.astype(float)
-    for operation in np.flatnonzero(operations["link_split"] > operations["first_link"]).tolist():
-        first, end = operations[["first_link", "link_split"]][operation].tolist()
-        if share[operation] == 0:  # an assembly's time begins when its parts are due
-            begins[job[operation]] = max(begins[job[operation]], due[job[arrays.links[first:end]]].max())
+    for task in np.flatnonzero(tasks["link_split"] > tasks["first_link"]).tolist():
+        first, end = tasks[["first_link", "link_split"]][task].tolist()
+        if share[task] == 0:  # an assembly's time begins when its parts are due
+            begins[job[task]] = max(begins[job[task]], due[job[arrays.links[first:end]]].max())
     return np.minimum(begins, due)[job] * (1 - share) + due[job] * share
+
+
+def log_uniform(rng: np.random.Generator, low: float, high: float) -> float:
+    """A number between the two, as likely in any decade as in another."""
+    return low * math.pow(high / low, rng.random())

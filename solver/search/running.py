@@ -10,15 +10,15 @@ import numpy as np
 from solver.decision.ranking import Ranking
 from solver.decision.scoring import ScaleName
 from solver.model.baseline import MoveCounter, Schedule
-from solver.model.checks import require_possible
-from solver.model.measure import value_rows
+from solver.model.checks.verify import require_all_valid
 from solver.model.objectives import Objectives, objectives_from_seconds
 from solver.model.plan import Plan
+from solver.model.plans.measure import value_rows
 from solver.model.shop import Shop
-from solver.model.verify import require_all_valid
 from solver.search.archive import Archive
 from solver.search.arrays.flat_shop import flatten
 from solver.search.bounds import lower_bounds
+from solver.search.budget import StopRule
 from solver.search.context import Algorithm, SearchContext
 from solver.search.freezing import frozen_shop
 from solver.search.goal import Goal
@@ -28,9 +28,7 @@ from solver.search.nsga2.algorithm import Nsga2
 from solver.search.nsga2.parameters import Nsga2Parameters
 from solver.search.plan_builder import PlanBuilder
 from solver.search.result import Ending, Result, SearchReport, scale_of
-from solver.search.stop_rule import StopRule
 from solver.search.thinning import thin
-from solver.search.warm_up import compile_kernels
 from solver.search.yardsticks import seconds_per_unit, shop_scale, shown_yardsticks
 
 # A search is still improving if the first plan's loss fell by so much in this last share of it.
@@ -52,9 +50,6 @@ def run_search(
     freeze: float,
 ) -> Result:
     """`solve` with its arguments checked. The algorithm is the hybrid unless `nsga2` is given."""
-    require_possible(shop)
-    with stop_rule.paused():
-        compile_kernels("nsga2" if nsga2 else "hybrid", shop)
     flat = flatten(frozen_shop(shop, baseline, freeze) if baseline and freeze else shop)
     flat = flat.against(baseline) if baseline else flat
     starts: Sequence[Plan | Schedule] = [baseline, *warm_start] if baseline else warm_start
@@ -150,7 +145,7 @@ class _Search:
         # A plan that meets every bound dominates all others, so it stands alone.
         if len(archive) == 1 and (archive.values[0] <= bounds + 1e-6)[self.context.goal.in_play].all():
             return "optimal"
-        return self.context.stop_rule.ending(self.generation) if archive.operations else "optimal"
+        return self.context.stop_rule.ending(self.generation) if archive.tasks else "optimal"
 
     def _report(self, finished: bool) -> SearchReport:
         archive, stop_rule = self.context.archive, self.context.stop_rule

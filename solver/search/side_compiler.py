@@ -1,6 +1,7 @@
-"""A second process that compiles the largest kernel into the cache while this one compiles the rest.
+"""Other processes that compile kernels into the cache, from which this one then loads them.
 
-numba compiles one function at a time in a process. If the second one fails, this one does its work too.
+numba compiles one function at a time in a process, and holds Python's lock while it does, which would
+make the dashboard's pages and the compiler wait for each other. Whatever fails here is compiled on first use.
 """
 
 import os
@@ -8,73 +9,65 @@ import subprocess
 import sys
 import threading
 import time
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import cache
 
-import numpy as np
+MOST_WAIT = 600  # seconds
 
-from solver.model.shop import Job, Machine, Operation, Option, Shop
-from solver.search.archive import Archive
-from solver.search.arrays.flat_shop import flatten
-from solver.search.cores import available_cores
-from solver.search.goal import Goal
-from solver.search.kernels.compiling import awaits_caching
-from solver.search.kernels.moves.annealing import anneal
-from solver.search.kernels.moves.annealing_state import AnnealingState
-from solver.search.kernels.random_stream import new_stream
-from solver.search.kernels.schedule.records import MEASURE_COUNT, ScheduleState
-
-MOST_WAIT = 60  # seconds, once this process has nothing else to compile
+_awaited: list[Callable[[], bool]] = []
 
 
-def tiny_shop(*jobs: str) -> Shop:
-    """Enough to call any kernel with."""
-    return Shop(tuple(Job(name, (Operation("1", (Option("M", 1.0),)),)) for name in jobs), (Machine("M"),))
+def share_compiled() -> float | None:
+    """How much of what is being compiled is ready, from 0 to 1. None if nothing is being compiled."""
+    awaited = list(_awaited)
+    return sum(is_ready() for is_ready in awaited) / len(awaited) if awaited else None
 
 
-@cache
-def start() -> subprocess.Popen[bytes] | None:
-    """Once, and only if there is a core for it and a cache that lacks the kernel."""
-    if available_cores() < 2 or getattr(sys, "frozen", False) or not awaits_caching(anneal):
+def compile_aside(
+    module: str, shares: Sequence[Sequence[str]], ready: Sequence[Callable[[], bool]] = ()
+) -> None:
+    """Run the module in a process for each share, with that as its arguments, and wait for them all.
+
+    `ready` tells of each kernel whether it is in the cache yet.
+    """
+    processes, deadline = (
+        list(filter(None, (start(module, share) for share in shares))),
+        time.monotonic() + MOST_WAIT,
+    )
+    _awaited[:] = ready
+    try:
+        for process in processes:
+            with suppress(subprocess.TimeoutExpired):
+                process.communicate(timeout=max(deadline - time.monotonic(), 0))
+    finally:
+        _awaited.clear()
+        for process in processes:
+            process.kill()
+
+
+def start(module: str, arguments: Sequence[str]) -> subprocess.Popen[bytes] | None:
+    """None if there is no Python to start, as when this one is embedded."""
+    if getattr(sys, "frozen", False):
         return None
     try:
         return subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__],
+            [sys.executable, "-P", "-m", module, *arguments],
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
             env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
         )
-    except (OSError, TypeError):  # an embedded Python may have no executable
+    except (OSError, TypeError):
         return None
 
 
-def finish() -> None:
-    """Wait for it, if it was started."""
-    if process := start():
-        with suppress(subprocess.TimeoutExpired):
-            process.wait(MOST_WAIT)
-        process.kill()
-
-
-def _end_with_parent() -> None:
+def end_with_parent() -> None:
     """However the parent ends, its end of the pipe closes. On Windows a blocking read could hang imports."""
-    with suppress(OSError):
-        while os.write(sys.stdout.fileno(), b"."):
-            time.sleep(0.2)
-    os._exit(1)
 
+    def watch() -> None:
+        with suppress(OSError):
+            while os.write(sys.stdout.fileno(), b"."):
+                time.sleep(0.2)
+        os._exit(1)
 
-def _compile() -> None:
-    shop = tiny_shop("A", "B")
-    arrays, archive = (
-        flatten(shop).arrays,
-        Archive(Goal.checked(shop, scale="range"), 2, np.zeros(MEASURE_COUNT)),
-    )
-    annealing = AnnealingState.for_shop(arrays, new_stream(np.random.default_rng(0)))
-    anneal(arrays, ScheduleState.for_shop(arrays), annealing, archive.new_filter(), 0)
-
-
-if __name__ == "__main__":
-    threading.Thread(target=_end_with_parent, daemon=True).start()
-    _compile()
+    threading.Thread(target=watch, daemon=True).start()

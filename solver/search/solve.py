@@ -8,13 +8,13 @@ from numbers import Integral
 from solver.decision.ahp import preset_weights
 from solver.decision.scoring import MOVE_WEIGHT
 from solver.model.baseline import Schedule
+from solver.model.checks.shop_checks import require_possible
 from solver.model.objectives import OBJECTIVES
 from solver.model.plan import Plan
 from solver.model.shop import HOUR, Shop
-from solver.search.cores import MOST_THREADS, available_cores
+from solver.search.budget import MOST_THREADS, StopRule, available_cores
 from solver.search.nsga2.parameters import Nsga2Parameters
 from solver.search.result import Result, SearchReport
-from solver.search.stop_rule import StopRule
 
 ALGORITHMS = ("hybrid", "nsga2")
 DEFAULT_SECONDS, MOST_DEFAULT_SECONDS = 10.0, 120.0
@@ -63,9 +63,9 @@ def solve(
     Raises `ShopError` if the shop cannot be planned and `ValueError` for a bad argument.
     """
     # Imported here because numba takes a second to load, and reading or ranking has no need of it.
-    from solver.search import side_compiler
     from solver.search.goal import Goal
     from solver.search.running import run_search
+    from solver.search.warm_up import compile_kernels
 
     if algorithm not in ALGORITHMS:
         raise ValueError(f"algorithm must be {' or '.join(ALGORITHMS)}, not {algorithm!r}.")
@@ -86,8 +86,8 @@ def solve(
         raise ValueError(f"freeze must be a number of hours from 0 up, not {freeze}.")
     if freeze and baseline is None:
         raise ValueError("freeze needs a baseline, whose first hours it keeps.")
-    if algorithm == "hybrid":
-        side_compiler.start()  # now, since the goal's scale already calls kernels
+    Goal.checked(shop, objectives, weights, limits, focus, "range", move_weight)  # before any wait
+    compile_kernels(algorithm, require_possible(shop))
     return run_search(
         shop,
         Goal.checked(
@@ -111,9 +111,9 @@ def default_seconds(shop: Shop) -> float:
     return min(DEFAULT_SECONDS + 5 * max(round((operations - 1000) / 400), 0), MOST_DEFAULT_SECONDS)
 
 
-def warm_up(algorithms: Sequence[str] = ALGORITHMS) -> None:
+def warm_up(algorithms: Sequence[str] = ALGORITHMS, *, fast_paths: bool = True) -> None:
     """Compile the kernels, or load them from the cache, so that the next search starts at once."""
     from solver.search.warm_up import compile_kernels
 
     for algorithm in algorithms:
-        compile_kernels(algorithm)
+        compile_kernels(algorithm, fast_paths=fast_paths)

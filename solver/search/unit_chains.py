@@ -2,61 +2,53 @@
 
 import heapq
 from collections import defaultdict
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 
-from solver.search.kernels.schedule.records import (
-    BEST_FIT,
-    CHOICE,
-    ORDER,
-    ROLE_COUNT,
-    SETTER,
-    Array,
-)
+from solver.model.timing.step import ROLE_COUNT, SETTER, held_spans
+from solver.search.kernels.schedule.records import BEST_FIT, CHOICE, ORDER, Array
 from solver.search.plan_builder import PlanBuilder
 
 
-def chained_encoding(encoding: Array, crew: Array, times: Array, builder: PlanBuilder) -> Array:
+def chained_encoding(encoding: Array, crew: Array, times: Sequence[Array], builder: PlanBuilder) -> Array:
     """The encoding with units, and in an order that also follows each unit's chain where it can."""
     arrays, order = builder.arrays, encoding[ORDER].tolist()
     units, chains = _assign_units(encoding, crew, times, builder)
     lines = defaultdict(list)
-    for operation, machine in zip(
-        order, arrays.options["machine"][encoding[CHOICE][order]].tolist(), strict=True
-    ):
-        lines[machine].append(operation)
+    for task, machine in zip(order, arrays.modes["machine"][encoding[CHOICE][order]].tolist(), strict=True):
+        lines[machine].append(task)
     firm = [arc for line in lines.values() for arc in pairwise(line)]
-    for operation, (before, first, end) in enumerate(
-        arrays.operations[["job_before", "first_link", "link_split"]].tolist()
+    for task, (before, first, end) in enumerate(
+        arrays.tasks[["job_before", "first_link", "link_split"]].tolist()
     ):
-        firm += [(other, operation) for other in (before, *arrays.links[first:end].tolist()) if other >= 0]
+        firm += [(other, task) for other in (before, *arrays.links[first:end].tolist()) if other >= 0]
     wished = [arc for chain in chains for arc in pairwise(chain)]
     return np.array([topological_order(order, firm + wished), encoding[CHOICE], *units], np.int32)
 
 
 def _assign_units(
-    encoding: Array, crew: Array, times: Array, builder: PlanBuilder
+    encoding: Array, crew: Array, times: Sequence[Array], builder: PlanBuilder
 ) -> tuple[Array, list[list[int]]]:
     """In time order, each hold takes the unit of its resource that has been free for the shortest time."""
     arrays, resource_of = builder.arrays, builder.flat.crews.resource_of.tolist()
     pools = np.append(arrays.pools, np.zeros((1, ROLE_COUNT, 2), np.int32), axis=0)[
-        arrays.options["crew"][encoding[CHOICE]]
+        arrays.modes["crew"][encoding[CHOICE]]
     ]
     is_needed = (pools[..., 0] < pools[..., 1]).T
-    setup_start, setup_end, start, end = times
-    begins = np.array([np.where(is_needed[SETTER], start, setup_start), setup_start, setup_start])
-    ends, place = np.array([end, setup_end, end]), np.argsort(encoding[ORDER])
-    role, operation = is_needed.nonzero()
+    begins, ends = np.array(held_spans(is_needed[SETTER], *times)).swapaxes(0, 1)
+    place = np.argsort(encoding[ORDER])
+    role, task = is_needed.nonzero()
     holds = np.array(
         [
             begins[is_needed],
             ends[is_needed],
-            place[operation],
-            operation,
+            place[task],
+            task,
             role,
             crew[is_needed],
-            *pools[operation, role].T,
+            *pools[task, role].T,
         ]
     )
     blocks = [arrays.unit_blocks[first:last].tolist() for _, first, last in arrays.units.tolist()]
@@ -81,13 +73,13 @@ def topological_order(order: list[int], arcs: list[tuple[int, int]]) -> list[int
     for first, second in arcs:
         unmet[second] += 1
         following[first].append(second)
-    ready = [place[operation] for operation in order if not unmet[operation]]
+    ready = [place[task] for task in order if not unmet[task]]
     placed: dict[int, None] = {}
-    remaining = (operation for operation in order if operation not in placed)
+    remaining = (task for task in order if task not in placed)
     while len(placed) < len(order):
-        operation = order[heapq.heappop(ready)] if ready else next(remaining)
-        placed[operation] = None
-        for second in following[operation]:
+        task = order[heapq.heappop(ready)] if ready else next(remaining)
+        placed[task] = None
+        for second in following[task]:
             unmet[second] -= 1
             if not unmet[second] and second not in placed:
                 heapq.heappush(ready, place[second])

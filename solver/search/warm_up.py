@@ -1,61 +1,117 @@
 """Compiles the kernels ahead of a search, so that no time limit pays for it."""
 
+import sys
 import threading
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from solver.model.objectives import OBJECTIVES
-from solver.model.shop import Shop
+from solver.model.plans.measure import make_plan
+from solver.model.shop import Job, Machine, Operation, Option, Shop
 from solver.search import side_compiler
 from solver.search.archive import Archive
 from solver.search.arrays.flat_shop import flatten
-from solver.search.bounds import lower_bounds
+from solver.search.bounds import Bounds, lower_bounds
+from solver.search.budget import StopRule, available_cores
 from solver.search.carry_over import carry_over
 from solver.search.context import SearchContext
 from solver.search.goal import Goal
 from solver.search.hybrid.local_search import LocalSearch
-from solver.search.kernels.archive.dominance import mark_beaten
-from solver.search.kernels.moves.path_annealing import suits_path_annealing
+from solver.search.kernels.archive.dominance import absorb, mark_beaten, spread_out
+from solver.search.kernels.compiling import awaits_caching
+from solver.search.kernels.moves.annealing import anneal
+from solver.search.kernels.moves.balancing import balance
+from solver.search.kernels.moves.critical_path import KNOWN_RULES
+from solver.search.kernels.moves.path_annealing import anneal_paths, suits_path_annealing
 from solver.search.kernels.moves.scalarisation import best_for, zero_scalarisation
+from solver.search.kernels.moves.tabu import tabu_search
+from solver.search.kernels.nsga2.breeding import breed, decode_all
 from solver.search.kernels.schedule.crews import delay_setups
+from solver.search.kernels.schedule.dispatching import dispatch
+from solver.search.kernels.schedule.encoding import load_encoding, make_workable
+from solver.search.kernels.schedule.insertion import decode
 from solver.search.kernels.schedule.records import MEASURE_COUNT, Array
+from solver.search.kernels.schedule.relaxations import price_machines
+from solver.search.kernels.schedule.replay import replay_all
 from solver.search.nsga2.algorithm import Nsga2
 from solver.search.nsga2.parameters import Nsga2Parameters
 from solver.search.plan_builder import PlanBuilder
-from solver.search.side_compiler import tiny_shop
-from solver.search.stop_rule import StopRule
+from solver.search.replayer import Replayer
 from solver.search.thinning import thin
 
-_called: set[object] = set()
+MOST_COMPILERS = 3  # more would only wait for the annealer
+
+_called: set[str] = set()
 _lock = threading.Lock()
 
 
-def compile_kernels(algorithm: str, shop: Shop | None = None) -> None:
-    """Call each kernel that the algorithm uses, once in a process. Given a shop, only those that it needs."""
-    steps = [_call_shared, _call_nsga2]
-    if algorithm == "hybrid":
-        side_compiler.start()
-        arrays = flatten(shop or tiny_shop("A")).arrays
-        special = [_call_tabu] * arrays.is_plain + [_call_path_annealing] * suits_path_annealing(arrays)
-        steps = [_call_shared, _call_hybrid, *special, _call_annealing]
-    with _lock, ThreadPoolExecutor(1) as pool:
-        for step in steps:
-            if step not in _called:
-                step(_tiny_context(pool), np.array([[0, 1], [0, 1]], np.int32))
-                _called.add(step)
+class _Step(NamedTuple):
+    """A call, the chief kernels that it reaches, and roughly the seconds that they take to compile."""
+
+    call: Callable[[SearchContext, Array], None]
+    kernels: tuple[object, ...]
+    seconds: float
+
+
+def compile_kernels(algorithm: str, shop: Shop | None = None, *, fast_paths: bool = False) -> None:
+    """Call each kernel that the algorithm uses, once in a process.
+
+    Tabu search and path annealing are left out, unless the `shop` can use them or `fast_paths` is set.
+    """
+    names = (
+        ["shared", "nsga2", "replay"] if algorithm == "nsga2" else ["shared", "hybrid", "annealing", "replay"]
+    )
+    if algorithm == "hybrid" and (shop or fast_paths):
+        flat = flatten(shop or _tiny_shop("A"))
+        names += ["tabu"] * (flat.model.rules <= KNOWN_RULES)
+        names += ["paths"] * suits_path_annealing(flat.model.rules, flat.arrays)
+    with _lock:
+        names = [name for name in names if name not in _called]
+        missing = [name for name in names if any(map(awaits_caching, _STEPS[name].kernels))]
+        ready = [partial(_is_cached, kernel) for name in missing for kernel in _STEPS[name].kernels]
+        side_compiler.compile_aside(__name__, _shared_out(missing), ready)
+        _call(names)
+
+
+def _is_cached(kernel: object) -> bool:
+    return not awaits_caching(kernel)
+
+
+def _shared_out(names: list[str]) -> list[list[str]]:
+    """The longest first, each to the process that has least to do."""
+    shares: list[list[str]] = [[] for _ in range(min(available_cores(), MOST_COMPILERS, len(names)))]
+    for name in sorted(names, key=lambda name: -_STEPS[name].seconds):
+        min(shares, key=lambda share: sum(_STEPS[each].seconds for each in share)).append(name)
+    return shares
+
+
+def _call(names: Iterable[str]) -> None:
+    with ThreadPoolExecutor(1) as pool:
+        for name in names:
+            _STEPS[name].call(_tiny_context(pool), np.array([[0, 1], [0, 1]], np.int32))
+            _called.add(name)
+
+
+def _tiny_shop(*jobs: str) -> Shop:
+    return Shop(tuple(Job(name, (Operation("1", (Option("M", 1.0),)),)) for name in jobs), (Machine("M"),))
 
 
 def _tiny_context(pool: ThreadPoolExecutor) -> SearchContext:
-    shop = tiny_shop("A", "B")
-    goal, bounds, rng = Goal.checked(shop, OBJECTIVES[:1]), lower_bounds(shop), np.random.default_rng(0)
-    archive, stop_rule = Archive(goal, 2, bounds.values), StopRule(None, 1, None)
-    return SearchContext(flatten(shop), goal, bounds, archive, stop_rule, (), rng, 1, pool)
+    """It calls no kernel itself, so that each process compiles only its own share."""
+    shop, zeros = _tiny_shop("A", "B"), np.zeros(MEASURE_COUNT)
+    goal, bounds = Goal.checked(shop, OBJECTIVES[:1], scale="range"), Bounds(zeros, 1, *[zeros[:1]] * 5)
+    archive, rng = Archive(goal, 2, zeros), np.random.default_rng(0)
+    return SearchContext(flatten(shop), goal, bounds, archive, StopRule(None, 1, None), (), rng, 1, pool)
 
 
 def _call_shared(context: SearchContext, encoding: Array) -> None:
     builder = PlanBuilder(context.flat)
-    carry_over(builder.plans([encoding])[0], tiny_shop("A", "C"))
+    lower_bounds(builder.shop)
+    carry_over(builder.plans([encoding])[0], _tiny_shop("A", "C"))
     empty = builder.schedule._replace(order=builder.schedule.order[:0])
     delay_setups(builder.arrays, empty, np.zeros(2, np.int64))
     thin(np.eye(MEASURE_COUNT), context.goal, 5)
@@ -87,5 +143,26 @@ def _call_path_annealing(context: SearchContext, encoding: Array) -> None:
 
 
 def _call_annealing(context: SearchContext, encoding: Array) -> None:
-    side_compiler.finish()
-    list(LocalSearch(context, context.rng).anneal(encoding, zero_scalarisation() + 1, 1.0, 1))
+    search = LocalSearch(context, context.rng)
+    anneal(search.arrays, search.schedule, search.annealing, search.dominance, 0)
+
+
+def _call_replay(context: SearchContext, encoding: Array) -> None:
+    Replayer(make_plan(context.flat.shop, [0, 0], [0, 1], [0, 1], [1, 2])).sample(0.2, 1, 0)
+
+
+_STEPS = {
+    "shared": _Step(
+        _call_shared, (make_workable, price_machines, load_encoding, dispatch, delay_setups, spread_out), 10
+    ),
+    "hybrid": _Step(_call_hybrid, (balance, mark_beaten, absorb, best_for), 3),
+    "annealing": _Step(_call_annealing, (anneal,), 14),
+    "replay": _Step(_call_replay, (replay_all,), 3),
+    "tabu": _Step(_call_tabu, (tabu_search,), 6),
+    "paths": _Step(_call_path_annealing, (anneal_paths,), 4),
+    "nsga2": _Step(_call_nsga2, (breed, decode_all, decode), 8),
+}
+
+if __name__ == "__main__":
+    side_compiler.end_with_parent()
+    _call(sys.argv[1:])

@@ -3,10 +3,9 @@
 import numpy as np
 
 from solver.decision.scoring import Scale
-from solver.model.caching import per_shop
 from solver.model.objectives import MEASURES, TIME_MEASURES
-from solver.model.shop import Shop
-from solver.search.arrays.flat_shop import option_costs
+from solver.model.shop import Shop, per_shop
+from solver.search.arrays.flat_shop import mode_costs
 from solver.search.bounds import lower_bounds
 from solver.search.kernels.schedule.dispatching import dispatch
 from solver.search.kernels.schedule.records import NEVER, TARDINESS, Array
@@ -27,9 +26,9 @@ def shop_scale(shop: Shop) -> Scale:
     """
     builder, bounds = PlanBuilder(shop), lower_bounds(shop)
     arrays, schedule = builder.arrays, builder.schedule
-    jobs, options = arrays.jobs, arrays.options
+    jobs, modes = arrays.jobs, arrays.modes
     ruled = dispatch(arrays, schedule, builder.lines, RuleFactory(arrays, bounds).rule(REFERENCE_RULE))
-    ready, done = arrays.operations["ready"][jobs["first"]], schedule.steps["done"][jobs["last"]]
+    ready, done = arrays.tasks["ready"][jobs["first"]], schedule.steps["done"][jobs["last"]]
     dated, loads = jobs["due"] < NEVER, schedule.loads - arrays.machines["fixed_load"]
     lengths = {
         "makespan": np.ptp([*ready, *done]) if len(jobs) else 0,
@@ -41,10 +40,9 @@ def shop_scale(shop: Shop) -> Scale:
         ),
         "total_workload": loads.sum(),
         "max_workload": loads.max(),
-        "cost": COST_SHARE
-        * (option_costs(arrays) / np.bincount(options["operation"])[options["operation"]]).sum(),
+        "cost": COST_SHARE * (mode_costs(arrays) / np.bincount(modes["task"])[modes["task"]]).sum(),
         "late_jobs": dated.sum(),
-        "moved": len(arrays.operations),
+        "moved": len(arrays.tasks),
     }
     yardstick = np.array([lengths[name] for name in MEASURES], float)
     return Scale("shop", bounds.values, np.where(yardstick > 0, yardstick, 1.0))

@@ -6,9 +6,8 @@ from dataclasses import replace
 from typing import get_args
 
 from solver.model.baseline import Placement, Schedule
-from solver.model.lots import run_time
 from solver.model.problems import Problem, ShopError, listing
-from solver.model.shop import ROLES, Shop, TimeUnit
+from solver.model.shop import ROLES, Shop, TimeUnit, run_time
 from solver.tables.files.sources import Source, load_files, read_sheets
 from solver.tables.headers.layout import cut_table
 from solver.tables.report import Report
@@ -90,11 +89,22 @@ def _open(sheets: list[Sheet], shop: Shop, report: Report) -> Table:
     report.stop_on_errors()
     table.others = [table.columns[key] for key in _TIMES if key in table.columns]  # which a last row may sum
     drop_totals(table)
+    _drop_untimed(table)
     for role in table.columns.keys() & ROLES:
         spellings = _spellings(table.filled(role), shop.resource_index)
         for row in table.rows:
             row[table.columns[role]] = spellings.get(text := row[table.columns[role]], text)
     return table
+
+
+def _drop_untimed(table: Table) -> None:
+    """Work that was done with no times has no dates and takes no time. The shop knows all about it."""
+
+    def is_untimed(row: int) -> bool:
+        start, end, *dates = (table.text(row, key) for key in ("start", "end", "start_at", "end_at"))
+        return "start_at" in table.columns and start == end != "" and not any(dates)
+
+    table.keep_rows([row for row in range(len(table.rows)) if not is_untimed(row)])
 
 
 def _spellings(texts: list[str], names: Collection[str]) -> dict[str, str]:

@@ -8,7 +8,6 @@ from playwright.sync_api import expect, sync_playwright
 
 from dashboard.scenario.services import first_state
 from dashboard.workspace.store import Workspace
-from solver.risk.assess import warm_up_replay
 from solver.search.solve import warm_up
 from tests.browser.driver import PATIENCE, Tab
 from tests.dashboard.live_server import Server
@@ -33,7 +32,6 @@ def chromium():
 @pytest.fixture(scope="session")
 def server(chromium, tmp_path_factory):
     warm_up()  # fills the kernel cache, so that no test waits for the compiler
-    warm_up_replay()
     with Server(tmp_path_factory.mktemp("server") / "workspace") as server:
         yield server
 

@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 from dashboard.samples import load_sample
 from solver.decision.lateness import explain_job
-from solver.model.verify import verify
+from solver.model.checks.verify import verify
 from tests.browser.chart_steps import chart
 
 pytestmark = pytest.mark.browser

@@ -9,9 +9,9 @@ from playwright.sync_api import expect
 from dashboard.charts.export import gantt_html
 from dashboard.charts.theme import DARK, job_colour
 from dashboard.samples import load_sample
-from solver.model.measure import make_plan
+from solver.model.plans.measure import make_plan
 from solver.model.shop import HOUR, Job, Machine, Operation, Option, Shop
-from solver.model.working_hours import machine_calendars
+from solver.model.timing.working_hours import machine_calendars
 from tests.browser.chart_steps import GANTT, bars, chart, download, download_png, drag
 from tests.dashboard.scenarios import solve_now
 

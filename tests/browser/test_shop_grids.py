@@ -4,7 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 from solver.model.shop import HOUR
-from solver.tables.reading import Upload, read
+from solver.tables.files.sources import Upload
+from solver.tables.reading import read
 from tests.browser.grid_steps import click_first_cell, open_tab, paste, select_cell, tick_row, type_in
 from tests.shops import MOULD_SHOP, job, shop_of
 

@@ -22,8 +22,8 @@ from dashboard.workspace.parts import SavedRun
 from dashboard.workspace.settings import SolveSettings
 from dashboard.workspace.state import run_changes
 from solver.decision.ahp import PRESETS
-from solver.model.measure import make_plan
 from solver.model.objectives import OBJECTIVES
+from solver.model.plans.measure import make_plan
 from solver.model.shop import (
     DAY,
     HOUR,

@@ -6,7 +6,7 @@ import pytest
 
 from solver.decision.comparison import changed_operations, common_scale, late_changes, values_in
 from solver.decision.scoring import Scale, as_rows, weight_vector
-from solver.model.measure import value_rows
+from solver.model.plans.measure import value_rows
 from solver.model.shop import HOUR, Downtime, Shift
 from solver.replanning.quick_edits import move_due_dates
 from solver.reports.input_changes import input_changes

@@ -5,7 +5,7 @@ import pytest
 
 from solver.decision.bottleneck import Bottleneck, bottleneck
 from solver.decision.lateness import explain_job
-from solver.model.measure import measure
+from solver.model.plans.measure import measure
 from solver.model.shop import HOUR, Downtime, Progress
 from solver.replanning.replan import replan_from
 from tests.replanning.plans import SEEDS, any_plan, plan_of, random_plan, two_jobs

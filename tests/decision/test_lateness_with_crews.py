@@ -5,10 +5,10 @@ import pytest
 
 from solver.decision.bottleneck import Bottleneck, bottleneck
 from solver.decision.lateness import explain_job
-from solver.model.measure import measure
-from solver.model.places import booking_in
-from solver.model.precedence import predecessors
+from solver.model.plans.bookings import booking_in
+from solver.model.plans.measure import measure
 from solver.model.shop import HOUR, Downtime, Resource, Shift
+from solver.model.tasks.translation import translate
 from tests.decision.test_lateness import parts
 from tests.replanning.plans import batches, bicycle, crewed_plan, in_order, needing, one_setter
 from tests.shops import MONDAY, WEEKDAYS, job, shop_of
@@ -73,4 +73,4 @@ def test_the_parts_add_up_and_the_chain_follows_the_plans_arcs(seed):
         assert all(part.seconds > 0 for part in why.parts)
         for first, second in pairwise(why.chain):
             shared = set(booking_in(plan, first).crew) & set(booking_in(plan, second).crew) - {-1}
-            assert shared or first in (*predecessors(shop)[second], measures.before[second])
+            assert shared or first in (*translate(shop).tasks[second].arcs, measures.before[second])

@@ -2,8 +2,7 @@ import numpy as np
 import pytest
 
 from solver.decision.ahp import ahp_weights
-from solver.decision.limits import limit_vector
-from solver.decision.ranking import Ranking
+from solver.decision.ranking import Ranking, limit_vector
 from solver.decision.reasons import WeightRange, explain_choice
 from solver.decision.scoring import Scale, as_rows, weight_vector
 

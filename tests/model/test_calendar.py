@@ -5,7 +5,7 @@ import pytest
 
 from solver import Downtime, Shift
 from solver.model.shop import DAY, HOUR, WEEK
-from solver.model.working_hours import machine_calendars
+from solver.model.timing.working_hours import machine_calendars
 from tests.shops import MONDAY, QUARTER, WEEKDAYS, job, random_shop, shop_of
 from tests.simulation import is_working
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from solver import Changeover, Downtime, Job, Machine, Progress, Shift, ShopError, solve
-from solver.model.checks import check_shop
+from solver.model.checks.shop_checks import check_shop
 from solver.model.shop import HOUR, LARGEST_TIME
 from tests.shops import MONDAY, WEEKDAYS, job, shop_of
 

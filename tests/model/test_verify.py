@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from solver import Changeover, Downtime, Progress, verify
-from solver.model.measure import make_plan
+from solver.model.checks.verify import InvalidPlanError, require_all_valid
+from solver.model.plans.measure import make_plan
 from solver.model.shop import HOUR
-from solver.model.verify import InvalidPlanError, require_all_valid
 from tests.shops import job, shop_of
 
 SHOP = shop_of(

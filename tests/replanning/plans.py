@@ -3,10 +3,10 @@
 from dataclasses import replace
 from functools import cache
 
-from solver.model.measure import make_plan
+from solver.model.checks.verify import require_valid, verify
+from solver.model.plans.measure import make_plan
+from solver.model.plans.timeline import Timeline
 from solver.model.shop import HOUR, Resource
-from solver.model.timeline import Timeline
-from solver.model.verify import require_valid, verify
 from solver.search.solve import solve
 from tests.crewed_shops import crewed_shop
 from tests.floor_walk import breaches

@@ -4,14 +4,14 @@ import random
 
 import pytest
 
-from solver.model.fixed import fixed_operations
-from solver.model.measure import in_shop
-from solver.model.places import booking_in
+from solver.model.checks.verify import verify
+from solver.model.plans.bookings import booking_in
+from solver.model.plans.measure import in_shop
 from solver.model.shop import HOUR, Resource, Shift
-from solver.model.verify import verify
-from solver.model.working_hours import resource_calendars
-from solver.replanning.errors import ReplanError
+from solver.model.tasks.translation import fixed_operations
+from solver.model.timing.working_hours import resource_calendars
 from solver.replanning.finished import without_jobs
+from solver.replanning.names import ReplanError
 from solver.replanning.outage import machine_down, take_down
 from solver.replanning.pins import pin
 from solver.replanning.progress import errors_in
@@ -19,7 +19,7 @@ from solver.replanning.quick_edits import add_resources, add_shift, change_rates
 from solver.replanning.repair import refitted
 from solver.replanning.replan import replan_from
 from solver.tables.reading import read_tables
-from solver.tables.writing import shop_to_tables
+from solver.tables.writing.shop_tables import shop_to_tables
 from tests.replanning.plans import (
     any_plan,
     batches,

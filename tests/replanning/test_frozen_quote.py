@@ -1,5 +1,5 @@
 from solver.model.shop import HOUR
-from solver.replanning.frozen_quote import quote_around_frozen
+from solver.replanning.quote import quote_around_frozen
 from tests.replanning.plans import two_jobs
 from tests.shops import job
 

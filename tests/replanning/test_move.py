@@ -2,11 +2,11 @@ import random
 
 import pytest
 
+from solver.model.checks.verify import verify
 from solver.model.shop import HOUR, Downtime, Progress
-from solver.model.verify import verify
-from solver.model.working_hours import machine_calendars
-from solver.replanning.errors import ReplanError
+from solver.model.timing.working_hours import machine_calendars
 from solver.replanning.move import move
+from solver.replanning.names import ReplanError
 from solver.replanning.pins import pin
 from tests.replanning.plans import SEEDS, any_plan, hours, random_plan, two_jobs
 from tests.shops import QUARTER

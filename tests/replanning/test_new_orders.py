@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from solver.model.shop import Routing
-from solver.replanning.errors import ReplanError
+from solver.replanning.names import ReplanError
 from solver.replanning.new_orders import known_parts, part_model, rush_job
 from tests.shops import job, shop_of
 

@@ -2,10 +2,10 @@ import random
 
 import pytest
 
+from solver.model.checks.verify import verify
 from solver.model.shop import HOUR, Progress
-from solver.model.verify import verify
-from solver.model.working_hours import machine_calendars
-from solver.replanning.errors import ReplanError
+from solver.model.timing.working_hours import machine_calendars
+from solver.replanning.names import ReplanError
 from solver.replanning.outage import machine_down, released_notice, take_down
 from solver.replanning.pins import pin_all
 from solver.replanning.replan import replan_from

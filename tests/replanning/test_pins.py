@@ -3,9 +3,9 @@ from dataclasses import replace
 
 import pytest
 
-from solver.model.fixed import fixed_operations
 from solver.model.shop import HOUR, Changeover, Progress
-from solver.replanning.errors import ReplanError
+from solver.model.tasks.translation import fixed_operations
+from solver.replanning.names import ReplanError
 from solver.replanning.pins import pin, unpin
 from solver.replanning.progress import errors_in
 from solver.replanning.replan import replan_from

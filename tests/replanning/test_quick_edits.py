@@ -3,11 +3,11 @@ from datetime import date
 
 import pytest
 
-from solver.model.measure import measure
+from solver.model.checks.verify import verify
+from solver.model.plans.measure import measure
 from solver.model.shop import HOUR, Machine, Shift
-from solver.model.verify import verify
-from solver.model.working_hours import machine_calendars
-from solver.replanning.errors import ReplanError
+from solver.model.timing.working_hours import machine_calendars
+from solver.replanning.names import ReplanError
 from solver.replanning.quick_edits import (
     add_overtime,
     add_shift,

@@ -2,10 +2,10 @@ import random
 
 import pytest
 
-from solver.model.measure import measure
+from solver.model.checks.verify import verify
+from solver.model.plans.measure import measure
 from solver.model.shop import HOUR, Changeover
-from solver.model.verify import verify
-from solver.replanning.errors import ReplanError
+from solver.replanning.names import ReplanError
 from solver.replanning.new_orders import rush_job
 from solver.replanning.quote import accept, quote
 from tests.replanning.plans import SEEDS, any_plan, plan_of, random_plan, two_jobs

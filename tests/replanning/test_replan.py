@@ -4,10 +4,10 @@ from datetime import timedelta
 
 import pytest
 
-from solver.model.measure import make_plan
+from solver.model.checks.verify import verify
+from solver.model.plans.measure import make_plan
 from solver.model.shop import HOUR, Progress
-from solver.model.verify import verify
-from solver.replanning.errors import ReplanError
+from solver.replanning.names import ReplanError
 from solver.replanning.replan import move_now, replan_from
 from solver.search.carry_over import carry_over
 from tests.crewed_shops import crewed_shop

@@ -8,12 +8,11 @@ import numpy as np
 import pytest
 
 from solver.decision.comparison import changed_operations
-from solver.model.fixed import fixed_operations
-from solver.model.lots import pieces_done
-from solver.model.measure import in_shop, measure
-from solver.model.shop import HOUR, WEEK, Downtime, Progress, Resource, Shift
-from solver.replanning.errors import ReplanError
+from solver.model.plans.measure import in_shop, measure
+from solver.model.shop import HOUR, WEEK, Downtime, Progress, Resource, Shift, pieces_done
+from solver.model.tasks.translation import fixed_operations
 from solver.replanning.move import move
+from solver.replanning.names import ReplanError
 from solver.replanning.pins import pin, unpin
 from solver.replanning.progress import errors_in
 from solver.replanning.quote import accept, quote

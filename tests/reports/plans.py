@@ -6,9 +6,9 @@ import numpy as np
 
 from solver.decision.ranking import Ranking
 from solver.decision.scoring import Scale, weight_vector
-from solver.model.measure import make_plan, value_rows
+from solver.model.checks.verify import require_valid
+from solver.model.plans.measure import make_plan, value_rows
 from solver.model.shop import HOUR, Shift
-from solver.model.verify import require_valid
 from tests.shops import MONDAY, WEEKDAYS, job, shop_of
 
 

@@ -9,7 +9,8 @@ from solver.model.shop import HOUR, Progress
 from solver.reports.dispatch import dispatch_html, issue_label
 from solver.reports.workbook import results_workbook
 from solver.search.solve import solve
-from solver.tables.reading import Upload, read
+from solver.tables.files.sources import Upload
+from solver.tables.reading import read
 from solver.tables.schedules import read_schedule
 from tests.reports.plans import plan_of, ranking_of, weekend_plan
 from tests.shops import MONDAY, job, random_shop, shop_of

@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from solver.model.measure import make_plan
+from solver.model.plans.measure import make_plan
 from solver.model.shop import DAY, HOUR, Job, Operation, Option, Progress, Resource
 from solver.reports import csv_files
 from solver.reports.frames import dispatch_frame, jobs_frame, machines_frame, schedule_frame

@@ -1,8 +1,7 @@
 import numpy as np
 
 from solver import OBJECTIVES
-from solver.decision.limits import limit_vector
-from solver.decision.ranking import Ranking
+from solver.decision.ranking import Ranking, limit_vector
 from solver.decision.scoring import Scale, weight_vector
 from solver.reports.plans import plans_frame
 

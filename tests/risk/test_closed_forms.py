@@ -8,8 +8,8 @@ import pytest
 
 from solver import Progress, Resource, Schedule, Shift, assess_risk
 from solver.model.shop import HOUR
-from solver.risk.replay import Replayer
 from solver.search.carry_over import carry_over
+from solver.search.replayer import Replayer
 from tests.shops import MONDAY, WEEKDAYS, job, shop_of
 
 RUNS = 40_000

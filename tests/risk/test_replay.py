@@ -4,19 +4,19 @@ import numpy as np
 import pytest
 
 from solver import Placement, Resource, Schedule, ShopError, assess_risk
-from solver.model.measure import measure
+from solver.model.plans.measure import measure
 from solver.model.shop import HOUR
-from solver.risk.replay import Replayer
 from solver.search.kernels.schedule.encoding import load_encoding
 from solver.search.plan_builder import PlanBuilder
+from solver.search.replayer import Replayer
 from tests.crewed_shops import crewed_shop
 from tests.shops import job, shop_of
 
 
 def random_encoding(builder, rng):
-    operations, units = builder.arrays.operations, len(builder.arrays.units)
+    operations, units = builder.arrays.tasks, len(builder.arrays.units)
     order = builder.workable(rng.permutation(len(operations)))
-    choices = rng.integers(operations["first_option"], operations["option_end"])
+    choices = rng.integers(operations["first_mode"], operations["mode_end"])
     return np.array([order, choices, *rng.integers(-2, units, (3 * bool(units), len(order)))], np.int32)
 
 
@@ -44,9 +44,9 @@ def test_a_replay_is_the_same_order_timed_with_other_run_times(seed):
     encoding = random_encoding(builder, rng)
     (plan,) = builder.plans([encoding])
     encoding, factors = builder.encoding(encoding[0]), rng.choice([0.25, 0.5, 1, 1.5, 3], len(plan.start))
-    options = builder.arrays.options.copy()
-    options["run"] = options["run"] * factors[options["operation"]]
-    load_encoding(builder.arrays._replace(options=options), builder.schedule, encoding)
+    options = builder.arrays.modes.copy()
+    options["run"] = options["run"] * factors[options["task"]]
+    load_encoding(builder.arrays._replace(modes=options), builder.schedule, encoding)
     expected = builder.schedule.steps["done"][builder.arrays.jobs["last"]]
     assert Replayer(plan).completions(factors).tolist() == expected.tolist()
 

@@ -5,7 +5,7 @@ import pytest
 
 from solver import Machine, Placement, Progress, Schedule, assess_risk, make_safer, verify
 from solver.model.baseline import moved_operations
-from solver.model.measure import in_shop, measure
+from solver.model.plans.measure import in_shop, measure
 from solver.model.shop import HOUR
 from solver.search.carry_over import carry_over
 from tests.crewed_shops import crewed_shop

@@ -5,7 +5,7 @@ import pytest
 
 from solver import Downtime, solve
 from solver.model.baseline import Schedule, moved_operations
-from solver.model.measure import make_plan
+from solver.model.plans.measure import make_plan
 from solver.model.shop import HOUR
 from solver.search.arrays.flat_shop import flatten
 from solver.search.carry_over import carried_encodings

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from solver import Machine, Progress, solve, verify
-from solver.model.measure import make_plan
+from solver.model.plans.measure import make_plan
 from solver.model.shop import HOUR
 from solver.search.carry_over import carry_over
 from tests.shops import job, mould_shop, random_shop, shop_of

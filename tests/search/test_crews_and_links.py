@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from solver import Machine, Progress, Shift, solve, verify
-from solver.model.checks import check_shop
-from solver.model.measure import in_shop
-from solver.model.pinning import with_pins
+from solver import Machine, Progress, Shift, assess_risk, solve, verify
+from solver.model.checks.shop_checks import check_shop
+from solver.model.plans.bookings import with_pins
+from solver.model.plans.measure import in_shop
 from solver.model.shop import HOUR, Precedence, Resource
 from solver.search.carry_over import carry_over
-from tests.crewed_shops import crewed_shop
+from tests.crewed_shops import busy_shop, crewed_shop
 from tests.floor_walk import breaches
 from tests.shops import MONDAY, QUARTER, WEEKDAYS, job, shop_of
 
@@ -127,6 +127,13 @@ def test_plans_survive_a_walk_through_the_floor_and_keep_above_the_bounds(algori
     values = np.array([plan.objectives for plan in result.plans])
     assert (values >= np.array(result.bounds) - 1e-6).all()
     assert (values[:, None] <= values[None, :]).all(axis=2).sum() == len(values)
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_running_work_with_batches_and_crews_survives_a_walk_through_the_floor(seed):
+    plan = solve(busy_shop(seed), generations=1, seed=seed, threads=1).best
+    assert breaches(plan) == set()
+    assert assess_risk(plan, variation=0, runs=1).expected_late == plan.late_jobs
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -46,9 +46,9 @@ def test_the_hybrid_finds_the_whole_front_of_a_tiny_shop(seed):
     jobs = tuple(replace(one, operations=one.operations[:2]) for one in shop.jobs)
     shop = replace(shop, jobs=jobs, progress=tuple(row for row in shop.progress if row.operation in "12"))
     builder = PlanBuilder(shop)
-    operations = builder.arrays.operations
+    operations = builder.arrays.tasks
     orders = [np.argsort(np.argsort(jobs, kind="stable")) for jobs in set(permutations(operations["job"]))]
-    choices = product(*map(range, operations["first_option"], operations["option_end"]))
+    choices = product(*map(range, operations["first_mode"], operations["mode_end"]))
     every = {plan.objectives for plan in builder.plans(np.array(list(product(orders, choices)), np.int32))}
 
     result = solve(shop, generations=1, threads=1, max_plans=0)

@@ -74,5 +74,5 @@ def test_expediting_moves_a_whole_order_ahead(only, monkeypatch, short_generatio
 @pytest.mark.parametrize("seed", range(20))
 def test_an_expedited_plan_is_valid_in_any_shop(seed, only, short_generations):
     """`solve` verifies every plan, and raises if one is not valid."""
-    only(Expediting(once_left=1, most_late=10, effort_per_operation=(1, 1)))
+    only(Expediting(once_left=1, most_late=10, effort_per_task=(1, 1)))
     assert solve(crewed_shop(seed, jobs=10), generations=3, threads=1, max_plans=0).plans

@@ -8,7 +8,8 @@ import pytest
 
 from solver.model.problems import ShopError
 from solver.model.shop import HOUR
-from solver.tables.reading import Upload, read
+from solver.tables.files.sources import Upload
+from solver.tables.reading import read
 
 LONG = "job,operation,machine,time\nA,1,M1,1.5\nA,1,M2,2\nA,2,M2,3\nB,1,M1,4\n"
 WIDE = "job,operation,M1,M2\nA,1,1.5,2\nA,2,,3\nB,1,4,\n"

@@ -5,12 +5,14 @@ import re
 
 import pytest
 
-from solver.model.checks import require_possible
+from solver.model.checks.shop_checks import require_possible
 from solver.model.problems import ShopError
+from solver.tables.files.sources import Upload
 from solver.tables.headers.mapping import NeedsMapping
-from solver.tables.reading import Upload, read
-from solver.tables.writing import shop_to_tables, shop_workbook
+from solver.tables.reading import read
 from solver.tables.writing.safe_output import csv_bytes
+from solver.tables.writing.shop_files import shop_workbook
+from solver.tables.writing.shop_tables import shop_to_tables
 from tests.shops import random_shop
 from tests.tables.examples import unzipped, zipped
 from tests.tables.headers.test_mappings import EXPORTS

@@ -5,11 +5,12 @@ import pytest
 
 from solver.model.baseline import Schedule
 from solver.model.problems import ShopError
-from solver.model.shop import HOUR
+from solver.model.shop import HOUR, Progress
+from solver.replanning.replan import replan_from
 from solver.reports.csv_files import all_schedules_csv, script_csv
 from solver.reports.frames import schedule_frame
 from solver.reports.workbook import results_workbook
-from solver.tables.reading import Upload
+from solver.tables.files.sources import Upload
 from solver.tables.schedules import baseline_doubts, read_schedule
 from tests.reports.plans import plan_of, ranking_of
 from tests.shops import MONDAY, job, shop_of
@@ -29,6 +30,16 @@ def test_a_written_schedule_or_workbook_reads_back():
     assert schedule_of(WRITTEN) == Schedule.of(PLAN)
     workbook = results_workbook(PLAN, [PLAN], ranking_of([PLAN]))
     assert read_schedule([Upload("results.xlsx", workbook)], SHOP) == Schedule.of(PLAN)
+
+
+def test_work_that_is_done_with_no_times_is_given_no_date():
+    shop = replace(SHOP, progress=(Progress("007", "1", "done", "M"),))
+    plan = plan_of(shop, ("M", 0, 0, 0), ("N", 2, 2, 3), ("M", 26, 26, 27))
+    text = script_csv(schedule_frame(plan)).decode()
+    assert text.splitlines()[1] == "007,1,M,0,0,0,,,"
+    workbook = [Upload("results.xlsx", results_workbook(plan, [plan], ranking_of([plan])))]
+    assert schedule_of(text, shop).rows == read_schedule(workbook, shop).rows == Schedule.of(plan).rows[1:]
+    assert replan_from(plan, HOUR).progress == shop.progress
 
 
 SAVED_BY_EXCEL = """job;operation;machine;setup_start;start;end;setup_start_at;start_at;end_at

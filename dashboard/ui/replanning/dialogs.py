@@ -10,8 +10,8 @@ from dashboard.ui.time_field import time_field
 from dashboard.wording.text import FREEZE_HELP, FREEZE_LABEL, MOST_MOVES_HELP, MOST_MOVES_LABEL, plain
 from dashboard.workspace.settings import LONGEST_FREEZE, SolveSettings
 from solver.model.shop import HOUR, Resource, Shop
-from solver.replanning.errors import ReplanError
 from solver.replanning.finished import clearable_jobs, without_jobs
+from solver.replanning.names import ReplanError
 from solver.replanning.outage import released_notice, take_down
 
 _NOTICE = "replan_notice"

@@ -6,19 +6,17 @@ from typing import Any
 import pandas as pd
 
 from solver.model.baseline import Schedule
-from solver.model.lots import pieces_done
 from solver.model.plan import Plan
-from solver.model.precedence import predecessors
 from solver.model.problems import Problem, ShopError
-from solver.model.shop import ROLES, Progress, Shop
-from solver.replanning.errors import ReplanError
+from solver.model.shop import ROLES, Progress, Shop, pieces_done
+from solver.model.tasks.translation import translate
+from solver.replanning.names import ReplanError
 from solver.replanning.progress import progress_by_operation, with_counts, with_origins
 from solver.tables.reading import read_tables
 from solver.tables.schema.shop_tables import PROGRESS
 from solver.tables.values.numbers import number_text
-from solver.tables.writing import shop_to_tables
 from solver.tables.writing.cell_text import CellText
-from solver.tables.writing.shop_tables import records_table
+from solver.tables.writing.shop_tables import records_table, shop_to_tables
 
 NOT_BEGUN = "not begun"
 STATUSES = ("running", "done", "pinned", NOT_BEGUN)
@@ -105,7 +103,9 @@ def _held_up(recorded: Shop, expected: Shop, edits: dict[int, Cells]) -> set[int
     guessed = _begun(expected).keys() - _begun(recorded).keys() - edits.keys()
     offered = _begun(expected)
     behind = {index for index, cells in edits.items() if cells["status"] not in ("done", offered.get(index))}
-    while more := {index for index in guessed - behind if behind.intersection(predecessors(expected)[index])}:
+    while more := {
+        index for index in guessed - behind if behind.intersection(translate(expected).tasks[index].arcs)
+    }:
         behind |= more
     return behind - edits.keys()
 

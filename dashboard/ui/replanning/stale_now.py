@@ -6,7 +6,7 @@ from dashboard.scenario.clock import overdue_now
 from dashboard.ui.replanning.dialogs import open_replan, save_moved_on
 from dashboard.ui.session import OpenScenario
 from dashboard.wording.text import plain
-from solver.replanning.errors import ReplanError
+from solver.replanning.names import ReplanError
 from solver.replanning.progress import with_origins
 from solver.replanning.replan import move_now
 

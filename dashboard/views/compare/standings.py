@@ -10,8 +10,8 @@ from dashboard.views.compare.sides import Side
 from solver.decision.comparison import common_scale, values_in
 from solver.decision.scoring import ScaleName, as_rows, weight_vector
 from solver.model.baseline import moved_operations
-from solver.model.measure import value_rows
 from solver.model.plan import Plan
+from solver.model.plans.measure import value_rows
 from solver.search.result import scale_of
 
 

@@ -7,9 +7,8 @@ from dashboard.ui.time_field import time_field
 from dashboard.views.schedule.edits import is_pinned, last_moved, move_operation, toggle_pin
 from dashboard.views.schedule.feedback import attempt, show_outcome, was_refused
 from dashboard.wording.text import count_of, format_duration, plain
-from solver.model.lots import run_time
 from solver.model.plan import Plan
-from solver.model.shop import Shop
+from solver.model.shop import Shop, run_time
 from solver.replanning.names import job_operations
 
 

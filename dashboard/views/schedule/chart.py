@@ -12,7 +12,7 @@ from dashboard.views.schedule.edits import dropped_start, move_operation, toggle
 from dashboard.views.schedule.feedback import attempt
 from solver.model.plan import Plan
 from solver.model.shop import Shop
-from solver.replanning.errors import ReplanError
+from solver.replanning.names import ReplanError
 
 CHART_KEY = "gantt"
 CONTROLS_KEY = "schedule_controls"

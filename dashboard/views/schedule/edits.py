@@ -6,14 +6,14 @@ import numpy as np
 
 from dashboard.scenario.open_scenario import OpenScenario
 from dashboard.wording.text import count_of
-from solver.model.places import bookings_of, open_modes
 from solver.model.plan import Plan
+from solver.model.plans.bookings import bookings_of
+from solver.model.plans.timeline import Timeline
+from solver.model.plans.waiting import Waits
 from solver.model.shop import HOUR, Shop
-from solver.model.timeline import Timeline
-from solver.model.waiting import Waits
-from solver.replanning.errors import ReplanError
+from solver.model.tasks.translation import translate
 from solver.replanning.move import move
-from solver.replanning.names import operation_key, operation_name
+from solver.replanning.names import ReplanError, operation_key, operation_name
 from solver.replanning.pins import pin, unpin
 from solver.replanning.progress import progress_by_operation
 from solver.replanning.validity import is_same_schedule, still_standing
@@ -84,7 +84,7 @@ def _starts_behind_others(plan: Plan, operation: int, machine: int) -> Iterator[
     """When the operation could start, set up, straight after each of the others on the machine."""
     shop = plan.shop
     modes, timeline = (
-        (mode for mode in open_modes(shop, operation) if mode.machine == machine),
+        (mode for mode in translate(shop).tasks[operation].modes if mode.machine == machine),
         Timeline(shop),
     )
     others = bookings_of(plan, set(np.flatnonzero(plan.machine == machine).tolist()) - {operation})

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from dashboard.wording.text import plain
-from solver.replanning.errors import ReplanError
+from solver.replanning.names import ReplanError
 
 _REFUSAL = "schedule_refusal"
 _DONE = "schedule_done"

@@ -9,9 +9,8 @@ from dashboard.ui.time_field import duration_column, in_shown_unit
 from dashboard.wording.text import count_of, format_duration, plain
 from solver.decision.bottleneck import bottleneck
 from solver.decision.lateness import Explanation, explain_job
-from solver.model.due_dates import describe_due
 from solver.model.plan import Plan
-from solver.model.shop import Shop
+from solver.model.shop import Shop, describe_due
 from solver.reports.frames import jobs_frame
 from solver.reports.times import in_unit
 

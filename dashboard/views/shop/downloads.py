@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard.ui.session import OpenScenario
 from dashboard.wording.text import safe_file_name
-from solver.tables.writing import shop_workbook, tables_workbook, template_workbook
+from solver.tables.writing.shop_files import shop_workbook, tables_workbook, template_workbook
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 

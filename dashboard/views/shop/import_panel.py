@@ -12,12 +12,12 @@ from dashboard.views.shop.problems import problem_count, problem_list
 from dashboard.views.shop.sources import close_import, replace_shop
 from dashboard.wording.shop_summary import shop_facts, shop_size
 from dashboard.wording.text import plain
+from solver.model.problems import listing
 from solver.model.shop import Shop
 from solver.tables.files.text.code_pages import CODE_PAGES
 from solver.tables.questions import Question
 from solver.tables.reading import Reading
-from solver.tables.report import listing
-from solver.tables.writing import shop_to_tables
+from solver.tables.writing.shop_tables import shop_to_tables
 
 _NOTES_SHOWN = 60
 _MOST_WEIGHTS = 16

@@ -7,12 +7,11 @@ from functools import cached_property
 
 from dashboard.charts.machine_order import in_order_of_flow
 from dashboard.wording.shop_summary import UNIT_NAMES
-from solver.model.problems import Problem, ShopError
-from solver.tables.files.sources import uses_code_page
+from solver.model.problems import Problem, ShopError, listing
+from solver.tables.files.sources import Upload, uses_code_page
 from solver.tables.headers.mapping import ColumnMapping, NeedsMapping
 from solver.tables.questions import AmbiguousInput, Question, is_about_words
-from solver.tables.reading import Reading, Upload, preview_mapping, read
-from solver.tables.report import listing
+from solver.tables.reading import Reading, preview_mapping, read
 
 WORDS = "Status and priority words"
 

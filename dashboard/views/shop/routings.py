@@ -8,8 +8,8 @@ from solver.model.shop import Routing, Shop
 from solver.tables.reading import Tables, read_tables
 from solver.tables.schema.shop_tables import OPERATIONS
 from solver.tables.values.names import loose
-from solver.tables.writing import shop_to_tables
 from solver.tables.writing.cell_text import CellText
+from solver.tables.writing.shop_tables import shop_to_tables
 from solver.tables.writing.step_tables import Layout, steps_table
 
 

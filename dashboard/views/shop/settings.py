@@ -12,7 +12,7 @@ from dashboard.views.shop.draft import is_wide, settings_of, with_settings
 from dashboard.wording.shop_summary import UNIT_NAMES
 from solver.model.shop import Shop
 from solver.tables.reading import Tables
-from solver.tables.writing import shop_to_tables
+from solver.tables.writing.shop_tables import shop_to_tables
 
 _DATE_ORDERS = {"": "Ask me", "day-first": "3 April", "month-first": "March 4"}
 _DATES: dict[str, Any] = {"min_value": datetime(1900, 1, 1), "max_value": datetime(2200, 1, 1)}

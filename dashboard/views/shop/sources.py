@@ -11,9 +11,10 @@ from dashboard.views.shop.downloads import download_menu
 from dashboard.views.shop.draft import blank_tables
 from dashboard.views.shop.importing import Import, parse_mappings
 from dashboard.views.shop.updating.answers import with_answers
+from solver.tables.files.sources import Upload
 from solver.tables.limits import MAX_FILE_BYTES, MEGABYTE
-from solver.tables.reading import Tables, Upload
-from solver.tables.writing import shop_to_tables
+from solver.tables.reading import Tables
+from solver.tables.writing.shop_tables import shop_to_tables
 
 _PASTED = "Pasted table"
 

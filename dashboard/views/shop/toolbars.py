@@ -23,9 +23,10 @@ from dashboard.views.shop.routings import with_routing_from
 from dashboard.views.shop.shift_patterns import PATTERNS, WEEKS, describe_pattern, with_pattern
 from dashboard.views.shop.wording import TAB_TITLES
 from dashboard.wording.text import plain
+from solver.model.problems import listing
 from solver.tables.reading import Tables
-from solver.tables.report import listing
-from solver.tables.writing import fits_wide, shop_to_tables
+from solver.tables.writing.shop_tables import shop_to_tables
+from solver.tables.writing.step_tables import fits_wide
 
 _ADD, _REMOVE = ":material/add:", ":material/delete:"
 

@@ -13,7 +13,7 @@ from dashboard.ui.widgets import before_and_after, is_dark, next_step
 from dashboard.views.solve.convergence import convergence_figure
 from dashboard.wording.text import count_of, format_measure, measure_name, plain, shown_measures
 from dashboard.workspace.packing import Milestone, Run
-from solver.decision.limits import ROUNDING, limit_vector
+from solver.decision.ranking import ROUNDING, limit_vector
 from solver.decision.scoring import Floats
 from solver.model.objectives import Objectives
 from solver.model.shop import Shop

@@ -8,9 +8,8 @@ from typing import NamedTuple
 import streamlit as st
 
 from dashboard.wording.text import count_of, format_number, measure_label, plain
-from solver.model.due_dates import describe_due
-from solver.model.resource_checks import LARGEST_COUNT
-from solver.model.shop import DAY, HOUR, LARGEST_TIME, Shop
+from solver.model.checks.resource_checks import LARGEST_COUNT
+from solver.model.shop import DAY, HOUR, LARGEST_TIME, Shop, describe_due
 from solver.replanning.quick_edits import (
     add_overtime,
     add_resources,

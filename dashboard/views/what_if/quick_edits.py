@@ -12,7 +12,7 @@ from dashboard.wording.text import plain
 from solver.decision.comparison import late_changes
 from solver.model.plan import Plan
 from solver.model.shop import Shop
-from solver.replanning.errors import ReplanError
+from solver.replanning.names import ReplanError
 
 
 def quick_edits(scenario: OpenScenario, shop: Shop) -> None:

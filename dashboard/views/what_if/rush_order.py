@@ -15,14 +15,11 @@ from dashboard.views.what_if.saving import field_key, save, wants_new_scenario
 from dashboard.wording.text import count_of, format_measure, format_number, format_wait, plain
 from solver.decision.comparison import changed_operations
 from solver.model.baseline import moved_operations
-from solver.model.due_dates import describe_due
 from solver.model.plan import Plan
-from solver.model.shop import HOUR, Job, Shop
-from solver.replanning.errors import ReplanError
-from solver.replanning.frozen_quote import quote_around_frozen
-from solver.replanning.names import find_job
+from solver.model.shop import HOUR, Job, Shop, describe_due
+from solver.replanning.names import ReplanError, find_job
 from solver.replanning.new_orders import known_parts, part_model, rush_job
-from solver.replanning.quote import Offer, accept
+from solver.replanning.quote import Offer, accept, quote_around_frozen
 
 _TITLES = {
     "untouched": "Earliest finish with the plan untouched",

@@ -6,7 +6,7 @@ import streamlit as st
 
 from dashboard.scenario.risk import risk_of
 from dashboard.wording.risk import safe_date
-from solver.replanning.errors import ReplanError
+from solver.replanning.names import ReplanError
 from solver.replanning.quote import Offer, accept
 
 

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from solver.model.resources import resources_by_name
 from solver.model.shop import Job, Operation, Option, Shop
+from solver.model.tasks.crews import resources_by_name
 from solver.tables.shop.machines import work_centres
 from solver.tables.updates import Export
 from solver.tables.values.names import label_key, loose, respelt

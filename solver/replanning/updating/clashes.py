@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from solver.model.checks import require_possible
-from solver.model.fixed import Fixed, fixed_operations
-from solver.model.lots import pieces_done
+from solver.model.checks.shop_checks import require_possible
 from solver.model.problems import Problem, ShopError
-from solver.model.shop import Progress, Shop
+from solver.model.shop import Progress, Shop, pieces_done
+from solver.model.tasks.model import Fixed
+from solver.model.tasks.translation import fixed_operations
 from solver.replanning.progress import errors_in, with_progress
 
 

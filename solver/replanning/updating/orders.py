@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import replace
+from dataclasses import MISSING, fields, replace
 
 from solver.model.shop import Job, Operation, Option
 from solver.replanning.updating.merge import UNKNOWN, Cell, Merge
@@ -119,7 +119,7 @@ def _by_way(merge: Merge, options: Iterable[Option]) -> dict[tuple[str, ...], li
 
 def _like_the_others(merge: Merge, option: Option, others: tuple[Option, ...]) -> Option:
     """On a new machine, a column that the export lacks takes the value that the old machines share."""
-    for name in ("setup", "wait", "operator", "setter", "tool"):
+    for name in (field.name for field in fields(Option) if field.default is not MISSING):
         if not merge.gives(Option, name) and len(shared := {getattr(other, name) for other in others}) == 1:
             option = replace(option, **{name: shared.pop()})
     return option

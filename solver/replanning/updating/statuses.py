@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from solver.model.baseline import Schedule
-from solver.model.fixed import fixed_operations
 from solver.model.shop import ROLES, Job, Operation, Origins, Progress, Shop
+from solver.model.tasks.translation import fixed_operations
 from solver.replanning.progress import is_counted, progress_by_operation
 from solver.replanning.updating.merge import STAGES, UNKNOWN, Cell, Merge
 

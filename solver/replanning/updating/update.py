@@ -13,8 +13,8 @@ from solver.model.shop import Progress, Shop
 from solver.replanning.updating.alignment import aligned, on_clock_of
 from solver.replanning.updating.doubts import taken_back, work_doubts
 from solver.replanning.updating.merge import Cell, Edit, Merge
-from solver.replanning.updating.merging import Merged, merged
 from solver.replanning.updating.new_machines import NewMachine
+from solver.replanning.updating.new_shop import Merged, merged
 from solver.replanning.updating.older_export import APPLY, OLDER, setback
 from solver.replanning.updating.same_orders import (
     SAME,
@@ -34,11 +34,11 @@ from solver.tables.updates import Export, read_export, read_moment
 class Update:
     """The updated shop, and how it differs from the one before.
 
-    `new`, `finished`, `cancelled` and `missing` name jobs: those added, those removed as done or as
-    cancelled, and the open ones that the export lacks. `progress` has the rows that are newly done or
-    running, and `released` the pins that can no longer hold. `changes` has every other difference, as table,
-    item, what, before, after. `renamed` pairs the old and new names of orders that are the same, and
-    `questions` are those still unanswered.
+    `new`, `finished` and `missing` name jobs: those added, those removed as done or cancelled, and the open
+    ones that the export lacks. `cancelled` names those among the finished. `progress` has the rows that are
+    newly done or running, and `released` the pins that can no longer hold. `changes` has every other
+    difference, as table, item, what, before, after. `renamed` pairs the old and new names of orders that are
+    the same, and `questions` are those still unanswered.
     """
 
     shop: Shop
@@ -53,6 +53,11 @@ class Update:
     renamed: tuple[tuple[str, str], ...] = ()
     new_machines: tuple[NewMachine, ...] = ()
     questions: tuple[Question, ...] = ()
+
+    @property
+    def completed(self) -> tuple[str, ...]:
+        """The `finished` jobs that were not cancelled."""
+        return tuple(name for name in self.finished if name not in self.cancelled)
 
 
 def update(
@@ -184,7 +189,7 @@ class Updater:
 def has_advanced(done: Update) -> bool:
     """Whether the export tells of work that the shop did not know."""
     gone = set(done.missing) - done.shop.job_index.keys()
-    return bool(done.progress or done.finished or done.cancelled or gone)
+    return bool(done.progress or done.finished or gone)
 
 
 def open_orders(shop: Shop) -> int:
@@ -226,7 +231,7 @@ def _account(before: Shop, result: Merged, cancelled: Collection[str]) -> Update
     return Update(
         shop,
         new=tuple(name for name in shop.job_index if name not in both),
-        finished=tuple(name for name in gone if name not in cancelled),
+        finished=tuple(gone),
         cancelled=tuple(name for name in gone if name in cancelled),
         new_machines=tuple(result.machines),
         missing=result.missing,

@@ -8,7 +8,6 @@ from collections.abc import Callable
 
 import numpy as np
 
-from solver.risk.replay import lognormal_factors
 from solver.risk.safer.moves import Moves
 from solver.risk.safer.parameters import SAFER
 from solver.risk.safer.queues import late_waits
@@ -23,6 +22,7 @@ from solver.search.kernels.schedule.records import (
     ShopArrays,
 )
 from solver.search.plan_builder import PlanBuilder
+from solver.search.replayer import lognormal_factors
 from solver.search.yardsticks import shop_scale
 
 
@@ -92,12 +92,12 @@ class Descent:
     def _draw_samples(self) -> list[ShopArrays]:
         """In antithetic pairs: a run that is long in one is short in the other."""
         arrays, size, samples = self._builder.arrays, self.encoding.shape[1], []
-        count = int(np.clip(SAFER.sampled_operations // size, *SAFER.samples))
+        count = int(np.clip(SAFER.sampled_tasks // size, *SAFER.samples))
         for normals in self._rng.standard_normal((count // 2, size)):
             for factors in lognormal_factors(np.array([normals, -normals]), self._variation):
-                options = arrays.options.copy()
-                options["run"] = np.rint(options["run"] * factors[options["operation"]])
-                samples.append(arrays._replace(options=options))
+                modes = arrays.modes.copy()
+                modes["run"] = np.rint(modes["run"] * factors[modes["task"]])
+                samples.append(arrays._replace(modes=modes))
         return samples
 
     def _lateness_in(self, sample: ShopArrays, encoding: Array) -> float:

@@ -12,8 +12,8 @@ from solver.model.plan import Plan
 from solver.model.shop import HOUR
 from solver.risk.assess import assess_risk
 from solver.risk.safer.parameters import SAFER
+from solver.search.budget import StopRule
 from solver.search.solve import DEFAULT_SECONDS
-from solver.search.stop_rule import StopRule
 
 EXTRA_COST = 0.01
 

@@ -1,4 +1,4 @@
-"""Ways to end one operation's wait behind another."""
+"""Ways to end one task's wait behind another."""
 
 import numpy as np
 
@@ -12,30 +12,30 @@ class Moves:
 
     def __init__(self, builder: PlanBuilder, rng: np.random.Generator) -> None:
         self._builder, self._rng = builder, rng
-        self._operations = builder.arrays.operations
+        self._tasks = builder.arrays.tasks
 
     def propose(self, encoding: Array, waiting: int, ahead: int) -> Array | None:
         """Swap the two, or give either another machine or crew."""
-        if self._rng.random() < SAFER.option_share:
-            return self._other_option(encoding, waiting if self._rng.random() < 0.5 else ahead)
+        if self._rng.random() < SAFER.mode_share:
+            return self._other_mode(encoding, waiting if self._rng.random() < 0.5 else ahead)
         return self._swapped(encoding, waiting, ahead)
 
-    def _other_option(self, encoding: Array, operation: int) -> Array | None:
-        details, place = self._operations[operation], _places(encoding)
-        option = self._rng.integers(details["first_option"], details["option_end"])
-        if option == encoding[CHOICE, operation]:
+    def _other_mode(self, encoding: Array, task: int) -> Array | None:
+        details, place = self._tasks[task], _places(encoding)
+        mode = self._rng.integers(details["first_mode"], details["mode_end"])
+        if mode == encoding[CHOICE, task]:
             return None
         before = details["job_before"]
-        soonest = place[before] if before >= 0 else max(place[operation] - SAFER.reach, -1)
-        place[operation] = self._rng.uniform(soonest, place[operation] + 1)
+        soonest = place[before] if before >= 0 else max(place[task] - SAFER.reach, -1)
+        place[task] = self._rng.uniform(soonest, place[task] + 1)
         moved = self._in_order(encoding, place)
-        moved[CHOICE, operation], moved[UNITS:, operation] = option, BEST_FIT
+        moved[CHOICE, task], moved[UNITS:, task] = mode, BEST_FIT
         return moved
 
     def _swapped(self, encoding: Array, waiting: int, ahead: int) -> Array | None:
         """Whichever of the two can pass the other without disturbing the rest of its job does so."""
         place = _places(encoding)
-        before, after = self._operations["job_before"][waiting], self._operations["job_after"][ahead]
+        before, after = self._tasks["job_before"][waiting], self._tasks["job_after"][ahead]
         if place[ahead] > place[waiting] or before == ahead:
             return None
         if before >= 0 and place[before] > place[ahead] and (after < 0 or place[after] > place[waiting]):

@@ -8,10 +8,10 @@ class SaferParameters:
     """Weights are in late orders, for a yardstick of the shop's scale and for each order with a due date."""
 
     samples: tuple[int, int] = (16, 64)  # of the run times, in one round; the most is for a small shop
-    sampled_operations: int = 16_000  # between those two
+    sampled_tasks: int = 16_000  # between those two
     moves: int = 150  # tried in a round
-    option_share: float = 0.4  # of the moves; the rest change the order
-    reach: int = 60  # places by which a job's first operation may come forward on a new machine
+    mode_share: float = 0.4  # of the moves; the rest change the order
+    reach: int = 60  # places by which a job's first task may come forward on a new machine
     tardiness_weight: float = 0.15  # gives a slope where a count has none
     planned_weight: float = 0.3  # of the lateness on paper, beside that in the samples
     priorities_weight: float = 0.3  # of the planner's own loss

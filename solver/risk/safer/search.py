@@ -6,19 +6,20 @@ from dataclasses import replace
 import numpy as np
 
 from solver.model.baseline import MoveCounter, Schedule
-from solver.model.measure import job_columns, value_rows
+from solver.model.checks.verify import require_valid
 from solver.model.plan import Plan
-from solver.model.verify import require_valid
-from solver.risk.replay import Replayer
+from solver.model.plans.measure import value_rows
+from solver.model.shop_arrays import job_columns
 from solver.risk.safer.descent import Descent
 from solver.risk.safer.parameters import SAFER
 from solver.search.arrays.flat_shop import flatten
+from solver.search.budget import StopRule
 from solver.search.carry_over import in_old_order, places_in
 from solver.search.freezing import frozen_shop
 from solver.search.goal import Goal
 from solver.search.kernels.schedule.records import COST, Array
 from solver.search.plan_builder import PlanBuilder
-from solver.search.stop_rule import StopRule
+from solver.search.replayer import Replayer
 from solver.search.yardsticks import seconds_per_unit
 
 ROUNDING = 1e-4  # seconds or money

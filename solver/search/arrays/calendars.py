@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from solver.model.calendar import Calendar
 from solver.model.shop import WEEK
+from solver.model.timing.calendar import Calendar
 from solver.search.kernels.schedule import records
 from solver.search.kernels.schedule.calendars import HINT_BITS, STRETCH
 from solver.search.kernels.schedule.records import UNEVEN, Array
@@ -27,7 +27,7 @@ class CalendarTables:
             return -1
         return self._numbers.setdefault(calendar, len(self._numbers))
 
-    def tables(self, now: int, horizon: int) -> tuple[Array, ...]:
+    def tables(self, now: int, horizon: int) -> dict[str, Array]:
         """Each calendar's shifts and exceptions end in a sentinel, so that lookups need no end test.
 
         About `horizon` seconds from `now` are tabled.
@@ -58,13 +58,15 @@ class CalendarTables:
                 hours.work_at_exception + hours.exception_work,
             )
             exceptions += zip(*spans, hours.exception_work, work_at_end, hours.lost_before, strict=True)
-        return (
-            np.array(headers, records.CALENDAR),
-            np.array(shifts, records.SHIFT),
-            np.array(exceptions, records.EXCEPTION),
-            hints,
-            *self._stretches(now, horizon),
-        )
+        by_clock, by_work = self._stretches(now, horizon)
+        return {
+            "calendars": np.array(headers, records.CALENDAR),
+            "shifts": np.array(shifts, records.SHIFT),
+            "exceptions": np.array(exceptions, records.EXCEPTION),
+            "shift_hints": hints,
+            "clock_stretches": by_clock,
+            "work_stretches": by_work,
+        }
 
     def _stretches(self, now: int, horizon: int) -> tuple[Array, Array]:
         count = min(horizon // STRETCH + 1, MOST_STRETCHES, MOST_IN_ALL // max(len(self), 1))

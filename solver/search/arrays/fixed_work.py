@@ -4,10 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.fixed import fixed_by_machine, fixed_operations
-from solver.model.resources import NOBODY
-from solver.model.shop import Shop
-from solver.model.working_hours import machine_calendars
+from solver.model.tasks.crews import NOBODY
+from solver.model.tasks.model import Model
 from solver.search.arrays.crews import crew_rates
 from solver.search.kernels.schedule import records
 from solver.search.kernels.schedule.records import COST_UNITS, NEVER, Array
@@ -17,54 +15,41 @@ class FixedWork(NamedTuple):
     """The blocks, and what the fixed work's changeovers and crews come to."""
 
     blocks: Array
-    block_operations: Array  # as positions in `shop.operations`
+    block_tasks: Array  # as positions in `shop.operations`
     open_changeovers: Array  # per machine: the part of its fixed load that work in between could lessen
     crew_cost: float
     open_crew_cost: float  # likewise
 
 
-def book_fixed_work(shop: Shop, families: Array, machines: Array) -> FixedWork:
+def book_fixed_work(model: Model, families: Array, machines: Array) -> FixedWork:
     """Fill in each machine's state at `now`. Fixed work that ends later becomes blocks."""
-    fixed = fixed_operations(shop)
+    fixed, queues = model.fixed, model.fixed_by_machine()
     blocks: list[tuple[float, ...]] = []
     indices: list[int] = []
     open_changeovers, cost, open_cost = np.zeros(len(machines), np.int64), 0.0, 0.0
-    for number, (machine, hours) in enumerate(zip(machines, machine_calendars(shop), strict=True)):
-        machine["opens"], machine["first_block"] = hours.worked(shop.now), len(blocks)
-        ahead, set_for = [], None
-        for index in fixed_by_machine(shop).get(number, []):
-            work, family = fixed[index], shop.operations[index][0].family
-            change = (
-                0 if set_for is None else shop.changeover_time(shop.machines[number].name, set_for, family)
-            )
-            setup_rate, run_rate = crew_rates(shop, work.crew)
-            machine["fixed_load"] += work.setup + change + work.run
-            cost, set_for = cost + (work.setup + change) * setup_rate + work.run * run_rate, family
-            if work.end <= shop.now:
+    for number, (machine, hours) in enumerate(zip(machines, model.hours.machines, strict=True)):
+        machine["opens"], machine["first_block"] = hours.worked(model.now), len(blocks)
+        ahead, queue = [], queues.get(number, [])
+        for before, index in zip([None, *queue], queue, strict=False):
+            work, change = fixed[index], model.changeover(number, before, index)
+            setup_rate, run_rate = crew_rates(model, work.crew)
+            machine["fixed_load"] += work.mode.setup + change + work.run
+            cost += (work.mode.setup + change) * setup_rate + work.run * run_rate
+            if work.end <= model.now:
                 machine["family"] = families[index]
             else:
                 ahead.append(index)
                 open_changeovers[number] += change
                 open_cost += change * setup_rate
         # Records may overlap, and nothing fits before a block unless it fits before all later ones.
-        starts = np.minimum.accumulate(hours.worked([fixed[index].setup_start for index in reversed(ahead)]))[
-            ::-1
-        ]
-        for index, start in zip(ahead, starts, strict=True):
+        starts = hours.worked([fixed[index].booking.setup_start for index in ahead])
+        for index, start in zip(ahead, np.minimum.accumulate(starts[::-1])[::-1], strict=True):
             work = fixed[index]
             # A pin's crew is booked for one length of changeover, of which a shorter one gives some back.
             is_booked = work.crew != NOBODY and not work.is_history
-            setup = (-work.most_changeover, work.most_changeover) if is_booked else (work.setup, NEVER)
-            blocks.append(
-                (
-                    start,
-                    int(hours.worked(work.end)),
-                    *setup,
-                    crew_rates(shop, work.crew)[0],
-                    families[index],
-                    -1,
-                )
-            )
+            setup = (-work.most_changeover, work.most_changeover) if is_booked else (work.mode.setup, NEVER)
+            setup_rate, _ = crew_rates(model, work.crew)
+            blocks.append((start, int(hours.worked(work.end)), *setup, setup_rate, families[index], -1))
         machine["block_end"], indices = len(blocks), indices + ahead
     return FixedWork(
         np.array(blocks, records.SLOT),
@@ -75,14 +60,13 @@ def book_fixed_work(shop: Shop, families: Array, machines: Array) -> FixedWork:
     )
 
 
-def settled_values(shop: Shop) -> tuple[int, float, float, int]:
+def settled_values(model: Model) -> dict[str, float]:
     """The makespan, flow time, tardiness and late jobs of the jobs that have nothing left to plan."""
-    fixed = fixed_operations(shop)
-    makespan, flow, tardiness, late = -NEVER, 0.0, 0.0, 0
-    for job, end in zip(shop.jobs, shop.first_operation[1:], strict=True):
-        if last := fixed.get(end - 1):
-            done = last.end + last.wait
-            makespan, flow = max(makespan, done), flow + done - job.release
-            tardiness += 0 if job.due is None else job.weight * max(done - job.due, 0)
-            late += job.due is not None and done > job.due
-    return int(makespan), float(flow), float(tardiness), int(late)
+    settled = [(job, last.booking.ready) for job in model.jobs if (last := model.fixed.get(job.tasks[-1]))]
+    late = [job.weight * (done - job.due) for job, done in settled if job.due is not None and done > job.due]
+    return {
+        "settled_makespan": int(max((done for _, done in settled), default=-NEVER)),
+        "settled_flow": float(sum(done - job.release for job, done in settled)),
+        "settled_tardiness": float(sum(late)),
+        "settled_late_jobs": len(late),
+    }

@@ -3,8 +3,7 @@
 import numpy as np
 
 from solver.search.hybrid.elite import Member
-from solver.search.hybrid.hurrying import hurried_starts
-from solver.search.kernels.schedule.records import CHOICE, ORDER, Array
+from solver.search.kernels.schedule.records import CHOICE, ORDER, Array, ShopArrays
 from solver.search.plan_builder import PlanBuilder
 
 PARENT_SHARE = (0.3, 0.7)  # of a child that comes from its first parent
@@ -25,7 +24,7 @@ def between(first: Member, second: Member, rng: np.random.Generator) -> Array:
 def of_whole_jobs(first: Member, second: Member, builder: PlanBuilder, rng: np.random.Generator) -> Array:
     """Each job has its times and machines from one parent."""
     arrays = builder.arrays
-    from_first = (rng.random(len(arrays.jobs)) < rng.uniform(*PARENT_SHARE))[arrays.operations["job"]]
+    from_first = (rng.random(len(arrays.jobs)) < rng.uniform(*PARENT_SHARE))[arrays.tasks["job"]]
     choices = np.where(from_first, first.encoding[CHOICE], second.encoding[CHOICE])
     return _in_time_order(np.where(from_first, first.starts, second.starts), choices, builder)
 
@@ -38,10 +37,17 @@ def with_job_shifted(parent: Member, builder: PlanBuilder, rng: np.random.Genera
     if done > arrays.jobs["due"][job] and rng.random() < HURRY_CHANCE:
         starts = hurried_starts(arrays, parent.starts, job, done, rng.uniform(*HURRIED_FLOW))
     else:
-        flow = done - arrays.operations["ready"][arrays.jobs["first"][job]]
-        starts = parent.starts + (arrays.operations["job"] == job) * rng.random() * flow
+        flow = done - arrays.tasks["ready"][arrays.jobs["first"][job]]
+        starts = parent.starts + (arrays.tasks["job"] == job) * rng.random() * flow
     return _in_time_order(starts, parent.encoding[CHOICE], builder)
 
 
 def _in_time_order(starts: Array, choices: Array, builder: PlanBuilder) -> Array:
     return np.array([builder.workable(np.argsort(starts, kind="stable")), choices], np.int32)
+
+
+def hurried_starts(arrays: ShopArrays, starts: Array, job: int, done: int, share: float) -> Array:
+    """The starts, with the job's squeezed into this share of the time that it has until it is due."""
+    ready = arrays.tasks["ready"][arrays.jobs["first"][job]]
+    pace = share * max(arrays.jobs["due"][job] - ready, 0) / max(done - ready, 1)
+    return np.where(arrays.tasks["job"] == job, ready + pace * (starts - ready), starts)

@@ -11,7 +11,7 @@ FIRST_GAP = 0.4  # more at the start, as a share of the first members' distance
 
 
 class Member(NamedTuple):
-    """A schedule in the elite. `before` is each operation's predecessor on its machine."""
+    """A schedule in the elite. `before` is each task's predecessor on its machine."""
 
     value: tuple[float, ...]  # compared in order, so later figures break ties
     encoding: Array

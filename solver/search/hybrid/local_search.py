@@ -7,7 +7,6 @@ from typing import TypeVar
 import numpy as np
 
 from solver.search.context import SearchContext
-from solver.search.draws import log_uniform
 from solver.search.hybrid.parameters import (
     ANNEALING,
     BALANCING,
@@ -39,7 +38,7 @@ from solver.search.kernels.schedule.records import (
 )
 from solver.search.kernels.schedule.values import Values
 from solver.search.plan_builder import PlanBuilder
-from solver.search.rules import RuleFactory, RuleWeights
+from solver.search.rules import RuleFactory, RuleWeights, log_uniform
 
 Outcome = TypeVar("Outcome")
 Work = Generator[int, None, Outcome]
@@ -51,7 +50,7 @@ class LocalSearch:
     def __init__(self, context: SearchContext, rng: np.random.Generator) -> None:
         self.rng, self.builder = rng, PlanBuilder(context.flat)
         self.arrays, self.schedule = self.builder.arrays, self.builder.schedule
-        self.size = len(self.arrays.operations)
+        self.size = len(self.arrays.tasks)
         self.dominance = context.archive.new_filter()
         stream = new_stream(rng)
         self.annealing, self.tabu_state = (
@@ -121,7 +120,7 @@ class LocalSearch:
 
     @cached_property
     def _path_annealing(self) -> PathAnnealingState:
-        """Made on first use, since its tables grow with operations times jobs."""
+        """Made on first use, since its tables grow with tasks times jobs."""
         return PathAnnealingState.for_shop(self.arrays, self.annealing.stream)
 
     def tabu(
@@ -130,14 +129,14 @@ class LocalSearch:
         """Search by the scalarisation. Returns and loads the encoding that is best by `acceptance`."""
         tabu, memory = self.tabu_state, self.tabu_state.memory
         memory.scalarisation[:], tabu.acceptance[:] = scalarisation, acceptance
-        for table in (tabu.state, memory.pick, memory.options, memory.operations, memory.pairs):
+        for table in (tabu.state, memory.pick, memory.modes, memory.tasks, memory.pairs):
             table.view(np.uint8)[:] = 0
         state = tabu.state[0]
         state["least"] = state["least_scalar"] = np.inf
         state["non_critical"], state["offer_interval"] = non_critical, self.offer_interval
         state["pair_tenure"] = log_uniform(self.rng, *TABU.pair_tenure)
-        state["option_tenure"] = log_uniform(self.rng, *TABU.option_tenure)
-        state["operation_tenure"] = log_uniform(self.rng, *TABU.operation_tenure)
+        state["mode_tenure"] = log_uniform(self.rng, *TABU.mode_tenure)
+        state["task_tenure"] = log_uniform(self.rng, *TABU.task_tenure)
         self.submit(encoding)
         for until, spent in _slices(effort):
             tabu_search(self.arrays, self.schedule, tabu, self.dominance, until)
@@ -200,7 +199,7 @@ class LocalSearch:
     @property
     def dispatch_effort(self) -> int:
         """Roughly what building one schedule by a rule takes."""
-        return RULE_TUNING.dispatch_effort + RULE_TUNING.effort_per_option * len(self.arrays.options)
+        return RULE_TUNING.dispatch_effort + RULE_TUNING.effort_per_mode * len(self.arrays.modes)
 
 
 def _value(scalarisation: Array, values: Values) -> float:

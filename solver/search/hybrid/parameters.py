@@ -1,6 +1,6 @@
 """The tuning numbers that the strategies share. Each strategy holds its own, and `portfolio` their shares.
 
-*Effort* is counted in operations timed, so that a run repeats exactly on any computer. A pair of numbers
+*Effort* is counted in tasks timed, so that a run repeats exactly on any computer. A pair of numbers
 is a range, drawn from evenly on a logarithmic scale.
 """
 
@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 Span = tuple[float, float]
 
-SMALL_SHOP = 100  # operations; up to here, annealing soon forgets its start and the front can be filled
+SMALL_SHOP = 100  # tasks; up to here, annealing soon forgets its start and the front can be filled
 LEAST_EFFORT = 20_000
 SLICE = 600_000  # effort between looks at the clock: a few milliseconds
 MOST_OF_REST = 0.9  # of the effort left, for one search, so that it has cooled before the end
@@ -29,7 +29,7 @@ class GenerationParameters:
 class AnnealingParameters:
     """The length and temperatures of one run of simulated annealing."""
 
-    size_offset: int = 10  # added to the operations, so that a tiny shop is not cut short
+    size_offset: int = 10  # added to the tasks, so that a tiny shop is not cut short
     effort_per_pair: Span = (50, 500)  # times the square of that sum
     most_share: float = 0.03  # of a thread's whole effort
     warmest: float = 0.6  # in typical moves
@@ -37,24 +37,24 @@ class AnnealingParameters:
     size_exponent: float = 0.3
     warmth: Span = (0.08, 1)  # as a share of the warmest
     cooling: float = 0.1  # the last temperature over the first
-    blind_moves: float = 0.5  # decoded whatever their estimate, for each operation proposed once
+    blind_moves: float = 0.5  # decoded whatever their estimate, for each task proposed once
     blind_moves_for_front: float = 6  # in a small shop, where a move that is bad here may fill the front
-    store_above: int = 400  # operations; in a larger shop, copying every new best costs too much
-    store_interval: int = 4  # effort between two copies there, for each operation
+    store_above: int = 400  # tasks; in a larger shop, copying every new best costs too much
+    store_interval: int = 4  # effort between two copies there, for each task
 
 
 @dataclass(frozen=True)
 class MoveParameters:
     """How the annealer draws and judges its moves. The names are fields of its state."""
 
-    critical_share: float = 0.6  # of the moves; the rest take any operation
-    arc_share: float = 0.1  # of those: across an arc on which the operation waits for its machine
-    return_share: float = 0.2  # for an operation that has left its place in the baseline
-    option_share: float = 0.5  # for one that has a choice of machine or crew
+    critical_share: float = 0.6  # of the moves; the rest take any task
+    arc_share: float = 0.1  # of those: across an arc on which the task waits for its machine
+    return_share: float = 0.2  # for a task that has left its place in the baseline
+    mode_share: float = 0.5  # for one that has a choice of machine or crew
     unit_share: float = 0.25  # for one with a crew: past a neighbour on a unit, and not on its machine
     trust: float = 0.7  # in an estimated gain: other paths soon take over from the one that was shortened
     cutoff_margin: float = 2  # temperatures by which a decode may seem too dear before it is given up
-    refresh_interval: float = 12  # effort between two updates of the sensitivities, for each operation
+    refresh_interval: float = 12  # effort between two updates of the sensitivities, for each task
 
 
 @dataclass(frozen=True)
@@ -62,9 +62,9 @@ class TabuParameters:
     """For how many iterations a tabu search may not undo a move."""
 
     pair_tenure: Span = (2, 9)
-    option_tenure: Span = (3, 14)
-    operation_tenure: Span = (1, 5)
-    non_critical: int = 10  # operations off the critical path that may change machine, to lighten loads
+    mode_tenure: Span = (3, 14)
+    task_tenure: Span = (1, 5)
+    non_critical: int = 10  # tasks off the critical path that may change machine, to lighten loads
 
 
 @dataclass(frozen=True)
@@ -84,7 +84,7 @@ class RuleTuningParameters:
     most_tries: int = 300
     head_start_ramp: float = 1.5  # how soon the tries turn from the blend to single jobs
     dispatch_effort: int = 10_000
-    effort_per_option: int = 25
+    effort_per_mode: int = 25
 
 
 @dataclass(frozen=True)
@@ -95,8 +95,8 @@ class OfferParameters:
     """
 
     few_objectives: int = 3
-    every_step_below: tuple[int, int] = (600, 100)  # operations, with few objectives and with more
-    pairs_per_effort: int = 10  # otherwise the square of the operations over this lies between offers
+    every_step_below: tuple[int, int] = (600, 100)  # tasks, with few objectives and with more
+    pairs_per_effort: int = 10  # otherwise the square of the tasks over this lies between offers
 
 
 GENERATION = GenerationParameters()

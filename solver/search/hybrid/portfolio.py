@@ -16,6 +16,7 @@ from solver.search.hybrid.strategies.priorities import Priorities
 from solver.search.hybrid.strategies.random_weights import RandomWeights
 from solver.search.hybrid.strategies.single_objective import SingleObjective
 from solver.search.hybrid.worker import Strategy
+from solver.search.kernels.moves.critical_path import KNOWN_RULES
 from solver.search.kernels.moves.path_annealing import suits_path_annealing
 from solver.search.kernels.schedule.records import LATE_JOBS, MAKESPAN, TARDINESS
 
@@ -26,7 +27,7 @@ CLASSIC_SHOP_PRIORITIES = 1.5
 FOCUS = 5
 
 EXPEDITING = 0.4  # of what the planner's weights get
-BRED_SHOP = 500  # operations
+BRED_SHOP = 500  # tasks
 
 
 def effort_shares(context: SearchContext, budget: float) -> dict[Strategy, float]:
@@ -37,23 +38,27 @@ def effort_shares(context: SearchContext, budget: float) -> dict[Strategy, float
 def _bred_by_annealing(context: SearchContext, budget: float) -> MemeticAnnealing | None:
     """For one objective that hangs on the order of work, in a shop small enough for many runs."""
     arrays, objective = context.flat.arrays, MEASURES.index(context.goal.measures[0])
-    is_for_tabu = objective == MAKESPAN and arrays.is_plain
+    is_for_tabu = objective == MAKESPAN and context.flat.model.rules <= KNOWN_RULES
     if (
         len(context.goal.measures) > 1
         or objective > TARDINESS
         or is_for_tabu
-        or len(arrays.operations) > BRED_SHOP
+        or len(arrays.tasks) > BRED_SHOP
     ):
         return None
     return (
-        by_paths(objective, context, budget) if suits_path_annealing(arrays) else MemeticAnnealing(objective)
+        by_paths(objective, context, budget)
+        if suits_path_annealing(context.flat.model.rules, arrays)
+        else MemeticAnnealing(objective)
     )
 
 
 def _shares(context: SearchContext, budget: float) -> dict[Strategy, float]:
     goal, arrays = context.goal, context.flat.arrays
-    is_small, can_level = len(arrays.operations) < SMALL_SHOP, "max_workload" in goal.objectives
-    can_tabu = arrays.is_plain and not arrays.movable and "makespan" in goal.objectives
+    is_small, can_level = len(arrays.tasks) < SMALL_SHOP, "max_workload" in goal.objectives
+    can_tabu = (
+        context.flat.model.rules <= KNOWN_RULES and not arrays.movable and "makespan" in goal.objectives
+    )
     by_tabu = can_tabu and not {"mean_flow_time", "total_tardiness"} & set(goal.objectives)
     if bred := _bred_by_annealing(context, budget):
         return {bred: 1}
@@ -79,7 +84,7 @@ def _shares(context: SearchContext, budget: float) -> dict[Strategy, float]:
         rest = sum(shares.values())
         shares[Priorities()] += LARGE_SHOP_PRIORITIES * rest
         shares[Presets()] = LARGE_SHOP_PRESETS * rest
-    is_classic = len(arrays.operations) <= BRED_SHOP and suits_path_annealing(arrays)
+    is_classic = len(arrays.tasks) <= BRED_SHOP and suits_path_annealing(context.flat.model.rules, arrays)
     if is_classic and goal.shop_scale and not by_tabu and np.isinf(goal.limits).all():
         shares[by_paths(None, context, budget)] = (
             CLASSIC_SHOP_PRIORITIES * sum(shares.values()) * (FOCUS if goal.focus else 1)

@@ -6,10 +6,10 @@ import numpy as np
 
 from solver.search.arrays.flat_shop import crew_costs
 from solver.search.context import SearchContext
-from solver.search.draws import log_uniform
 from solver.search.hybrid.parameters import Span
 from solver.search.kernels.moves.scalarisation import CAP, PENALTY, WEIGHT, zero_scalarisation
 from solver.search.kernels.schedule.records import COST, LATE_JOBS, MEASURE_COUNT, NEVER, TARDINESS, Array
+from solver.search.rules import log_uniform
 
 
 @dataclass(frozen=True)
@@ -31,11 +31,11 @@ class WeightSampler:
     def __init__(self, context: SearchContext) -> None:
         self.context, self.in_play, self.parameters = context, context.goal.in_play, SamplerParameters()
         arrays = context.flat.arrays
-        quickest = arrays.options[arrays.operations["first_option"]]
+        quickest = arrays.modes[arrays.tasks["first_mode"]]
         self.typical_run = max(
             float((quickest["run"] + quickest["setup"]).sum()) / max(len(quickest), 1), 1.0
         )
-        seconds = max((arrays.options["run"] + arrays.options["setup"]).sum(), 1)
+        seconds = max((arrays.modes["run"] + arrays.modes["setup"]).sum(), 1)
         rate = float(arrays.machines["rate"].mean() + crew_costs(arrays).sum() / seconds)
         weight = float(arrays.jobs["weight"].sum()) / max(len(arrays.jobs), 1) or 1.0
         # What a typical move does to each measure.

@@ -7,7 +7,6 @@ from typing import Protocol
 import numpy as np
 
 from solver.search.context import SearchContext
-from solver.search.draws import log_uniform
 from solver.search.hybrid.elite import Elite, Member
 from solver.search.hybrid.local_search import LocalSearch, Work
 from solver.search.hybrid.parameters import (
@@ -21,7 +20,7 @@ from solver.search.hybrid.parameters import (
 from solver.search.hybrid.weight_sampler import WeightSampler
 from solver.search.kernels.moves.scalarisation import best_for
 from solver.search.kernels.schedule.records import Array
-from solver.search.rules import OPENING_RULES, RuleFactory
+from solver.search.rules import OPENING_RULES, RuleFactory, log_uniform
 
 
 class Strategy(Protocol):

@@ -6,8 +6,10 @@ needs neither, since the kernel does both again. These classes extend numba's in
 
 import copy
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
+import numba
 from numba import types
 from numba.core import codegen, compiler, registry
 
@@ -18,6 +20,14 @@ class Callee(registry.CPUDispatcher):  # type: ignore[misc]
     def __init__(self, function: Callable[..., Any], **options: object) -> None:
         options |= {"nopython": True, "no_cpython_wrapper": True}
         super().__init__(function, targetoptions=options, pipeline_class=_CalleeCompiler)
+
+    def __call__(self, *arguments: Any) -> Any:
+        """It has no machine code to jump to, so a test's call goes to a copy that is compiled in full."""
+        return self._callable(*arguments)
+
+    @cached_property
+    def _callable(self) -> Any:
+        return numba.njit(self.py_func, error_model="numpy", boundscheck=True)
 
     def get_call_template(self, args: Any, kws: Any) -> Any:
         return super().get_call_template(tuple(map(_general, args)), kws)

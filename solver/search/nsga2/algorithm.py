@@ -12,7 +12,7 @@ from solver.search.kernels.schedule.records import CHOICE, MEASURE_COUNT, ORDER,
 from solver.search.nsga2.parameters import Nsga2Parameters
 from solver.search.plan_builder import PlanBuilder
 
-# Operations decoded between two looks at the stop rule. Less than this is not worth a second thread.
+# Tasks decoded between two looks at the stop rule. Less than this is not worth a second thread.
 BATCH = 20_000
 
 
@@ -27,7 +27,7 @@ class Nsga2:
         self.arrays = self.builders[0].arrays
         self.stream = new_stream(context.rng)
         self.in_play, self.preferred = context.goal.in_play, int(context.goal.weights.argmax())
-        self.genes = np.zeros((0, 2, len(self.arrays.operations)), np.int32)
+        self.genes = np.zeros((0, 2, len(self.arrays.tasks)), np.int32)
         self.values = np.zeros((0, MEASURE_COUNT))
 
     def begin(self) -> None:
@@ -41,7 +41,7 @@ class Nsga2:
         earlier = carried_encodings(self.context.warm_start[: len(genes) // 2], self.builders[0])
         for chromosome, encoding in zip(genes, earlier, strict=False):
             chromosome[ORDER], chromosome[CHOICE] = (
-                self.arrays.operations["job"][encoding[ORDER]],
+                self.arrays.tasks["job"][encoding[ORDER]],
                 encoding[CHOICE],
             )
         self._compete(genes)

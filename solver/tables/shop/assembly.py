@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import asdict
 from typing import Any
 
-from solver.model.checks import check_shop
+from solver.model.checks.shop_checks import check_shop
 from solver.model.shop import ROLES, Job, Shop, TimeUnit
 from solver.tables.report import Report
 from solver.tables.schema.shop_tables import STEP_TABLES

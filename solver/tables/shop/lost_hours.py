@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import datetime, time, timedelta
 
-from solver.model.calendar import Span, merge_spans, without
 from solver.model.problems import Problem, listing
 from solver.model.shop import DAY, HOUR, Downtime, Shift, Shop
-from solver.model.working_hours import machine_calendars, resource_calendars
+from solver.model.timing.calendar import Span, merge_spans, without
+from solver.model.timing.working_hours import machine_calendars, resource_calendars
 from solver.tables.sheet import Midnight
 from solver.tables.shop.places import Place
 

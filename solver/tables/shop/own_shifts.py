@@ -5,8 +5,8 @@ from collections.abc import Container, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from solver.model.calendar import merge_spans
 from solver.model.shop import DAY, HOUR, WEEK, Shift
+from solver.model.timing.calendar import merge_spans
 from solver.tables.questions import FIXED_CHOICES, Question
 from solver.tables.report import Report
 from solver.tables.shop.places import Place

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Mapping
 from typing import get_args
 
+from solver.model.problems import listing
 from solver.model.shop import Job, Operation, Origin, Origins, Progress, Status
-from solver.tables.report import BadCell, listing
+from solver.tables.report import BadCell
 from solver.tables.schema.spelling import squeeze
 from solver.tables.schema.vocabulary import STATUSES
 from solver.tables.shop.machines import MachineList

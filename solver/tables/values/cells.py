@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any, TypeVar
 
+from solver.model.checks.value_checks import MOST_EFFICIENCY
 from solver.model.shop import DAY, HOUR, LARGEST_TIME, WEEK
-from solver.model.value_checks import MOST_EFFICIENCY
 from solver.tables import limits
 from solver.tables.report import BadCell, Report
 from solver.tables.schema.description import Kind

@@ -12,7 +12,7 @@ from dashboard.charts.gantt import gantt_figure
 from dashboard.charts.gantt_view import Focus, Framing, Marking
 from dashboard.charts.theme import DARK, LIGHT, Heading, job_colour
 from dashboard.charts.time_axis import Period, TimeAxis, plan_span
-from solver.model.measure import make_plan
+from solver.model.plans.measure import make_plan
 from solver.model.shop import DAY, HOUR, Downtime, Job, Machine, Operation, Option, Progress, Shift, Shop
 
 FRIDAY = datetime(2027, 3, 5, 8)

@@ -6,7 +6,7 @@ from dashboard.charts.gantt import gantt_figure
 from dashboard.charts.gantt_rows import all_owners, groupings
 from dashboard.charts.gantt_view import Focus, Framing
 from dashboard.charts.machine_order import in_order_of_flow
-from solver.model.measure import make_plan
+from solver.model.plans.measure import make_plan
 from solver.model.shop import HOUR, Downtime, Job, Machine, Operation, Option, Resource, Shop
 from tests.dashboard.charts.test_gantt import boxes, traces, two_jobs
 

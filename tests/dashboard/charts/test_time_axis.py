@@ -7,7 +7,7 @@ import pytest
 from dashboard.charts.gantt import gantt_figure
 from dashboard.charts.gantt_view import Framing
 from dashboard.charts.time_axis import opening_span, time_axes
-from solver.model.measure import make_plan
+from solver.model.plans.measure import make_plan
 from solver.model.shop import DAY, HOUR, Job, Machine, Operation, Option, Progress, Shift, Shop
 
 MONDAY = datetime(2027, 3, 1)

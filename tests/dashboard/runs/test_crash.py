@@ -8,7 +8,7 @@ import time
 from dashboard.scenario.open_scenario import OpenScenario
 from dashboard.scenario.services import Services, open_services
 from dashboard.workspace.checkpoints import NOTHING_SAVED
-from solver.model.verify import verify
+from solver.model.checks.verify import verify
 from tests.dashboard.live_server import LAUNCH, Server
 from tests.dashboard.scenarios import ENDLESS, due, set_due, solve_now, wait_until
 

@@ -10,8 +10,8 @@ from dashboard.views.solve.convergence import convergence_figure
 from dashboard.workspace import history
 from dashboard.workspace.errors import WorkspaceError
 from dashboard.workspace.packing import Milestone
+from solver.model.checks.verify import verify
 from solver.model.objectives import Objectives
-from solver.model.verify import verify
 from tests.dashboard.scenarios import (
     ENDLESS,
     QUICK,

@@ -9,8 +9,8 @@ from dashboard.scenario.open_scenario import OpenScenario
 from dashboard.workspace import history
 from dashboard.workspace.errors import WorkspaceError
 from solver.decision.ahp import PRESETS
+from solver.model.checks.verify import InvalidPlanError
 from solver.model.problems import ShopError
-from solver.model.verify import InvalidPlanError
 from tests.dashboard.scenarios import QUICK, after_restart, due, set_due, solve_now, times
 from tests.shops import mould_shop, random_shop
 

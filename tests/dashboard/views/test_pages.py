@@ -4,7 +4,9 @@ from dashboard.samples import load_sample
 from dashboard.scenario.open_scenario import OpenScenario
 from dashboard.ui.pages import PAGES
 from dashboard.wording.text import format_measure, plain
+from dashboard.workspace.exchange import import_scenario
 from tests.dashboard.scenarios import after_restart, due, set_due, solve_now, wait_for_search
+from tests.dashboard.stored_formats import STORED
 
 
 def button(app, label):
@@ -33,6 +35,14 @@ def test_every_page_opens_on_a_shop_with_dates_and_shifts(scenario, open_page):
     scenario.save_shop(load_sample("machine_shop"), "Load the sample")
     solve_now(scenario)
     open_all(open_page)
+
+
+def test_a_stored_plan_that_ends_running_work_too_soon_opens_as_out_of_date(scenario, open_page):
+    stored = (STORED / "format_2" / "running_overlap.shopfront").read_bytes()
+    scenario.open(scenario.services.workspace.create(*import_scenario(stored)))
+    assert (scenario.plan.end.tolist(), scenario.is_stale) == ([7200, 2400], True)
+    open_all(open_page)
+    assert (solve_now(scenario).plan.end.tolist(), scenario.is_stale) == ([7200, 7500], False)
 
 
 def test_advanced_settings_are_saved_and_used(scenario, open_page):
@@ -67,7 +77,7 @@ def test_one_click_solves_again_and_shows_before_and_after(solved, open_page):
 
 def test_the_first_launch_says_that_the_solver_is_being_prepared(scenario, open_page, monkeypatch):
     monkeypatch.setattr(type(scenario.services.runner), "is_compiling", True)
-    assert any("Preparing the solver" in caption.value for caption in open_page("solve").sidebar.caption)
+    assert any("Preparing the solver" in bar.proto.text for bar in open_page("solve").sidebar.get("progress"))
 
 
 def test_the_sidebar_undoes_and_switches(scenario, open_page):

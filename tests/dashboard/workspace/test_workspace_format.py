@@ -15,9 +15,9 @@ from dashboard.workspace import database, packing
 from dashboard.workspace.errors import WorkspaceError
 from dashboard.workspace.exchange import export_scenario, import_scenario
 from dashboard.workspace.store import Workspace
-from solver.model.measure import make_plan
+from solver.model.checks.verify import verify
+from solver.model.plans.measure import make_plan
 from solver.model.shop import Job, Machine, Operation, Option, Shop
-from solver.model.verify import verify
 from solver.tables.headers.mapping import ColumnMapping
 from tests.dashboard.scenarios import after_restart, solve_now, times
 from tests.dashboard.stored_formats import STORED, contents, crewed_plan, every_feature, round_contents

@@ -13,7 +13,7 @@ from solver.replanning.updating.statuses import standings
 from solver.replanning.updating.update import Updater
 from solver.tables.reading import read_tables
 from solver.tables.updates import Export, read_export
-from solver.tables.writing import shop_to_tables
+from solver.tables.writing.shop_tables import shop_to_tables
 from tests.crewed_shops import crewed_shop
 from tests.replanning.plans import any_plan
 from tests.replanning.updating.test_update import ROWS, SHOP, export, files, progress_of, with_status

@@ -105,7 +105,7 @@ def test_a_cancelled_order_is_not_called_finished():
         SHOP,
         export(*(f"{row},done" for row in ROWS[:3]), "B,1,M,1,cancelled", "C,1,M,1,open", more=",status"),
     )
-    assert (done.finished, done.cancelled) == (("A",), ("B",))
+    assert (done.finished, done.completed, done.cancelled) == (("A", "B"), ("A",), ("B",))
 
 
 @pytest.mark.parametrize(("first", "is_warned"), [("done", True), ("running", False)])

@@ -11,7 +11,7 @@ from solver.replanning.progress import errors_in
 from solver.replanning.updating.update import Updater, update
 from solver.tables.reading import read_tables
 from solver.tables.updates import Export
-from solver.tables.writing import shop_to_tables
+from solver.tables.writing.shop_tables import shop_to_tables
 from tests.crewed_shops import crewed_shop
 from tests.shops import random_shop
 

@@ -6,7 +6,7 @@ import pytest
 from solver import ShopError, update
 from solver.model.baseline import Placement, Schedule
 from solver.model.shop import HOUR, Downtime, Machine, Precedence, Progress, Resource, Routing, Shift
-from solver.tables.reading import Upload
+from solver.tables.files.sources import Upload
 from tests.shops import MONDAY, WEEKDAYS, job, shop_of
 
 EITHER = {"M": 1, "N": 1}

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from solver import Machine
-from solver.model.fixed import fixed_operations
 from solver.model.shop import HOUR
+from solver.model.tasks.translation import fixed_operations
 from solver.search.plan_builder import PlanBuilder
 from tests.shops import job, random_shop, shop_of
 from tests.simulation import simulate
@@ -13,13 +13,13 @@ from tests.simulation import simulate
 
 def layout_of(builder, jobs, machines):
     """From a job sequence and each operation's machine, both counted from 0."""
-    upcoming, options = builder.arrays.jobs["first"].copy(), builder.arrays.options
+    upcoming, options = builder.arrays.jobs["first"].copy(), builder.arrays.modes
     order = []
     for number in jobs:
         order.append(upcoming[number])
         upcoming[number] += 1
     return np.array(
-        [order, np.flatnonzero(options["machine"] == np.array(machines)[options["operation"]])], np.int32
+        [order, np.flatnonzero(options["machine"] == np.array(machines)[options["task"]])], np.int32
     )
 
 
@@ -56,10 +56,8 @@ def test_the_papers_worked_example():
 def test_the_decoder_agrees_with_a_tick_by_tick_simulation(seed):
     shop, rng = random_shop(seed, jobs=4, machines=2), np.random.default_rng(seed)
     builder, names = PlanBuilder(shop), [machine.name for machine in shop.machines]
-    operations, free = builder.arrays.operations, builder.flat.free
-    machines = builder.arrays.options["machine"][
-        rng.integers(operations["first_option"], operations["option_end"])
-    ]
+    operations, free = builder.arrays.tasks, builder.flat.free
+    machines = builder.arrays.modes["machine"][rng.integers(operations["first_mode"], operations["mode_end"])]
     encoding = layout_of(builder, rng.permutation(operations["job"]), machines)
 
     (plan,) = builder.plans([encoding], into_gaps=True)

@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 
 from solver import solve, verify
-from solver.model.checks import check_shop
+from solver.model.checks.shop_checks import check_shop
 from solver.model.shop import HOUR, Precedence
+from solver.model.tasks.translation import translate
 from solver.search.kernels.compiling import kernel
 from solver.search.kernels.moves.critical_path import trace_schedule
 from solver.search.kernels.moves.job_tails import DONE, DUE, estimate_shift, retrace_tails
@@ -51,7 +52,7 @@ def estimate_swap(arrays, schedule, annealing, first, last):
 def test_a_swaps_estimate_is_a_lower_bound_and_often_exact(seed):
     builder = PlanBuilder(classic_shop(seed, jobs=[6, 16, 21, 40][seed % 4], links=6 * (seed % 3)))
     arrays, schedule, rng = builder.arrays, builder.schedule, np.random.default_rng(seed)
-    size, jobs, scalarisation = len(arrays.operations), arrays.jobs, zero_scalarisation()
+    size, jobs, scalarisation = len(arrays.tasks), arrays.jobs, zero_scalarisation()
     scalarisation[WEIGHT, [FLOW, TARDINESS]] = 1, 2
     annealing, exact = PathAnnealingState.for_shop(arrays, new_stream(rng)), 0
     annealing.aim(arrays, scalarisation, 0.0)
@@ -65,7 +66,7 @@ def test_a_swaps_estimate_is_a_lower_bound_and_often_exact(seed):
         order = builder.workable(rng.permutation(size))
         for place, (first, last) in enumerate(pairwise(order.tolist())):
             swapped = np.array([*order[:place], last, first, *order[place + 2 :]])
-            is_one_machine = arrays.options["machine"][first] == arrays.options["machine"][last]
+            is_one_machine = arrays.modes["machine"][first] == arrays.modes["machine"][last]
             if is_one_machine and (builder.workable(swapped) == swapped).all():
                 (after, done_after), (before, done) = load(swapped), load(order)
                 annealing.job_tails.times[DONE, : len(jobs)] = done
@@ -83,7 +84,7 @@ def test_a_swaps_estimate_is_a_lower_bound_and_often_exact(seed):
 def test_a_classic_shops_plans_are_valid(seed, short_generations):
     shop = classic_shop(seed, jobs=2 + seed, links=seed % 4 * 3, shortest=seed % 2)
     options = [{}, {"objectives": ["total_tardiness"]}, {"objectives": ["mean_flow_time"]}][seed % 3]
-    assert suits_path_annealing(PlanBuilder(shop).arrays)
+    assert suits_path_annealing(translate(shop).rules, PlanBuilder(shop).arrays)
     assert not any(map(verify, solve(shop, generations=8, threads=2, max_plans=5, **options).plans))
 
 
@@ -105,7 +106,7 @@ def test_one_machine_gets_its_least_weighted_tardiness(seed):
 
 def test_times_beyond_32_bits_go_to_the_other_annealer():
     shop = shop_of(*(job(name, {"M": 20_000}, {"N": 30_000}, due=0) for name in "ABC"))
-    assert not suits_path_annealing(PlanBuilder(shop).arrays)
+    assert not suits_path_annealing(translate(shop).rules, PlanBuilder(shop).arrays)
     assert (
         solve(shop, objectives=["total_tardiness"], generations=1).best.objectives.total_tardiness == 240_000
     )

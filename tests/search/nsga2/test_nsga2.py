@@ -83,13 +83,13 @@ def test_the_start_takes_the_faster_of_two_machines_four_times_in_five():
     arrays = flatten(shop_of(job("J", *[{"M1": 9, "M2": 1}] * 2000))).arrays
     start = chromosome([0] * 2000)
     genes.random_start(arrays, start, 0.8, stream())
-    assert arrays.options["machine"][start[1]].mean() == pytest.approx(0.8, abs=0.03)
+    assert arrays.modes["machine"][start[1]].mean() == pytest.approx(0.8, abs=0.03)
 
 
 def test_kacems_start_counts_the_load_assigned_so_far():
     arrays, start = flatten(shop_of(job("J", *[{"M1": 2, "M2": 5}] * 4))).arrays, chromosome([0] * 4)
     genes.localise(arrays, start, np.arange(4), np.zeros(2, np.int64))
-    assert arrays.options["machine"][start[1]].tolist() == [0, 0, 1, 0]
+    assert arrays.modes["machine"][start[1]].tolist() == [0, 0, 1, 0]
 
 
 @pytest.mark.parametrize(

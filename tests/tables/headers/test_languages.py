@@ -1,7 +1,8 @@
 import pytest
 
 from solver.model.shop import HOUR, Shift
-from solver.tables.reading import Upload, read
+from solver.tables.files.sources import Upload
+from solver.tables.reading import read
 from tests.tables.examples import START, csv_files, routings
 
 ROWS = "A;10;Saw;2;30;5;40\nA;20;Mill;3;0;5;40\n"

@@ -2,8 +2,9 @@ from dataclasses import replace
 
 import pytest
 
+from solver.tables.files.sources import Upload
 from solver.tables.headers.mapping import ColumnMapping, NeedsMapping
-from solver.tables.reading import Upload, preview_mapping
+from solver.tables.reading import preview_mapping
 from tests.tables.examples import LONG, one_file, refusal, routings
 
 # The same order in each: 20 pieces, 2 h on the saw and then 1 h on the mill.

@@ -8,12 +8,13 @@ from dashboard.views.shop.draft import machine_names, shown_table
 from dashboard.workspace import packing
 from dashboard.workspace.store import Workspace
 from solver import read_shop, write_shop
-from solver.model.measure import make_plan
+from solver.model.plans.measure import make_plan
 from solver.model.problems import ShopError
 from solver.reports.input_changes import input_changes
+from solver.tables.files.sources import Upload
 from solver.tables.headers.mapping import ColumnMapping
-from solver.tables.reading import Upload, read_tables
-from solver.tables.writing import shop_to_tables
+from solver.tables.reading import read_tables
+from solver.tables.writing.shop_tables import shop_to_tables
 
 STEPS = "job,operation,machine,time,operator,option_extra,operation_extra\n"
 TABLES = {

@@ -3,7 +3,7 @@
 import pytest
 
 from solver.model.shop import HOUR
-from solver.model.working_hours import machine_calendars
+from solver.model.timing.working_hours import machine_calendars
 from tests.tables.examples import csv_files
 
 DAYS, NIGHTS = ",Mon-Fri,09:00,17:00,\n", ",Mon-Fri,22:00,06:00,\n"

@@ -3,9 +3,11 @@ from dataclasses import replace
 import pytest
 
 from solver.model.shop import HOUR
+from solver.tables.files.sources import Upload
 from solver.tables.headers.mapping import ColumnMapping, NeedsMapping
-from solver.tables.reading import Upload, read_for, read_tables
-from solver.tables.writing import shop_to_tables, shop_workbook
+from solver.tables.reading import read_for, read_tables
+from solver.tables.writing.shop_files import shop_workbook
+from solver.tables.writing.shop_tables import shop_to_tables
 from tests.tables.examples import START, csv_files, one_file, refusal, routings, said, workbook
 
 PARTS = "part,operation,machine,time\nAxle,10,M1,1\nAxle,20,M2,2\nHub,10,M2,3\n"

@@ -5,7 +5,8 @@ import pytest
 
 from solver.model.shop import HOUR, Precedence, Resource
 from solver.tables.reading import read, read_tables
-from solver.tables.writing import shop_to_tables, write_shop
+from solver.tables.writing.shop_files import write_shop
+from solver.tables.writing.shop_tables import shop_to_tables
 from tests.crewed_shops import crewed_shop
 from tests.tables.examples import (
     LONG,

@@ -1,11 +1,11 @@
 import pytest
 
-from solver.model.fixed import fixed_operations
 from solver.model.shop import HOUR, Precedence, Progress
+from solver.model.tasks.translation import fixed_operations
 from solver.tables.headers.mapping import ColumnMapping
 from solver.tables.reading import read_tables
 from solver.tables.schema.statuses import state_named
-from solver.tables.writing import shop_to_tables
+from solver.tables.writing.shop_tables import shop_to_tables
 from tests.tables.examples import csv_files, refusal, routings, said
 
 HEADER = "job,operation,machine,time,quantity,quantity_done,status\n"
@@ -65,10 +65,10 @@ def test_a_count_without_a_quantity_does_not_finish_the_work():
 
 def test_a_wait_after_done_work_counts_only_from_a_real_time():
     steps = "job,operation,machine,time,wait,status\nA,1,M1,1,,done\nA,2,M1,1,8,done\nA,3,M1,1,,\n"
-    assert fixed_operations(csv_files(steps).shop)[1].wait == 0
+    assert fixed_operations(csv_files(steps).shop)[1].mode.wait == 0
     recorded = "job,operation,status,machine,start,end\nA,1,done,M1,4,5\n"
     assert (
-        fixed_operations(csv_files(steps, progress=recorded, settings="key,value\nnow,6\n").shop)[1].wait
+        fixed_operations(csv_files(steps, progress=recorded, settings="key,value\nnow,6\n").shop)[1].mode.wait
         == 8 * HOUR
     )
 

@@ -1,6 +1,7 @@
 import pytest
 
-from solver.tables.reading import Upload, read
+from solver.tables.files.sources import Upload
+from solver.tables.reading import read
 from tests.tables.examples import LONG, START, csv_files, one_file, workbook, zipped
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from solver.tables.headers.mapping import ColumnMapping
 from solver.tables.reading import read_tables
-from solver.tables.writing import shop_to_tables
+from solver.tables.writing.shop_tables import shop_to_tables
 from tests.tables.examples import csv_files, one_file, refusal, run_minutes, workbook
 
 

@@ -13,8 +13,9 @@ from solver.model.shop import Job, Machine, Operation, Option, Shop
 from solver.tables.reading import read, read_shop, read_tables
 from solver.tables.sheet import clean
 from solver.tables.values.names import loose
-from solver.tables.writing import shop_to_tables, shop_workbook, template_workbook, write_shop
 from solver.tables.writing.safe_output import csv_bytes, workbook_bytes
+from solver.tables.writing.shop_files import shop_workbook, template_workbook, write_shop
+from solver.tables.writing.shop_tables import shop_to_tables
 from tests.shops import mould_shop, random_shop
 from tests.tables.examples import csv_files, one_file, routings
 

@@ -8,8 +8,8 @@ from dashboard.ui.session import OpenScenario
 from dashboard.views.shop.importing import Import
 from dashboard.views.shop.sources import close_import
 from dashboard.views.shop.updating.upload import ExportUpload
+from solver.tables.files.sources import Upload
 from solver.tables.limits import MAX_FILE_BYTES, MEGABYTE
-from solver.tables.reading import Upload
 
 
 def update_button(scenario: OpenScenario) -> None:

@@ -25,7 +25,7 @@ def change_lists(done: Update, before: Shop) -> None:
     ]
     lists = {
         "New": _orders(done.new, shop),
-        "Finished": _orders(done.finished, before),
+        "Finished": _orders(done.completed, before),
         "Cancelled": _orders(done.cancelled, before),
         "Missing": _orders(done.missing, before),
         "Changed": pd.DataFrame(list(done.changes), columns=["Table", "Row", "What", "Before", "After"]),

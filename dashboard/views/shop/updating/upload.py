@@ -12,12 +12,13 @@ from dashboard.views.shop.importing import Import, parse_mappings
 from dashboard.views.shop.updating.answers import answers_in, with_answers
 from solver.model.plan import Plan
 from solver.model.shop import DAY, Shop
-from solver.model.working_hours import machine_calendars
+from solver.model.timing.working_hours import machine_calendars
 from solver.replanning.updating.merge import Cell, Edit
 from solver.replanning.updating.update import Update, Updater, has_advanced
-from solver.tables.reading import Reading, Upload
+from solver.tables.files.sources import Upload
+from solver.tables.reading import Reading
 from solver.tables.updates import read_export
-from solver.tables.writing import shop_to_tables
+from solver.tables.writing.shop_tables import shop_to_tables
 
 _OVERRULED = "overruled:"
 
@@ -126,7 +127,7 @@ class ExportUpload(Import):
             scenario.save_mapping(mapping.name, mapping.to_json())
         export = shop_to_tables(self.updater.to_remember(done, keep_missing), "long")
         kept = {_OVERRULED + edit.cell.item: "yes" for edit in edits if edit.hides_work and edit.is_kept}
-        gone = (*done.finished, *done.cancelled, *done.missing)
+        gone = (*done.finished, *done.missing)
         closed = [name for name in gone if name not in done.shop.job_index]
         scenario.apply_update(
             tables, with_answers(export, self.answers | kept), f"Update from {self.name}", closed

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from solver.search.draws import log_uniform
 from solver.search.hybrid.local_search import Work
 from solver.search.hybrid.parameters import TABU, Span
 from solver.search.hybrid.worker import Worker
+from solver.search.rules import log_uniform
 
 
 @dataclass(frozen=True)
@@ -13,7 +13,7 @@ class EpsilonConstraint:
     """A search that must beat a known plan on one objective, and give up little on the others."""
 
     by_tabu: bool
-    effort_per_pair: Span = (8, 80)  # for tabu search, times the square of the operations
+    effort_per_pair: Span = (8, 80)  # for tabu search, times the square of the tasks
     most_share: float = 0.02
 
     def run(self, worker: Worker) -> Work[None]:

@@ -12,7 +12,7 @@ class GapFilling:
     """A short, cold run of annealing from any known plan, with penalties for straying from its values."""
 
     penalty: float = 4  # for the front's whole spread
-    effort_per_operation: int = 2000
+    effort_per_task: int = 2000
     most_share: float = 0.002
     temperature: float = 0.05  # in typical moves
 
@@ -22,6 +22,6 @@ class GapFilling:
         scalarisation = sampler.random_weights(worker.rng)
         scalarisation[CAP] = archive.values[plan]
         scalarisation[PENALTY] = self.penalty * sampler.in_play / sampler.spread
-        effort = worker.effort(self.effort_per_operation * worker.search.size, self.most_share)
+        effort = worker.effort(self.effort_per_task * worker.search.size, self.most_share)
         temperature = self.temperature * sampler.unit(scalarisation)
         yield from worker.search.anneal(archive.encoding(plan), scalarisation, temperature, effort)

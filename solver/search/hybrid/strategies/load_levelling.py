@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from solver.search.draws import log_uniform
 from solver.search.hybrid.local_search import Work
 from solver.search.hybrid.parameters import TABU, Span
 from solver.search.hybrid.worker import Worker
@@ -14,6 +13,7 @@ from solver.search.kernels.schedule.records import (
     Array,
 )
 from solver.search.kernels.schedule.values import Values
+from solver.search.rules import log_uniform
 
 
 @dataclass(frozen=True)
@@ -26,11 +26,11 @@ class LoadLevelling:
     low_cap_bias: float = 1.5
     overload_penalty: float = 10  # in typical moves
     balancing_temperature: Span = (0.01, 0.08)  # in typical runs
-    balancing_effort: Span = (2000, 8000)  # for each operation
+    balancing_effort: Span = (2000, 8000)  # for each task
     balancing_share: float = 0.005
     held_weight: float = 0.01  # what is left of the loads' weights once they are capped
     held_penalty: Span = (3, 30)
-    tabu_effort: Span = (5, 30)  # times the square of the operations
+    tabu_effort: Span = (5, 30)  # times the square of the tasks
     tabu_share: float = 0.01
     annealing_temperature: float = 0.02  # in typical moves
     annealing_length: int = 3  # times the balancing's effort

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 
 from solver.search.context import SearchContext
-from solver.search.draws import log_uniform
 from solver.search.hybrid.children import between, of_whole_jobs, with_job_shifted
 from solver.search.hybrid.elite import Elite
 from solver.search.hybrid.local_search import Work
@@ -19,10 +18,10 @@ from solver.search.kernels.schedule.records import (
     WORKLOAD,
     Array,
 )
-from solver.search.rules import OPENING_RULES
+from solver.search.rules import OPENING_RULES, log_uniform
 
 ALONG_CRITICAL_PATHS = replace(MOVES, critical_share=0.9, arc_share=0.4, cutoff_margin=0)
-# Runs by paths are fewer and longer with more operations times jobs than this, or with less effort in all.
+# Runs by paths are fewer and longer with more tasks times jobs than this, or with less effort in all.
 SHORT_RUN_TAILS, SHORT_RUN_BUDGET = 4000, 400_000_000
 
 
@@ -36,7 +35,7 @@ class MemeticAnnealing:
     objective: int | None
     by_paths: bool = False
     elite_size: int = 8
-    effort_per_pair: int = 3000  # times the square of the operations
+    effort_per_pair: int = 3000  # times the square of the tasks
     most_share: float = 0.03
     rule_tries: int = 20  # for the first members
     shift_chance: float = 0.4  # of a child with one parent; makespan cares for no single job
@@ -115,7 +114,7 @@ class MemeticAnnealing:
 def by_paths(objective: int | None, context: SearchContext, budget: float) -> MemeticAnnealing:
     """The annealer for classic job shops is fast enough for many hot runs, if the shop is small."""
     arrays = context.flat.arrays
-    length = max(len(arrays.operations) * len(arrays.jobs) / SHORT_RUN_TAILS, 1) * max(
+    length = max(len(arrays.tasks) * len(arrays.jobs) / SHORT_RUN_TAILS, 1) * max(
         SHORT_RUN_BUDGET / max(budget, 1), 1
     )
     return MemeticAnnealing(

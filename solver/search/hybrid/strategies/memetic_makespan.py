@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from solver.search.draws import log_uniform
 from solver.search.hybrid.children import between
 from solver.search.hybrid.local_search import Work
 from solver.search.hybrid.parameters import Span
@@ -14,7 +13,7 @@ from solver.search.kernels.schedule.records import (
     WORKLOAD,
     Array,
 )
-from solver.search.rules import FOR_MAKESPAN
+from solver.search.rules import FOR_MAKESPAN, log_uniform
 
 
 @dataclass(frozen=True)
@@ -25,7 +24,7 @@ class MemeticMakespan:
     steering_workload: Span = (0.2, 12)  # the weight of the mean load
     tie_workload: float = 0.1
     rule_tries: int = 20  # for the first members
-    effort_per_pair: int = 1000  # times the square of the operations
+    effort_per_pair: int = 1000  # times the square of the tasks
     most_share: float = 0.005
 
     def run(self, worker: Worker) -> Work[None]:

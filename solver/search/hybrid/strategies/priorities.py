@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.search.draws import log_uniform
 from solver.search.hybrid.local_search import Work
 from solver.search.hybrid.parameters import ANNEALING, SMALL_SHOP, Span
 from solver.search.hybrid.worker import Worker
@@ -15,6 +14,7 @@ from solver.search.kernels.schedule.records import (
     TARDINESS,
     Array,
 )
+from solver.search.rules import log_uniform
 
 
 @dataclass(frozen=True)

@@ -27,13 +27,13 @@ class Front(NamedTuple):
     size: Array
 
     @staticmethod
-    def with_room(capacity: int, operations: int, rows: int) -> "Front":
+    def with_room(capacity: int, tasks: int, rows: int) -> "Front":
         """An empty front. Memory is touched only as it fills."""
         return Front(
             np.zeros((capacity, TIE + 1)),
             np.zeros((capacity, MEASURE_COUNT)),
             np.arange(capacity),
-            np.zeros((capacity, rows, operations), np.int32),
+            np.zeros((capacity, rows, tasks), np.int32),
             private(1, np.int64),
         )
 

@@ -18,12 +18,13 @@ from solver.search.kernels.moves.relinking import reorder, take_back, try_relink
 from solver.search.kernels.moves.scalarisation import scalar_value
 from solver.search.kernels.moves.sensitivity import (
     update_sensitivities,
-    weigh_operations,
+    weigh_tasks,
 )
 from solver.search.kernels.random_stream import fraction
 from solver.search.kernels.schedule.calendars import start_clock
 from solver.search.kernels.schedule.encoding import store_encoding
 from solver.search.kernels.schedule.records import (
+    MAKESPAN,
     MOVED,
     NEVER,
     ScheduleState,
@@ -34,11 +35,11 @@ from solver.search.kernels.schedule.records import (
 from solver.search.kernels.schedule.timing import line_state, time_after
 from solver.search.kernels.schedule.values import Values, schedule_values
 
-# Effort is counted in operations timed, so that a run repeats exactly on any computer.
+# Effort is counted in tasks timed, so that a run repeats exactly on any computer.
 PROPOSAL_EFFORT = 20
 DECODE_EFFORT = 16
 CHAINING_EFFORT = 30
-REFRESH_EFFORT = 4  # for each operation
+REFRESH_EFFORT = 4  # for each task
 MOVES_PER_TEMPERATURE = 32
 
 
@@ -109,9 +110,9 @@ def _refresh(arrays: ShopArrays, schedule: ScheduleState, annealing: AnnealingSt
         annealing.sensitivities,
         annealing.notes,
         annealing.starts,
-        values[0],
+        values[MAKESPAN],
     )
-    progress.span_price, progress.late_price = weigh_operations(
+    progress.span_price, progress.late_price = weigh_tasks(
         arrays, annealing.scalarisation, values, annealing.sensitivities, annealing.notes, annealing.odds
     )
     restart(schedule, annealing.journal)
@@ -134,26 +135,26 @@ def _try_move(
     move = propose(arrays, schedule, annealing)
     if move.before == NO_MOVE:
         return False
-    operation = wide(at(arrays.options, move.choice).operation)
-    step = at(schedule.steps, operation)
-    old, old_after = at(arrays.options, step.option), wide(step.after)
-    moved = values[MOVED] - (arrays.movable > 0 and looks_moved(arrays, schedule, operation))
+    task = wide(at(arrays.modes, move.choice).task)
+    step = at(schedule.steps, task)
+    old, old_after = at(arrays.modes, step.mode), wide(step.after)
+    moved = values[MOVED] - (arrays.movable > 0 and looks_moved(arrays, schedule, task))
     try_relink(arrays, schedule, journal, move.choice, move.before)
-    moved += arrays.movable > 0 and looks_moved(arrays, schedule, operation)
+    moved += arrays.movable > 0 and looks_moved(arrays, schedule, task)
     guess, apart = estimate(arrays, schedule, annealing, values, old, old_after, moved)
     is_blind = fraction(annealing.stream) < annealing.parameters[0].blind_share
     if guess > bar and not is_blind:
         return False
     if len(schedule.holds):
-        detach(schedule, journal, operation)
-    if not reorder(arrays, schedule, journal, operation):
+        detach(schedule, journal, task)
+    if not reorder(arrays, schedule, journal, task):
         return False
-    if at(arrays.options, move.choice).crew >= 0:
+    if at(arrays.modes, move.choice).crew >= 0:
         attach(
             arrays,
             schedule,
             journal,
-            operation,
+            task,
             _wanted_start(arrays, schedule, annealing, move),
             annealing.starts,
             annealing.stream,
@@ -173,10 +174,10 @@ def _wanted_start(arrays: ShopArrays, schedule: ScheduleState, annealing: Anneal
     """As soon as its machine allows or, half the time, up to a run later, to give way on its units."""
     if move.start != NEVER:
         return move.start
-    option = at(arrays.options, move.choice)
-    step = at(schedule.steps, option.operation)
+    mode = at(arrays.modes, move.choice)
+    step = at(schedule.steps, mode.task)
     timing = time_after(
-        arrays, option, step.ready, line_state(arrays, schedule.steps, step.machine, step.before)
+        arrays, mode, step.ready, line_state(arrays, schedule.steps, step.machine, step.before)
     )
-    delay = int(option.run * max(2 * fraction(annealing.stream) - 1, 0.0))
+    delay = int(mode.run * max(2 * fraction(annealing.stream) - 1, 0.0))
     return start_clock(arrays, at(arrays.machines, step.machine).calendar, timing.start) + delay

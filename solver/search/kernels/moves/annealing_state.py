@@ -22,7 +22,7 @@ from solver.search.kernels.schedule.records import (
 PARAMETERS = record(
     whole="length offer_interval store_interval",
     real="first_temperature last_temperature blind_share arc_share critical_share "
-    "return_share option_share unit_share trust cutoff_margin refresh_interval",
+    "return_share mode_share unit_share trust cutoff_margin refresh_interval",
 )
 PROGRESS = record(
     whole="effort accepted next_refresh next_offer next_store", real="least span_price late_price"
@@ -47,7 +47,7 @@ class AnnealingState(NamedTuple):
     @staticmethod
     def for_shop(arrays: ShopArrays, stream: Array) -> "AnnealingState":
         """Set `parameters` and `scalarisation`, and load a schedule, before annealing."""
-        size = len(arrays.operations)
+        size = len(arrays.tasks)
         return AnnealingState(
             private(1, PARAMETERS),
             private(1, PROGRESS),

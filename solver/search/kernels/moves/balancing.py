@@ -8,14 +8,14 @@ import math
 from typing import NamedTuple
 
 from solver.search.kernels.compiling import inline, kernel
-from solver.search.kernels.moves.proposals import other_option
+from solver.search.kernels.moves.proposals import other_mode
 from solver.search.kernels.random_stream import below, fraction
 from solver.search.kernels.references import by_reference
 from solver.search.kernels.schedule.records import Array, ShopArrays, at, record
 
 MOVE_EFFORT = 4
 PENALTY_RISE, PENALTY_FALL, PENALTY_RANGE = 1.04, 0.99, 1e4
-MOST_PROBES, PROBE_STRIDE = 100, 7  # in looking for an operation to move off a machine
+MOST_PROBES, PROBE_STRIDE = 100, 7  # in looking for a task to move off a machine
 BALANCE = record(
     whole="effort length",
     real="level first_temperature last_temperature least_penalty least_overload least_price",
@@ -49,49 +49,49 @@ def _add_load(balancing: BalancingState, machine: int, work: int) -> float:
 
 @inline
 def _switch(arrays: ShopArrays, balancing: BalancingState, choice: int) -> float:
-    new = at(arrays.options, choice)
-    old = at(arrays.options, at(balancing.choices, new.operation))
-    balancing.choices[new.operation] = choice
+    new = at(arrays.modes, choice)
+    old = at(arrays.modes, at(balancing.choices, new.task))
+    balancing.choices[new.task] = choice
     return _add_load(balancing, old.machine, -old.run - old.setup) + _add_load(
         balancing, new.machine, new.run + new.setup
     )
 
 
 @inline
-def _alternative(arrays: ShopArrays, balancing: BalancingState, operation: int) -> int:
-    details, current = at(arrays.operations, operation), at(balancing.choices, operation)
-    if details.option_end - details.first_option == 1:
+def _alternative(arrays: ShopArrays, balancing: BalancingState, task: int) -> int:
+    details, current = at(arrays.tasks, task), at(balancing.choices, task)
+    if details.mode_end - details.first_mode == 1:
         return -1
-    return other_option(arrays, operation, current, balancing.stream)
+    return other_mode(arrays, task, current, balancing.stream)
 
 
 @inline
 def _evicted(arrays: ShopArrays, balancing: BalancingState, machine: int) -> int:
-    """Another option for some operation on the machine, or -1."""
-    operation = below(balancing.stream, len(balancing.choices))
+    """Another mode for some task on the machine, or -1."""
+    task = below(balancing.stream, len(balancing.choices))
     for _ in range(min(2 * len(balancing.loads), MOST_PROBES)):
-        if at(arrays.options, at(balancing.choices, operation)).machine == machine:
-            return _alternative(arrays, balancing, operation)
-        operation = (operation + PROBE_STRIDE) % len(balancing.choices)
+        if at(arrays.modes, at(balancing.choices, task)).machine == machine:
+            return _alternative(arrays, balancing, task)
+        task = (task + PROBE_STRIDE) % len(balancing.choices)
     return -1
 
 
 @inline
 def _try_move(arrays: ShopArrays, balancing: BalancingState, temperature: float) -> bool:
-    operation = below(balancing.stream, len(balancing.choices))
-    choice, old_choice = _alternative(arrays, balancing, operation), at(balancing.choices, operation)
+    task = below(balancing.stream, len(balancing.choices))
+    choice, old_choice = _alternative(arrays, balancing, task), at(balancing.choices, task)
     if choice < 0:
         return False
     bar, machine = (
         -temperature * math.log(1.0 - fraction(balancing.stream)),
-        at(arrays.options, choice).machine,
+        at(arrays.modes, choice).machine,
     )
     change = _switch(arrays, balancing, choice)
     if change > bar and at(balancing.loads, machine) > balancing.state[0].level:
         balancing.state[0].effort += MOVE_EFFORT
         eviction = _evicted(arrays, balancing, machine)
         if eviction >= 0:
-            stayed = at(balancing.choices, at(arrays.options, eviction).operation)
+            stayed = at(balancing.choices, at(arrays.modes, eviction).task)
             change += _switch(arrays, balancing, eviction)
             if change > bar:
                 _switch(arrays, balancing, stayed)
@@ -109,8 +109,8 @@ def _keep_if_best(balancing: BalancingState) -> None:
     state.effort += len(balancing.loads) // 4
     if (overload, price) < (state.least_overload, state.least_price):
         state.least_overload, state.least_price = overload, price
-        for operation in range(len(balancing.choices)):
-            balancing.best[operation] = balancing.choices[operation]
+        for task in range(len(balancing.choices)):
+            balancing.best[task] = balancing.choices[task]
 
 
 @kernel

@@ -1,20 +1,11 @@
-"""Taking an operation out of its units' chains, and putting it in again where the order has it."""
+"""Taking a task out of its units' chains, and putting it in again where the order has it."""
 
+from solver.model.timing.step import ROLE_COUNT, SETTER
 from solver.search.kernels.compiling import inline, routine
 from solver.search.kernels.moves.journal import Journal, flag, note_hold, note_order
 from solver.search.kernels.random_stream import below
 from solver.search.kernels.schedule.crews import free_after, hold_of
-from solver.search.kernels.schedule.records import (
-    NEVER,
-    ROLE_COUNT,
-    SETTER,
-    Array,
-    Record,
-    ScheduleState,
-    ShopArrays,
-    at,
-    wide,
-)
+from solver.search.kernels.schedule.records import NEVER, Array, Record, ScheduleState, ShopArrays, at, wide
 
 REACH_PER_MACHINE = 3  # places in the order that are looked through for a free unit
 
@@ -32,12 +23,12 @@ def _join(schedule: ScheduleState, journal: Journal, unit: int, before: int, aft
 
 
 @inline
-def detach(schedule: ScheduleState, journal: Journal, operation: int) -> None:
-    """Free the operation's units."""
+def detach(schedule: ScheduleState, journal: Journal, task: int) -> None:
+    """Free the task's units."""
     for role in range(ROLE_COUNT):
-        hold = hold_of(schedule, operation, role)
+        hold = hold_of(schedule, task, role)
         if hold.unit >= 0:
-            note_hold(schedule, journal, ROLE_COUNT * operation + role)
+            note_hold(schedule, journal, ROLE_COUNT * task + role)
             _join(schedule, journal, hold.unit, hold.before, hold.after)
             flag(journal, hold.after // ROLE_COUNT)
             hold.unit = hold.before = hold.after = -1
@@ -48,7 +39,7 @@ def attach(
     arrays: ShopArrays,
     schedule: ScheduleState,
     journal: Journal,
-    operation: int,
+    task: int,
     start: int,
     starts: Array,
     stream: Array,
@@ -57,17 +48,17 @@ def attach(
 
     `starts` holds the times by which the order was last sorted.
     """
-    step = at(schedule.steps, operation)
-    option = at(arrays.options, step.option)
-    _slide(arrays, schedule, journal, operation, start, starts)
+    step = at(schedule.steps, task)
+    mode = at(arrays.modes, step.mode)
+    _slide(arrays, schedule, journal, task, start, starts)
     for role in range(ROLE_COUNT):
-        first, end = arrays.pools[option.crew, role, 0], arrays.pools[option.crew, role, 1]
+        first, end = arrays.pools[mode.crew, role, 0], arrays.pools[mode.crew, role, 1]
         if first < end:
-            wanted = (start - option.setup, start if role == SETTER else start + option.run)
+            wanted = (start - mode.setup, start if role == SETTER else start + mode.run)
             unit, before = _freest(arrays, schedule, (wide(first), wide(end)), step, wanted, stream)
             after, number = (
                 schedule.first_hold[unit] if before < 0 else at(schedule.holds, before).after,
-                ROLE_COUNT * operation + role,
+                ROLE_COUNT * task + role,
             )
             _join(schedule, journal, unit, before, number)
             _join(schedule, journal, unit, number, after)
@@ -77,10 +68,10 @@ def attach(
 
 @inline
 def _slide(
-    arrays: ShopArrays, schedule: ScheduleState, journal: Journal, operation: int, start: int, starts: Array
+    arrays: ShopArrays, schedule: ScheduleState, journal: Journal, task: int, start: int, starts: Array
 ) -> None:
-    steps, order, details = schedule.steps, schedule.order, at(arrays.operations, operation)
-    step, low, high = at(steps, operation), 0, len(order) - 1
+    steps, order, details = schedule.steps, schedule.order, at(arrays.tasks, task)
+    step, low, high = at(steps, task), 0, len(order) - 1
     for other in (details.job_before, step.before):
         low = low if other < 0 else max(low, at(steps, other).position + 1)
     for other in (details.job_after, step.after):
@@ -97,7 +88,7 @@ def _slide(
         at(steps, at(order, place)).position = place
         place += way
     note_order(journal, min(place, step.position), max(place, step.position))
-    order[place], step.position = operation, place
+    order[place], step.position = task, place
 
 
 @inline
@@ -111,7 +102,7 @@ def _freest(
 ) -> tuple[int, int]:
     """The unit of the pool that leaves most room around the wanted span, and its hold before this step.
 
-    A tight fit would tie operations together that could just as well be served by different units.
+    A tight fit would tie tasks together that could just as well be served by different units.
     """
     holds, position, best, best_before, most, unseen = (
         schedule.holds,

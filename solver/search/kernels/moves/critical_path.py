@@ -20,18 +20,22 @@ from solver.search.kernels.schedule.records import (
     record,
     wide,
 )
+from solver.search.kernels.schedule.timing import run_start
 
-# `tail` runs from the operation's start to the end of the plan. In place of "none", links lead to one
+# The rules of the shop that heads and tails know. Any other, a new one included, switches off both tabu
+# search and path annealing.
+KNOWN_RULES = frozenset({"routes", "links", "earliest", "modes", "history"})
+# `tail` runs from the task's start to the end of the plan. In place of "none", links lead to one
 # more node that constrains nothing, which spares the inner loops their tests.
 NODE = record(whole="end done tail run setup wait ready", index="job_before job_after before after")
-# With links between jobs, `job_before` and `job_after` are whichever neighbours bind the operation most.
+# With links between jobs, `job_before` and `job_after` are whichever neighbours bind the task most.
 
 
 @by_reference
 class Paths(NamedTuple):
     """The heads, tails and one critical path of a schedule.
 
-    `queues` lists each machine's operations from its `first_slot`; `critical` runs from last to first."""
+    `queues` lists each machine's tasks from its `first_slot`; `critical` runs from last to first."""
 
     nodes: Array
     queues: Array
@@ -41,30 +45,30 @@ class Paths(NamedTuple):
     @staticmethod
     def for_shop(arrays: ShopArrays) -> "Paths":
         """Fill them with `trace_schedule`."""
-        size = len(arrays.operations)
-        queues, ends = private(len(arrays.options), np.int32), private(len(arrays.machines), np.int64)
+        size = len(arrays.tasks)
+        queues, ends = private(len(arrays.modes), np.int32), private(len(arrays.machines), np.int64)
         return Paths(private(size + 1, NODE), queues, ends, private(size, np.int32))
 
 
 @inline
 def part_ready(nodes: Array, node: Record) -> int:
-    """When the job lets the operation start."""
+    """When the job lets the task start."""
     return int(max(node.ready, at(nodes, node.job_before).done))
 
 
 @inline
 def lead(node: Record) -> int:
-    """The tail as the operation before it on the machine feels it."""
+    """The tail as the task before it on the machine feels it."""
     return int(node.setup + node.tail)
 
 
 @inline
-def copy_step(arrays: ShopArrays, schedule: ScheduleState, nodes: Array, operation: int) -> None:
-    """Bring one node's option and links up to date with the schedule."""
-    if operation >= 0:
-        step, node, none = at(schedule.steps, operation), at(nodes, operation), len(schedule.steps)
-        option = at(arrays.options, step.option)
-        node.run, node.setup, node.wait = option.run, option.setup, option.wait
+def copy_step(arrays: ShopArrays, schedule: ScheduleState, nodes: Array, task: int) -> None:
+    """Bring one node's mode and links up to date with the schedule."""
+    if task >= 0:
+        step, node, none = at(schedule.steps, task), at(nodes, task), len(schedule.steps)
+        mode = at(arrays.modes, step.mode)
+        node.run, node.setup, node.wait = mode.run, mode.setup, mode.wait
         node.before = none if step.before < 0 else step.before
         node.after = none if step.after < 0 else step.after
 
@@ -73,20 +77,20 @@ def copy_step(arrays: ShopArrays, schedule: ScheduleState, nodes: Array, operati
 def try_move(
     arrays: ShopArrays, schedule: ScheduleState, nodes: Array, journal: Journal, choice: int, before: int
 ) -> tuple[int, int]:
-    """Take the option, right after `before`. Returns the positions to `retrace` from.
+    """Take the mode, right after `before`. Returns the positions to `retrace` from.
 
     Links, or times of 0, can hide a cycle. Then nothing changes, and the second position is -1.
     """
-    option = at(arrays.options, choice)
-    operation, step = option.operation, at(schedule.steps, option.operation)
-    old_choice, old_before, old_after = step.option, step.before, step.after
+    mode = at(arrays.modes, choice)
+    task, step = mode.task, at(schedule.steps, mode.task)
+    old_choice, old_before, old_after = step.mode, step.before, step.after
     relink(arrays, schedule, choice, before)
-    if not reorder(arrays, schedule, journal, operation):
+    if not reorder(arrays, schedule, journal, task):
         relink(arrays, schedule, old_choice, old_before)
         return len(schedule.order), -1
-    schedule.loads[step.machine] += option.run + option.setup - step.busy
-    step.busy = option.run + option.setup
-    for touched in (operation, old_before, old_after, step.before, step.after):
+    schedule.loads[step.machine] += mode.run + mode.setup - step.busy
+    step.busy = mode.run + mode.setup
+    for touched in (task, old_before, old_after, step.before, step.after):
         copy_step(arrays, schedule, nodes, touched)
     first = last = step.position
     if old_after >= 0:
@@ -99,10 +103,10 @@ def try_move(
 @inline
 def list_queue(arrays: ShopArrays, schedule: ScheduleState, paths: Paths, machine: int) -> None:
     """Bring one machine's queue up to date with the schedule."""
-    slot, operation = arrays.machines[machine].first_slot, schedule.first_on[machine]
-    while operation >= 0:
-        paths.queues[slot] = operation
-        slot, operation = slot + 1, at(schedule.steps, operation).after
+    slot, task = arrays.machines[machine].first_slot, schedule.first_on[machine]
+    while task >= 0:
+        paths.queues[slot] = task
+        slot, task = slot + 1, at(schedule.steps, task).after
     paths.queue_ends[machine] = slot
 
 
@@ -111,12 +115,12 @@ def trace_schedule(arrays: ShopArrays, schedule: ScheduleState, paths: Paths) ->
     """Take everything from the schedule afresh."""
     nodes, none = paths.nodes, len(schedule.steps)
     nodes[none].end, nodes[none].done = arrays.machines[schedule.steps[0].machine].opens, -NEVER
-    for operation in range(none):
-        details, node = arrays.operations[operation], nodes[operation]
+    for task in range(none):
+        details, node = arrays.tasks[task], nodes[task]
         node.ready = details.ready
         node.job_before = none if details.job_before < 0 else details.job_before
         node.job_after = none if details.job_after < 0 else details.job_after
-        copy_step(arrays, schedule, nodes, operation)
+        copy_step(arrays, schedule, nodes, task)
     for machine in range(len(arrays.machines)):
         list_queue(arrays, schedule, paths, machine)
     retrace(arrays, nodes, schedule.order, 0, none - 1)
@@ -126,14 +130,14 @@ def trace_schedule(arrays: ShopArrays, schedule: ScheduleState, paths: Paths) ->
 def retrace(arrays: ShopArrays, nodes: Array, order: Array, first: int, last: int) -> None:
     """Heads from position `first` on, and tails from position `last` back."""
     if len(arrays.links):
-        _retrace_with_links(arrays.operations, arrays.links, nodes, order, first, last)
+        _retrace_with_links(arrays.tasks, arrays.links, nodes, order, first, last)
     else:
         _retrace_chains(nodes, order, first, last)
 
 
 @inline
 def _set_head(nodes: Array, node: Record) -> None:
-    node.end = max(part_ready(nodes, node), at(nodes, node.before).end + node.setup) + node.run
+    node.end = run_start(part_ready(nodes, node), at(nodes, node.before).end, node.setup) + node.run
     node.done = node.end + node.wait
 
 
@@ -152,17 +156,17 @@ def _retrace_chains(nodes: Array, order: Array, first: int, last: int) -> None:
 
 @routine
 def _retrace_with_links(
-    operations: Array, links: Array, nodes: Array, order: Array, first: int, last: int
+    tasks: Array, links: Array, nodes: Array, order: Array, first: int, last: int
 ) -> None:
     for position in range(first, len(order)):
-        node, details = at(nodes, at(order, position)), at(operations, at(order, position))
+        node, details = at(nodes, at(order, position)), at(tasks, at(order, position))
         node.job_before = len(order) if details.job_before < 0 else details.job_before
         for link in range(details.first_link, details.link_split):
             if at(nodes, at(links, link)).done > at(nodes, node.job_before).done:
                 node.job_before = at(links, link)
         _set_head(nodes, node)
     for position in range(last, -1, -1):
-        node, details = at(nodes, at(order, position)), at(operations, at(order, position))
+        node, details = at(nodes, at(order, position)), at(tasks, at(order, position))
         node.job_after = len(order) if details.job_after < 0 else details.job_after
         for link in range(details.link_split, details.link_end):
             if at(nodes, at(links, link)).tail >= at(nodes, node.job_after).tail:
@@ -172,23 +176,23 @@ def _retrace_with_links(
 
 @inline
 def draw_critical_path(arrays: ShopArrays, paths: Paths, stream: Array) -> int:
-    """Fill `critical` with one of the longest paths, and return its number of operations."""
+    """Fill `critical` with one of the longest paths, and return its number of tasks."""
     nodes, none = paths.nodes, len(paths.critical)
-    operation, ties = none, 0
+    task, ties = none, 0
     for job in arrays.jobs:
-        if at(nodes, job.last).done >= at(nodes, operation).done:
-            ties = ties + 1 if at(nodes, job.last).done == at(nodes, operation).done else 1
+        if at(nodes, job.last).done >= at(nodes, task).done:
+            ties = ties + 1 if at(nodes, job.last).done == at(nodes, task).done else 1
             if ties == 1 or below(stream, ties) == 0:
-                operation = job.last
+                task = job.last
     length = 0
-    while operation != none:
-        paths.critical[length] = operation
+    while task != none:
+        paths.critical[length] = task
         length += 1
-        node = at(nodes, operation)
+        node = at(nodes, task)
         by_job = at(nodes, node.job_before).done == node.end - node.run
         by_line = node.before != none and at(nodes, node.before).end + node.setup == node.end - node.run
         if by_line and not (by_job and fraction(stream) < 0.5):
-            operation = node.before
+            task = node.before
         else:
-            operation = node.job_before if by_job else none
+            task = node.job_before if by_job else none
     return length

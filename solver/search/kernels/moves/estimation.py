@@ -13,10 +13,14 @@ from solver.search.kernels.moves.sensitivity import (
 )
 from solver.search.kernels.schedule.calendars import work_time
 from solver.search.kernels.schedule.records import (
+    COST,
     FLOW,
+    LATE_JOBS,
     MAKESPAN,
+    MAX_WORKLOAD,
     NEVER,
     TARDINESS,
+    WORKLOAD,
     Array,
     Record,
     ScheduleState,
@@ -24,7 +28,7 @@ from solver.search.kernels.schedule.records import (
     at,
     wide,
 )
-from solver.search.kernels.schedule.timing import line_state, time_after
+from solver.search.kernels.schedule.timing import Line, line_state, time_after
 from solver.search.kernels.schedule.values import Values, load_values
 
 
@@ -48,12 +52,12 @@ def estimate(
     moved: float,
 ) -> tuple[float, float]:
     """The scalar value after a relinking, and the same without the jobs' times. It ignores units."""
-    operation, step, trust = (
-        wide(old.operation),
-        at(schedule.steps, old.operation),
+    task, step, trust = (
+        wide(old.task),
+        at(schedule.steps, old.task),
         annealing.parameters[0].trust,
     )
-    new, first, final = at(arrays.options, step.option), operation, wide(step.after)
+    new, first, final = at(arrays.modes, step.mode), task, wide(step.after)
     left = Effect(-math.inf, 0.0, 0.0, 0)
     if new.machine != old.machine:
         left = _effect_along(arrays, schedule, annealing.sensitivities, old_after, old_after, old.machine)
@@ -63,27 +67,36 @@ def estimate(
         first = old_after
     joined = _effect_along(arrays, schedule, annealing.sensitivities, first, final, old.machine)
     span = max(left.span, joined.span)
-    if sensitivity_of(annealing.sensitivities, operation, IN_ALL).span_slack > 0:
+    if sensitivity_of(annealing.sensitivities, task, IN_ALL).span_slack > 0:
         span = max(span, 0.0)
     flow, tardiness = (left.flow + joined.flow) / arrays.job_count, left.tardiness + joined.tardiness
     schedule.loads[old.machine] += left.load
     schedule.loads[step.machine] += joined.load
-    loads = values[3:6]
+    workload, heaviest, cost = values[WORKLOAD], values[MAX_WORKLOAD], values[COST]
     if new.machine != old.machine or new.crew != old.crew or joined.load:
         crew_cost = schedule.totals[0].crew_cost + _crew_cost(arrays, new) - _crew_cost(arrays, old)
-        loads = load_values(arrays, schedule.loads, crew_cost)
+        workload, heaviest, cost = load_values(arrays, schedule.loads, crew_cost)
     makespan, tardiness = (
-        values[0] + max(span, trust * span),
-        max(values[2] + max(tardiness, trust * tardiness), 0.0),
+        values[MAKESPAN] + max(span, trust * span),
+        max(values[TARDINESS] + max(tardiness, trust * tardiness), 0.0),
     )
     # Nothing tells which jobs would cross their due dates, so the count is taken to fall with tardiness.
-    late = values[6] * (tardiness / values[2] if tardiness < values[2] else 1.0)
-    least = (min(makespan, values[0]), values[1], values[2], loads[0], loads[1], loads[2], late, moved)
+    late = values[LATE_JOBS] * (tardiness / values[TARDINESS] if tardiness < values[TARDINESS] else 1.0)
+    least = (
+        min(makespan, values[MAKESPAN]),
+        values[FLOW],
+        values[TARDINESS],
+        workload,
+        heaviest,
+        cost,
+        late,
+        moved,
+    )
     scalarisation = annealing.scalarisation
     guess = apart = scalar_value(scalarisation, least, schedule.loads)
     for measure, value in (
         (MAKESPAN, makespan),
-        (FLOW, values[1] + max(flow, trust * flow)),
+        (FLOW, values[FLOW] + max(flow, trust * flow)),
         (TARDINESS, tardiness),
     ):
         guess += term(scalarisation, measure, value) - term(scalarisation, measure, least[measure])
@@ -103,56 +116,56 @@ def _effect_along(
 ) -> Effect:
     """Time the relinked line from `first` to `final` (or its end), and weigh each slip.
 
-    `final` is the first operation whose followers are as before, so it stands for all of them. Slips count
+    `final` is the first task whose followers are as before, so it stands for all of them. Slips count
     work time: on the clock, a small one that crosses a night would look huge.
     """
     span, flow, tardiness, load = -float(NEVER), 0.0, 0.0, 0
     if first < 0:
         return Effect(span, flow, tardiness, load)
-    operation, step = first, at(schedule.steps, first)
+    task, step = first, at(schedule.steps, first)
     state = line_state(arrays, schedule.steps, step.machine, step.before)
-    while operation >= 0:
-        step = at(schedule.steps, operation)
-        timing = time_after(arrays, at(arrays.options, step.option), step.ready, state)
-        sensitivity = sensitivity_of(sensitivities, operation, IN_ALL if operation == final else OFF_LINE)
+    while task >= 0:
+        step = at(schedule.steps, task)
+        timing = time_after(arrays, at(arrays.modes, step.mode), step.ready, state)
+        sensitivity = sensitivity_of(sensitivities, task, IN_ALL if task == final else OFF_LINE)
         slip = float(timing.end - step.end)
-        if operation == first and step.machine != old_machine:
+        if task == first and step.machine != old_machine:
             calendar = at(arrays.machines, old_machine).calendar
             slip = float(work_time(arrays, calendar, timing.done) - work_time(arrays, calendar, step.done))
         span = max(span, slip - sensitivity.span_slack)
         flow += slip * sensitivity.jobs if sensitivity.jobs else max(slip - sensitivity.flow_slack, 0.0)
         tardiness += slip * sensitivity.late if sensitivity.late else max(slip - sensitivity.due_slack, 0.0)
         load += timing.busy - step.busy
-        if operation == final:
+        if task == final:
             break
-        state = timing.end, wide(at(arrays.operations, operation).family), timing.block
-        operation = step.after
+        state = Line(timing.end, wide(at(arrays.tasks, task).family), timing.block)
+        task = step.after
     return Effect(span, flow, tardiness, load)
 
 
 @inline
-def _crew_cost(arrays: ShopArrays, option: Record) -> float:
-    if option.crew < 0:
+def _crew_cost(arrays: ShopArrays, mode: Record) -> float:
+    if mode.crew < 0:
         return 0.0
-    crew = at(arrays.crews, option.crew)
-    return float(option.setup * crew.setup_rate + option.run * crew.run_rate)
+    crew = at(arrays.crews, mode.crew)
+    return float(mode.setup * crew.setup_rate + mode.run * crew.run_rate)
 
 
 @inline
-def looks_moved(arrays: ShopArrays, schedule: ScheduleState, operation: int) -> bool:
+def looks_moved(arrays: ShopArrays, schedule: ScheduleState, task: int) -> bool:
     """Whether it is off its baseline machine, or out of order with its nearest neighbours that are on it."""
     steps = schedule.steps
     rank, before, after = (
-        at(arrays.options, at(steps, operation).option).rank,
-        at(steps, operation).before,
-        at(steps, operation).after,
+        at(arrays.modes, at(steps, task).mode).rank,
+        at(steps, task).before,
+        at(steps, task).after,
     )
     if rank < 0:
         return True
-    while before >= 0 and at(arrays.options, at(steps, before).option).rank < 0:
+    while before >= 0 and at(arrays.modes, at(steps, before).mode).rank < 0:
         before = at(steps, before).before
-    while after >= 0 and at(arrays.options, at(steps, after).option).rank < 0:
+    while after >= 0 and at(arrays.modes, at(steps, after).mode).rank < 0:
         after = at(steps, after).after
-    if before >= 0 and at(arrays.options, at(steps, before).option).rank > rank:
+    if before >= 0 and at(arrays.modes, at(steps, before).mode).rank > rank:
         return True
-    return bool(after >= 0 and at(arrays.options, at(steps, after).option).rank < rank)
+    return bool(after >= 0 and at(arrays.modes, at(steps, after).mode).rank < rank)

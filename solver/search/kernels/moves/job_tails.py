@@ -1,4 +1,4 @@
-"""A tail for each operation and job in a plain shop, and what they say of a move.
+"""A tail for each task and job in a plain shop, and what they say of a move.
 
 A move that lengthens a job's longest path is judged exactly. One that shortens it is judged hopefully, since
 another path may take over.
@@ -24,6 +24,7 @@ from solver.search.kernels.lanes import (
 from solver.search.kernels.moves.critical_path import part_ready
 from solver.search.kernels.references import by_reference
 from solver.search.kernels.schedule.records import Array, ShopArrays, at, private, record, wide
+from solver.search.kernels.schedule.timing import run_start
 
 # Times have 32 bits here. `NO_PATH` stays below every real tail, whatever is added to it.
 LONGEST_HORIZON = 2**27
@@ -31,7 +32,7 @@ NO_PATH = -(2**29)
 DONE, DUE = 0, 1  # rows of `times`
 PER_SECOND, PER_SECOND_LATE = 0, 1  # rows of `prices`
 MOST_HOPS = 4  # places that a move goes along its machine
-# A way out of the operations that a move shifts: the row of tails that follows, and when it begins.
+# A way out of the tasks that a move shifts: the row of tails that follows, and when it begins.
 EXIT = record(index="row before after")
 
 
@@ -39,8 +40,11 @@ EXIT = record(index="row before after")
 class JobTails(NamedTuple):
     """Each table has a column for each job.
 
-    `tails` has a row for each operation, from its start; one for "none"; and one more for each operation,
-    from when it is done. Only those use the last that end a job or lead to another; `onward` says which."""
+    `tails` has a row for each task, measured from its start, then one for "none", and then a second
+    row for each task, measured from when it is done. `onward` gives the row that follows a task.
+    That is its successor's first row, unless it ends a job or links to another: then no single successor
+    holds its tails, so it has its own second row.
+    """
 
     tails: Array
     onward: Array
@@ -51,12 +55,12 @@ class JobTails(NamedTuple):
     @staticmethod
     def for_shop(arrays: ShopArrays) -> "JobTails":
         """Fill them with `retrace_tails`."""
-        operations, size, jobs = arrays.operations, len(arrays.operations), len(arrays.jobs)
-        tails, is_simple = lane_table(2 * size + 1, jobs), operations["link_split"] == operations["link_end"]
+        tasks, size, jobs = arrays.tasks, len(arrays.tasks), len(arrays.jobs)
+        tails, is_simple = lane_table(2 * size + 1, jobs), tasks["link_split"] == tasks["link_end"]
         tails[:] = NO_PATH
         tails[size + 1 + arrays.jobs["last"], np.arange(jobs)] = 0
         onward = np.where(
-            is_simple & (operations["job_after"] >= 0), operations["job_after"], size + 1 + np.arange(size)
+            is_simple & (tasks["job_after"] >= 0), tasks["job_after"], size + 1 + np.arange(size)
         )
         times, prices = lane_table(2, jobs), lane_table(2, jobs, np.float32)
         return JobTails(tails, onward.astype(np.int32), times, prices, private(MOST_HOPS + 2, EXIT))
@@ -64,9 +68,9 @@ class JobTails(NamedTuple):
 
 def fits_in_lanes(arrays: ShopArrays) -> bool:
     """Whether no schedule's times can pass `LONGEST_HORIZON`, which is four years."""
-    options, operations = arrays.options, arrays.operations
-    begins = max(np.abs(operations["ready"]).max(), np.abs(arrays.machines["opens"]).max())
-    return bool(begins + (options["run"] + options["setup"] + options["wait"]).sum() < LONGEST_HORIZON)
+    modes, tasks = arrays.modes, arrays.tasks
+    begins = max(np.abs(tasks["ready"]).max(), np.abs(arrays.machines["opens"]).max())
+    return bool(begins + (modes["run"] + modes["setup"] + modes["wait"]).sum() < LONGEST_HORIZON)
 
 
 @inline
@@ -75,20 +79,20 @@ def retrace_tails(arrays: ShopArrays, nodes: Array, order: Array, job_tails: Job
     tails = job_tails.tails
     for column in range(0, tails.shape[1], LANE_COUNT):
         for position in range(last, -1, -1):
-            operation = at(order, position)
+            task = at(order, position)
             if len(arrays.links):
-                _join_links(arrays, job_tails, operation, column)
-            node = at(nodes, operation)
-            by_job = plus(read(tails, at(job_tails.onward, operation), column), node.run + node.wait)
+                _join_links(arrays, job_tails, task, column)
+            node = at(nodes, task)
+            by_job = plus(read(tails, at(job_tails.onward, task), column), node.run + node.wait)
             by_line = plus(read(tails, node.after, column), node.run + at(nodes, node.after).setup)
-            write(tails, operation, column, larger(by_job, by_line))
+            write(tails, task, column, larger(by_job, by_line))
 
 
 @inline
-def _join_links(arrays: ShopArrays, job_tails: JobTails, operation: int, column: int) -> None:
-    tails, details = job_tails.tails, at(arrays.operations, operation)
+def _join_links(arrays: ShopArrays, job_tails: JobTails, task: int, column: int) -> None:
+    tails, details = job_tails.tails, at(arrays.tasks, task)
     if details.link_split < details.link_end:
-        row = at(job_tails.onward, operation)
+        row = at(job_tails.onward, task)
         longest = read(tails, len(job_tails.onward) if details.job_after < 0 else details.job_after, column)
         for link in range(details.link_split, details.link_end):
             longest = larger(longest, read(tails, at(arrays.links, link), column))
@@ -107,17 +111,15 @@ def _note(job_tails: JobTails, place: int, row: int, before: int, after: int) ->
 def _list_exits(nodes: Array, job_tails: JobTails, first: int, last: int, later: bool) -> int:
     """Returns their number."""
     free_at, count = at(nodes, at(nodes, first).before).end, 0
-    operation, final = (
-        (wide(at(nodes, first).after), first) if later else (last, wide(at(nodes, last).before))
-    )
+    task, final = (wide(at(nodes, first).after), first) if later else (last, wide(at(nodes, last).before))
     while True:
-        node = at(nodes, operation)
-        free_at = max(part_ready(nodes, node), free_at + node.setup) + node.run
-        _note(job_tails, count, at(job_tails.onward, operation), node.done, free_at + node.wait)
+        node = at(nodes, task)
+        free_at = run_start(part_ready(nodes, node), free_at, node.setup) + node.run
+        _note(job_tails, count, at(job_tails.onward, task), node.done, free_at + node.wait)
         count += 1
-        if operation == final:
+        if task == final:
             break
-        operation = first if operation == last else wide(node.after)
+        task = first if task == last else wide(node.after)
     after = at(nodes, last).after
     _note(
         job_tails,

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.model.timing.step import ROLE_COUNT
 from solver.search.kernels.compiling import inline
 from solver.search.kernels.references import by_reference
 from solver.search.kernels.schedule.records import (
     HOLD,
     NEVER,
-    ROLE_COUNT,
     Array,
     Record,
     ScheduleState,
@@ -21,13 +21,13 @@ from solver.search.kernels.schedule.records import (
 )
 from solver.search.kernels.schedule.timing import Timing, write_timing
 
-MOST_MOVED = 64  # operations in one trial
+MOST_MOVED = 64  # tasks in one trial
 _HOLDS_PER_MOVE = 6 * ROLE_COUNT
 _FLAGS_PER_MOVE = 4 + 2 * ROLE_COUNT
 
 # How many entries each list has, and the positions between which the order has changed.
 COUNTS = record(whole="timings holds moves flags machines low high")
-TIMING_ENTRY = record(whole="start end done busy ready", real="cost", index="block operation")
+TIMING_ENTRY = record(whole="start end done busy ready", real="cost", index="block task")
 MOVE_ENTRY = record(index="choice before")
 MACHINE_ENTRY = record(whole="machine in_order")
 
@@ -41,14 +41,14 @@ class Journal(NamedTuple):
     holds: Array
     hold_numbers: Array
     moves: Array
-    flags: Array  # the operations whose neighbours changed
+    flags: Array  # the tasks whose neighbours changed
     machines: Array
     order: Array
 
     @staticmethod
     def for_shop(arrays: ShopArrays) -> "Journal":
         """Call `restart` once a schedule is loaded."""
-        size = len(arrays.operations)
+        size = len(arrays.tasks)
         holds = (ROLE_COUNT * size + _HOLDS_PER_MOVE * MOST_MOVED) * bool(len(arrays.units))
         return Journal(
             private(1, COUNTS),
@@ -94,12 +94,12 @@ def note_order(journal: Journal, low: int, high: int) -> None:
 
 
 @inline
-def note_timing(journal: Journal, step: Record, operation: int) -> None:
-    """The operation is about to be timed."""
+def note_timing(journal: Journal, step: Record, task: int) -> None:
+    """The task is about to be timed."""
     counts = journal.counts[0]
     entry = at(journal.timings, counts.timings)
     entry.start, entry.end, entry.done, entry.busy = step.start, step.end, step.done, step.busy
-    entry.ready, entry.cost, entry.block, entry.operation = step.ready, step.cost, step.block, operation
+    entry.ready, entry.cost, entry.block, entry.task = step.ready, step.cost, step.block, task
     counts.timings += 1
 
 
@@ -112,11 +112,11 @@ def note_hold(schedule: ScheduleState, journal: Journal, number: int) -> None:
 
 
 @inline
-def flag(journal: Journal, operation: int) -> None:
-    """The operation, if it is one, must be timed again."""
+def flag(journal: Journal, task: int) -> None:
+    """The task, if it is one, must be timed again."""
     counts = journal.counts[0]
-    journal.flags[np.uint32(counts.flags)] = operation
-    counts.flags += operation >= 0
+    journal.flags[np.uint32(counts.flags)] = task
+    counts.flags += task >= 0
 
 
 @inline
@@ -125,7 +125,7 @@ def restore_times(schedule: ScheduleState, journal: Journal) -> None:
     counts = journal.counts[0]
     for place in range(counts.timings):
         entry = at(journal.timings, place)
-        step = at(schedule.steps, entry.operation)
+        step = at(schedule.steps, entry.task)
         write_timing(
             schedule,
             step,
@@ -143,5 +143,5 @@ def restore_times(schedule: ScheduleState, journal: Journal) -> None:
         if hold.unit >= 0 and hold.before < 0:
             schedule.first_hold[hold.unit] = journal.hold_numbers[place]
     for position in range(counts.low, counts.high + 1):
-        operation = schedule.order[position] = journal.order[position]
-        at(schedule.steps, operation).position = position
+        task = schedule.order[position] = journal.order[position]
+        at(schedule.steps, task).position = position

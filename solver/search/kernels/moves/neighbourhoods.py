@@ -27,6 +27,7 @@ from solver.search.kernels.schedule.records import (
     record,
     wide,
 )
+from solver.search.kernels.schedule.timing import run_start
 from solver.search.kernels.schedule.values import Values
 
 PAIR_BITS = 15
@@ -41,20 +42,20 @@ class Memory(NamedTuple):
 
     pick: Array
     scalarisation: Array
-    options: Array  # going back to this option
-    operations: Array  # changing this operation's machine at all
-    pairs: Array  # putting one operation before another, hashed
+    modes: Array  # going back to this mode
+    tasks: Array  # changing this task's machine at all
+    pairs: Array  # putting one task before another, hashed
     stream: Array
 
     @staticmethod
     def for_shop(arrays: ShopArrays, stream: Array) -> "Memory":
         """With nothing forbidden."""
-        options, operations = (
-            private(len(arrays.options), np.int32),
-            private(len(arrays.operations), np.int32),
+        modes, tasks = (
+            private(len(arrays.modes), np.int32),
+            private(len(arrays.tasks), np.int32),
         )
         pairs = private(2**PAIR_BITS, np.int32)
-        return Memory(private(1, PICK), zero_scalarisation(), options, operations, pairs, stream)
+        return Memory(private(1, PICK), zero_scalarisation(), modes, tasks, pairs, stream)
 
 
 @inline
@@ -83,25 +84,25 @@ def _load_change(
     choice: int,
 ) -> float:
     old, new, level = (
-        at(arrays.options, current),
-        at(arrays.options, choice),
+        at(arrays.modes, current),
+        at(arrays.modes, choice),
         scalarisation[CAP, MAX_WORKLOAD],
     )
     freed, taken = old.run + old.setup, new.run + new.setup
     old_excess, new_excess = at(schedule.loads, old.machine) - level, at(schedule.loads, new.machine) - level
     overload = min(max(new_excess + taken, 0.0), taken) - min(max(old_excess, 0.0), freed)
     cost = (
-        values[5]
+        values[COST]
         + taken * at(arrays.machines, new.machine).rate
         - freed * at(arrays.machines, old.machine).rate
     )
-    change = term(scalarisation, WORKLOAD, values[3] + taken - freed) - term(
-        scalarisation, WORKLOAD, values[3]
+    change = term(scalarisation, WORKLOAD, values[WORKLOAD] + taken - freed) - term(
+        scalarisation, WORKLOAD, values[WORKLOAD]
     )
     return float(
         change
         + term(scalarisation, COST, cost)
-        - term(scalarisation, COST, values[5])
+        - term(scalarisation, COST, values[COST])
         + scalarisation[PENALTY, MAX_WORKLOAD] * overload
     )
 
@@ -113,29 +114,29 @@ def look_elsewhere(
     paths: Paths,
     memory: Memory,
     values: Values,
-    operation: int,
+    task: int,
     at_least: int,
 ) -> None:
     """The best place on each of its other machines. The makespan is taken to stay `at_least` this."""
-    nodes, pick, current = paths.nodes, memory.pick[0], at(schedule.steps, operation).option
-    node, details = at(nodes, operation), at(arrays.operations, operation)
+    nodes, pick, current = paths.nodes, memory.pick[0], at(schedule.steps, task).mode
+    node, details = at(nodes, task), at(arrays.tasks, task)
     ready, onward = part_ready(nodes, node), at(nodes, node.job_after).tail
     at_least = max(at_least, at(nodes, node.before).end + lead(at(nodes, node.after)))
-    for choice in range(details.first_option, details.option_end):
+    for choice in range(details.first_mode, details.mode_end):
         if choice == current:
             continue
-        option, change = (
-            at(arrays.options, choice),
+        mode, change = (
+            at(arrays.modes, choice),
             _load_change(arrays, schedule, memory.scalarisation, values, current, choice),
         )
-        forbidden = max(at(memory.options, choice), at(memory.operations, operation)) > pick.iteration
+        forbidden = max(at(memory.modes, choice), at(memory.tasks, task)) > pick.iteration
         at_best = (
-            term(memory.scalarisation, MAKESPAN, max(at_least, ready + option.run + option.wait + onward))
+            term(memory.scalarisation, MAKESPAN, max(at_least, ready + mode.run + mode.wait + onward))
             + change
         )
         if at_best > pick.value or (forbidden and at_best >= pick.aspiration):
             continue
-        span, before = _best_place(arrays, paths, operation, choice, ready)
+        span, before = _best_place(arrays, paths, task, choice, ready)
         _consider(
             memory,
             term(memory.scalarisation, MAKESPAN, max(span, at_least)) + change,
@@ -147,11 +148,11 @@ def look_elsewhere(
 
 
 @inline
-def _best_place(arrays: ShopArrays, paths: Paths, operation: int, choice: int, ready: int) -> tuple[int, int]:
-    nodes, option, none = paths.nodes, at(arrays.options, choice), len(paths.critical)
-    onward = option.wait + at(nodes, at(nodes, operation).job_after).tail
-    first = slot = at(arrays.machines, option.machine).first_slot
-    count = at(paths.queue_ends, option.machine) - first
+def _best_place(arrays: ShopArrays, paths: Paths, task: int, choice: int, ready: int) -> tuple[int, int]:
+    nodes, mode, none = paths.nodes, at(arrays.modes, choice), len(paths.critical)
+    onward = mode.wait + at(nodes, at(nodes, task).job_after).tail
+    first = slot = at(arrays.machines, mode.machine).first_slot
+    count = at(paths.queue_ends, mode.machine) - first
     while count > 1:
         half = count >> 1
         slot += half * (at(nodes, at(paths.queues, slot + half)).end <= ready)
@@ -161,7 +162,7 @@ def _best_place(arrays: ShopArrays, paths: Paths, operation: int, choice: int, r
         before, after = after, at(nodes, after).after
     shortest, best = NEVER, none
     while True:
-        end = max(ready, at(nodes, before).end + option.setup) + option.run
+        end = run_start(ready, at(nodes, before).end, mode.setup) + mode.run
         span = end + max(onward, lead(at(nodes, after)))
         if span < shortest:
             shortest, best = span, before
@@ -171,12 +172,10 @@ def _best_place(arrays: ShopArrays, paths: Paths, operation: int, choice: int, r
 
 
 @inline
-def look_later(
-    paths: Paths, memory: Memory, operation: int, choice: int, least_hops: int, most_hops: int
-) -> None:
-    """Each place further along its machine, timing again the operations that it lets pass."""
+def look_later(paths: Paths, memory: Memory, task: int, choice: int, least_hops: int, most_hops: int) -> None:
+    """Each place further along its machine, timing again the tasks that it lets pass."""
     nodes, pick, none = paths.nodes, memory.pick[0], len(paths.critical)
-    node = at(nodes, operation)
+    node = at(nodes, task)
     following, ready = at(nodes, node.job_after), part_ready(nodes, node)
     free_at, passed, longest, forbidden = at(nodes, node.before).end, node.after, -NEVER, False
     for hops in range(1, most_hops + 1):
@@ -184,11 +183,11 @@ def look_later(
         may_wait_for_it = other.tail < following.tail and other.end - other.run >= following.done
         if passed in (none, wide(node.job_after)) or may_wait_for_it:
             return
-        forbidden |= at(memory.pairs, pair_slot(passed, operation)) > pick.iteration
-        free_at = max(part_ready(nodes, other), free_at + other.setup) + other.run
+        forbidden |= at(memory.pairs, pair_slot(passed, task)) > pick.iteration
+        free_at = run_start(part_ready(nodes, other), free_at, other.setup) + other.run
         longest = max(longest, free_at + other.wait + at(nodes, other.job_after).tail)
         if hops >= least_hops:
-            end = max(ready, free_at + node.setup) + node.run
+            end = run_start(ready, free_at, node.setup) + node.run
             span = max(longest, end + max(node.wait + following.tail, lead(at(nodes, other.after))))
             _consider(memory, term(memory.scalarisation, MAKESPAN, span), forbidden, choice, passed, False)
         passed = other.after
@@ -196,11 +195,11 @@ def look_later(
 
 @inline
 def look_earlier(
-    paths: Paths, memory: Memory, operation: int, choice: int, least_hops: int, most_hops: int
+    paths: Paths, memory: Memory, task: int, choice: int, least_hops: int, most_hops: int
 ) -> None:
     """The mirror of `look_later`."""
     nodes, pick, none = paths.nodes, memory.pick[0], len(paths.critical)
-    node = at(nodes, operation)
+    node = at(nodes, task)
     previous, ready, onward = (
         at(nodes, node.job_before),
         part_ready(nodes, node),
@@ -212,11 +211,11 @@ def look_earlier(
         may_be_waited_for = other.end < previous.done and other.tail - other.run >= previous.tail
         if passed in (none, wide(node.job_before)) or may_be_waited_for:
             return
-        forbidden |= at(memory.pairs, pair_slot(operation, passed)) > pick.iteration
+        forbidden |= at(memory.pairs, pair_slot(task, passed)) > pick.iteration
         tail = other.run + max(other.wait + at(nodes, other.job_after).tail, behind)
         longest, behind = max(longest, part_ready(nodes, other) + tail), other.setup + tail
         if hops >= least_hops:
-            end = max(ready, at(nodes, other.before).end + node.setup) + node.run
+            end = run_start(ready, at(nodes, other.before).end, node.setup) + node.run
             span = max(longest, end + max(node.wait + onward, behind))
             before = -1 if other.before == none else other.before
             _consider(memory, term(memory.scalarisation, MAKESPAN, span), forbidden, choice, before, True)

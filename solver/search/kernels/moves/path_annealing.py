@@ -4,13 +4,14 @@ Moves are accepted on their estimate alone, so none is decoded in vain and none 
 """
 
 import math
+from collections.abc import Set
 from typing import NamedTuple
 
 import numpy as np
 
 from solver.search.kernels.archive.dominance import DominanceFilter, offer
 from solver.search.kernels.compiling import inline, kernel
-from solver.search.kernels.moves.critical_path import Paths, retrace, trace_schedule, try_move
+from solver.search.kernels.moves.critical_path import KNOWN_RULES, Paths, retrace, trace_schedule, try_move
 from solver.search.kernels.moves.job_tails import (
     DONE,
     DUE,
@@ -65,15 +66,15 @@ class PathAnnealingState(NamedTuple):
     best: Array
     paths: Paths
     job_tails: JobTails
-    arcs: Array  # the critical operations that wait for their machine
-    seen: Array  # after which move each operation was last found critical
+    arcs: Array  # the critical tasks that wait for their machine
+    seen: Array  # after which move each task was last found critical
     journal: Journal
     stream: Array
 
     @staticmethod
     def for_shop(arrays: ShopArrays, stream: Array) -> "PathAnnealingState":
         """Call `aim`, set the rest of `run` and load a schedule, before annealing."""
-        size = len(arrays.operations)
+        size = len(arrays.tasks)
         return PathAnnealingState(
             private(1, RUN),
             zero_scalarisation(),
@@ -89,11 +90,11 @@ class PathAnnealingState(NamedTuple):
 
     def aim(self, arrays: ShopArrays, scalarisation: Array, ease: float) -> None:
         """Begin a run. Each job is due later at first, by `ease` times its own work."""
-        jobs, operations, weights = arrays.jobs, arrays.operations, scalarisation[WEIGHT]
+        jobs, tasks, weights = arrays.jobs, arrays.tasks, scalarisation[WEIGHT]
         per_second, late = weights[FLOW] / arrays.job_count, weights[TARDINESS] * jobs["weight"]
         prices = self.job_tails.prices[:, : len(jobs)]
         prices[PER_SECOND], prices[PER_SECOND_LATE] = per_second, late
-        work = np.bincount(operations["job"], arrays.options["run"])
+        work = np.bincount(tasks["job"], arrays.modes["run"])
         self.targets["due"] = jobs["due"].clip(-LONGEST_HORIZON, LONGEST_HORIZON)
         self.targets["ease"] = ease * work
         self.scalarisation[:], self.seen[:], self.run[:] = scalarisation, 0, 0
@@ -101,9 +102,9 @@ class PathAnnealingState(NamedTuple):
         self.run["on_time_share"] = math.sqrt(per_second / (per_second + late.mean())) if per_second else 0
 
 
-def suits_path_annealing(arrays: ShopArrays) -> bool:
-    """A plain shop with no choice of machine and no baseline, and few enough jobs for a tail to each."""
-    is_classic = arrays.is_plain and len(arrays.options) == len(arrays.operations) and not arrays.movable
+def suits_path_annealing(rules: Set[str], arrays: ShopArrays) -> bool:
+    """Only `KNOWN_RULES`, no choice of machine, no baseline, and few enough jobs for a tail to each."""
+    is_classic = rules <= KNOWN_RULES and len(arrays.modes) == len(arrays.tasks) and not arrays.movable
     return is_classic and 0 < len(arrays.jobs) <= MOST_JOBS and fits_in_lanes(arrays)
 
 
@@ -130,9 +131,9 @@ def anneal_paths(
         first, last = size, -1
         while tries and last < 0:
             tries, run.effort = tries - 1, run.effort + PROPOSAL_EFFORT
-            operation, before, change = _propose(arrays, annealing)
+            task, before, change = _propose(arrays, annealing)
             if _accepts(change, temperature, annealing.stream):
-                choice = at(schedule.steps, operation).option
+                choice = at(schedule.steps, task).mode
                 first, last = try_move(arrays, schedule, nodes, annealing.journal, choice, before)
 
 
@@ -163,7 +164,7 @@ def _record(
         last = at(arrays.jobs, number).last
         done[np.uint32(number)] = at(schedule.steps, last).done = at(annealing.paths.nodes, last).done
     values = schedule_values(arrays, schedule)
-    run.makespan, value = values[0], scalar_value(annealing.scalarisation, values, schedule.loads)
+    run.makespan, value = values[MAKESPAN], scalar_value(annealing.scalarisation, values, schedule.loads)
     if value < run.least:
         run.least = value
         store_encoding(schedule, annealing.best)
@@ -177,32 +178,32 @@ def _find_arcs(arrays: ShopArrays, annealing: PathAnnealingState) -> None:
     run.moves += 1
     moves, has_span = run.moves, annealing.scalarisation[WEIGHT, MAKESPAN] > 0
     for number in range(len(arrays.jobs)):
-        operation = wide(at(arrays.jobs, number).last)
-        done = at(nodes, operation).done
+        task = wide(at(arrays.jobs, number).last)
+        done = at(nodes, task).done
         if not (
             done > annealing.job_tails.times[DUE, np.uint32(number)]
             or (has_span and done == run.makespan)
             or fraction(annealing.stream) < run.on_time_share
         ):
             continue
-        while operation != none and at(annealing.seen, operation) != moves:
-            node = at(nodes, operation)
+        while task != none and at(annealing.seen, task) != moves:
+            node = at(nodes, task)
             start = node.end - node.run
             by_job = at(nodes, node.job_before).done == start
             by_line = (node.before != none) & (at(nodes, node.before).end + node.setup == start)
             by_line &= (moves & 1 == 1) | (not by_job)
-            annealing.seen[np.uint32(operation)] = moves
-            annealing.arcs[np.uint32(arcs)] = operation
+            annealing.seen[np.uint32(task)] = moves
+            annealing.arcs[np.uint32(arcs)] = task
             arcs += by_line
-            operation = node.before if by_line else node.job_before if by_job else none
+            task = node.before if by_line else node.job_before if by_job else none
     run.arcs = arcs
 
 
 @inline
 def _propose(arrays: ShopArrays, annealing: PathAnnealingState) -> tuple[int, int, float]:
-    """An operation that waits for its machine goes earlier, or the one that it waits for goes later.
+    """A task that waits for its machine goes earlier, or the one that it waits for goes later.
 
-    Returns the operation, what it is to come after, and the estimated change of the scalar value.
+    Returns the task, what it is to come after, and the estimated change of the scalar value.
     """
     run, nodes, none = annealing.run[0], annealing.paths.nodes, len(annealing.seen)
     if not run.arcs:

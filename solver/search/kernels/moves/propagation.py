@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from solver.model.timing.step import ROLE_COUNT
 from solver.search.kernels.compiling import inline
 from solver.search.kernels.moves.journal import Journal, note_hold, note_timing
 from solver.search.kernels.moves.sensitivity import IN_ALL, sensitivity_of
@@ -9,19 +10,21 @@ from solver.search.kernels.schedule.calendars import work_time
 from solver.search.kernels.schedule.crews import hold_of
 from solver.search.kernels.schedule.encoding import time_step
 from solver.search.kernels.schedule.records import (
+    FLOW,
+    LATE_JOBS,
+    MAKESPAN,
     NEVER,
-    ROLE_COUNT,
+    TARDINESS,
     Array,
     Record,
     ScheduleState,
     ShopArrays,
     at,
 )
-from solver.search.kernels.schedule.stability import count_in_order
 from solver.search.kernels.schedule.timing import write_timing
-from solver.search.kernels.schedule.values import Values, load_values, schedule_values
+from solver.search.kernels.schedule.values import Values, count_in_order, load_values, schedule_values
 
-PLAIN_EFFORT, FULL_EFFORT, CREW_EFFORT = 2, 4, 3  # for an operation timed; the last comes on top
+PLAIN_EFFORT, FULL_EFFORT, CREW_EFFORT = 2, 4, 3  # for a task timed; the last comes on top
 SKIPS_PER_EFFORT = 4
 
 
@@ -39,7 +42,7 @@ def _added_price(journal: Journal, notes: Array, first: int, trial: int) -> floa
     """What the slips from this entry on cost, beyond what their drivers' slips have been charged."""
     total = 0.0
     for place in range(first, journal.counts[0].timings):
-        note = at(notes, at(journal.timings, place).operation)
+        note = at(notes, at(journal.timings, place).task)
         driver = at(notes, max(note.driver, 0))
         total += note.price * (note.slip - driver.slip * ((driver.trial == trial) & (note.driver >= 0)))
     return total
@@ -58,12 +61,12 @@ def _effort(arrays: ShopArrays, counts: Record, passed: int) -> int:
 
 
 @inline
-def _mark(steps: Array, operation: int) -> int:
-    """Mark an operation for timing, and return its position."""
-    if operation < 0:
+def _mark(steps: Array, task: int) -> int:
+    """Mark a task for timing, and return its position."""
+    if task < 0:
         return -1
-    at(steps, operation).mark = 1
-    return int(at(steps, operation).position)
+    at(steps, task).mark = 1
+    return int(at(steps, task).position)
 
 
 @inline
@@ -77,7 +80,7 @@ def propagate(
 ) -> tuple[bool, int]:
     """Time again all that the trial disturbs. Returns whether it got to the end, and the effort.
 
-    Each operation passes its slip on to those that it drives, so the slips so far say what the trial
+    Each task passes its slip on to those that it drives, so the slips so far say what the trial
     will cost at least. Most trials that spread far are bad, and that shows early.
     """
     steps, counts, begin, last = schedule.steps, journal.counts[0], NEVER, -1
@@ -86,18 +89,18 @@ def propagate(
         begin, last = min(begin, position), max(last, position)
     position, relinked_until, summed, least, worst = begin, last, 0, 0.0, 0.0
     while position <= last:
-        operation = at(schedule.order, position)
-        step = at(steps, operation)
+        task = at(schedule.order, position)
+        step = at(steps, task)
         position += 1
         if not step.mark:
             continue
         step.mark = 0
-        note_timing(journal, step, operation)
+        note_timing(journal, step, task)
         first_note = counts.holds
-        for role in range(ROLE_COUNT if at(arrays.options, step.option).crew >= 0 else 0):
-            if hold_of(schedule, operation, role).unit >= 0:
-                note_hold(schedule, journal, ROLE_COUNT * operation + role)
-        timing, details = time_step(arrays, schedule, operation), at(arrays.operations, operation)
+        for role in range(ROLE_COUNT if at(arrays.modes, step.mode).crew >= 0 else 0):
+            if hold_of(schedule, task, role).unit >= 0:
+                note_hold(schedule, journal, ROLE_COUNT * task + role)
+        timing, details = time_step(arrays, schedule, task), at(arrays.tasks, task)
         if timing.done != step.done or timing.end != step.end or timing.block != step.block:
             last = max(last, _mark(steps, step.after), _mark(steps, details.job_after))
             for link in range(details.link_split, details.link_end):
@@ -106,7 +109,7 @@ def propagate(
             hold = at(schedule.holds, at(journal.hold_numbers, place))
             if hold.end != at(journal.holds, place).end:
                 last = max(last, _mark(steps, hold.after // ROLE_COUNT))
-        note = at(notes, operation)
+        note = at(notes, task)
         note.slip = timing.end - step.end
         if position <= relinked_until + 1 and not arrays.is_plain:  # it may have left its old calendar
             calendar = at(arrays.machines, step.machine).calendar
@@ -118,7 +121,7 @@ def propagate(
             summed = counts.timings
             if note.slip > 0:
                 worst = max(
-                    worst, _beyond_slack(sensitivity_of(sensitivities, operation, IN_ALL), note.slip, cutoff)
+                    worst, _beyond_slack(sensitivity_of(sensitivities, task, IN_ALL), note.slip, cutoff)
                 )
             if least + worst > cutoff.allowance and position <= last:
                 for pending in range(position, last + 1):
@@ -134,11 +137,11 @@ def _recount(arrays: ShopArrays, schedule: ScheduleState, journal: Journal) -> i
     """Count the moves again on the machines whose lines changed. Returns the effort."""
     counts, steps = journal.counts[0], schedule.steps
     for place in range(counts.moves):
-        option = at(arrays.options, journal.moves[place].choice)
-        _note_machine(schedule, journal, option.machine)
-        _note_machine(schedule, journal, at(steps, option.operation).machine)
+        mode = at(arrays.modes, journal.moves[place].choice)
+        _note_machine(schedule, journal, mode.machine)
+        _note_machine(schedule, journal, at(steps, mode.task).machine)
     for place in range(counts.timings if len(arrays.blocks) else 0):
-        step = at(steps, journal.timings[place].operation)
+        step = at(steps, journal.timings[place].task)
         if step.block != journal.timings[place].block:
             _note_machine(schedule, journal, step.machine)
     for place in range(counts.machines):
@@ -160,18 +163,24 @@ def _note_machine(schedule: ScheduleState, journal: Journal, machine: int) -> No
 @inline
 def values_after(arrays: ShopArrays, schedule: ScheduleState, journal: Journal, before: Values) -> Values:
     """The values once a trial has been propagated, from the times that it has changed."""
-    makespan, flow, tardiness, late, is_last_sooner = before[0], 0, before[2], before[6], False
+    makespan, flow, tardiness, late, is_last_sooner = (
+        before[MAKESPAN],
+        0,
+        before[TARDINESS],
+        before[LATE_JOBS],
+        False,
+    )
     for place in range(journal.counts[0].timings):
         entry = at(journal.timings, place)
-        details, done = at(arrays.operations, entry.operation), at(schedule.steps, entry.operation).done
+        details, done = at(arrays.tasks, entry.task), at(schedule.steps, entry.task).done
         if details.job_after < 0:
             job = at(arrays.jobs, details.job)
             makespan, flow = max(makespan, done), flow + done - entry.done
             tardiness += job.weight * (max(done - job.due, 0) - max(entry.done - job.due, 0))
             late += (done > job.due) - (entry.done > job.due)
-            is_last_sooner |= entry.done == before[0] and done < entry.done
+            is_last_sooner |= entry.done == before[MAKESPAN] and done < entry.done
     if is_last_sooner:
         makespan = schedule_values(arrays, schedule)[0]
     workload, heaviest, cost = load_values(arrays, schedule.loads, schedule.totals[0].crew_cost)
     moved = float(arrays.movable - schedule.totals[0].in_order)
-    return makespan, before[1] + flow / arrays.job_count, tardiness, workload, heaviest, cost, late, moved
+    return makespan, before[FLOW] + flow / arrays.job_count, tardiness, workload, heaviest, cost, late, moved

@@ -1,15 +1,10 @@
-"""Moving one operation to another place or machine, while the schedule's order stays workable."""
+"""Moving one task to another place or machine, while the schedule's order stays workable."""
 
+from solver.model.timing.step import ROLE_COUNT
 from solver.search.kernels.compiling import inline, routine
 from solver.search.kernels.moves.journal import Journal, flag, forget, note_order, restore_times
-from solver.search.kernels.schedule.records import (
-    ROLE_COUNT,
-    Array,
-    ScheduleState,
-    ShopArrays,
-    at,
-)
-from solver.search.kernels.schedule.stability import set_in_order
+from solver.search.kernels.schedule.records import Array, ScheduleState, ShopArrays, at
+from solver.search.kernels.schedule.values import set_in_order
 
 
 @inline
@@ -24,16 +19,16 @@ def _join(schedule: ScheduleState, machine: int, before: int, after: int) -> Non
 
 @inline
 def relink(arrays: ShopArrays, schedule: ScheduleState, choice: int, before: int) -> None:
-    """Put the option's operation on the option's machine, right after `before`. Times are not updated."""
-    operation, machine = at(arrays.options, choice).operation, at(arrays.options, choice).machine
-    step = at(schedule.steps, operation)
+    """Put the mode's task on the mode's machine, right after `before`. Times are not updated."""
+    task, machine = at(arrays.modes, choice).task, at(arrays.modes, choice).machine
+    step = at(schedule.steps, task)
     _join(schedule, step.machine, step.before, step.after)
     after = schedule.first_on[machine] if before < 0 else at(schedule.steps, before).after
-    _join(schedule, machine, before, operation)
-    _join(schedule, machine, operation, after)
+    _join(schedule, machine, before, task)
+    _join(schedule, machine, task, after)
     schedule.loads[step.machine] -= step.busy
     schedule.loads[machine] += step.busy
-    step.option, step.machine = choice, machine
+    step.mode, step.machine = choice, machine
 
 
 @inline
@@ -41,16 +36,16 @@ def try_relink(
     arrays: ShopArrays, schedule: ScheduleState, journal: Journal, choice: int, before: int
 ) -> None:
     """`relink`, as part of a trial."""
-    operation, counts = at(arrays.options, choice).operation, journal.counts[0]
-    step, entry = at(schedule.steps, operation), at(journal.moves, counts.moves)
-    entry.choice, entry.before = step.option, step.before
+    task, counts = at(arrays.modes, choice).task, journal.counts[0]
+    step, entry = at(schedule.steps, task), at(journal.moves, counts.moves)
+    entry.choice, entry.before = step.mode, step.before
     counts.moves += 1
     flag(journal, step.after)
     relink(arrays, schedule, choice, before)
-    flag(journal, operation)
+    flag(journal, task)
     flag(journal, step.after)
     if len(arrays.transfers):  # its batches may leave at other times even if its run ends as before
-        flag(journal, at(arrays.operations, operation).job_after)
+        flag(journal, at(arrays.tasks, task).job_after)
 
 
 @inline
@@ -66,18 +61,18 @@ def take_back(arrays: ShopArrays, schedule: ScheduleState, journal: Journal) -> 
 
 
 @inline
-def reorder(arrays: ShopArrays, schedule: ScheduleState, journal: Journal, operation: int) -> bool:
+def reorder(arrays: ShopArrays, schedule: ScheduleState, journal: Journal, task: int) -> bool:
     """Mend the order after `relink`. False, with the order untouched, if the move makes a cycle."""
-    step = at(schedule.steps, operation)
+    step = at(schedule.steps, task)
     if step.before >= 0 and at(schedule.steps, step.before).position > step.position:
-        first, second = step.before, operation
+        first, second = step.before, task
     elif step.after >= 0 and at(schedule.steps, step.after).position < step.position:
-        first, second = operation, step.after
+        first, second = task, step.after
     else:
         return True
     note_order(journal, at(schedule.steps, second).position, at(schedule.steps, first).position)
     return _put_behind(
-        arrays.operations,
+        arrays.tasks,
         arrays.links,
         schedule.steps,
         schedule.holds,
@@ -89,8 +84,8 @@ def reorder(arrays: ShopArrays, schedule: ScheduleState, journal: Journal, opera
 
 
 @inline
-def _waits_for_marked(operations: Array, links: Array, steps: Array, holds: Array, operation: int) -> bool:
-    details, before = at(operations, operation), at(steps, operation).before
+def _waits_for_marked(tasks: Array, links: Array, steps: Array, holds: Array, task: int) -> bool:
+    details, before = at(tasks, task), at(steps, task).before
     if (details.job_before >= 0 and at(steps, details.job_before).mark) or (
         before >= 0 and at(steps, before).mark
     ):
@@ -99,14 +94,14 @@ def _waits_for_marked(operations: Array, links: Array, steps: Array, holds: Arra
     for link in range(details.first_link, details.link_split):
         waits |= at(steps, at(links, link)).mark != 0
     for role in range(ROLE_COUNT if len(holds) else 0):
-        before = at(holds, ROLE_COUNT * operation + role).before
+        before = at(holds, ROLE_COUNT * task + role).before
         waits |= before >= 0 and at(steps, before // ROLE_COUNT).mark != 0
     return waits
 
 
 @routine
 def _put_behind(
-    operations: Array,
+    tasks: Array,
     links: Array,
     steps: Array,
     holds: Array,
@@ -119,16 +114,16 @@ def _put_behind(
     low, high = steps[second].position, steps[first].position
     held[0], steps[second].mark, count = second, 1, 1
     for position in range(low + 1, high + 1):
-        operation = at(order, position)
-        if _waits_for_marked(operations, links, steps, holds, operation):
-            held[count], at(steps, operation).mark = operation, 1
+        task = at(order, position)
+        if _waits_for_marked(tasks, links, steps, holds, task):
+            held[count], at(steps, task).mark = task, 1
             count += 1
     is_workable = steps[first].mark == 0
     if is_workable:
         for position in range(low, high + 1):
-            operation = at(order, position)
-            if not at(steps, operation).mark:
-                order[low], at(steps, operation).position = operation, low
+            task = at(order, position)
+            if not at(steps, task).mark:
+                order[low], at(steps, task).position = task, low
                 low += 1
     for place in range(count):
         step = at(steps, held[place])

@@ -7,7 +7,18 @@ per unit above the cap.
 import numpy as np
 
 from solver.search.kernels.compiling import inline, kernel
-from solver.search.kernels.schedule.records import MAX_WORKLOAD, MEASURE_COUNT, Array
+from solver.search.kernels.schedule.records import (
+    COST,
+    FLOW,
+    LATE_JOBS,
+    MAKESPAN,
+    MAX_WORKLOAD,
+    MEASURE_COUNT,
+    MOVED,
+    TARDINESS,
+    WORKLOAD,
+    Array,
+)
 from solver.search.kernels.schedule.values import Values
 
 WEIGHT, CAP, PENALTY = range(3)
@@ -31,17 +42,17 @@ def term(scalarisation: Array, objective: int, value: float) -> float:
 def scalar_value(scalarisation: Array, values: Values, loads: Array) -> float:
     """Every machine above the cap on max workload is penalised, so that relieving any one of them pays."""
     total = (
-        scalarisation[WEIGHT, MAX_WORKLOAD] * values[4]
-        + term(scalarisation, 0, values[0])
-        + term(scalarisation, 1, values[1])
+        scalarisation[WEIGHT, MAX_WORKLOAD] * values[MAX_WORKLOAD]
+        + term(scalarisation, MAKESPAN, values[MAKESPAN])
+        + term(scalarisation, FLOW, values[FLOW])
     )
     total += (
-        term(scalarisation, 2, values[2])
-        + term(scalarisation, 3, values[3])
-        + term(scalarisation, 5, values[5])
+        term(scalarisation, TARDINESS, values[TARDINESS])
+        + term(scalarisation, WORKLOAD, values[WORKLOAD])
+        + term(scalarisation, COST, values[COST])
     )
-    total += term(scalarisation, 6, values[6]) + term(scalarisation, 7, values[7])
-    if values[4] > scalarisation[CAP, MAX_WORKLOAD]:
+    total += term(scalarisation, LATE_JOBS, values[LATE_JOBS]) + term(scalarisation, MOVED, values[MOVED])
+    if values[MAX_WORKLOAD] > scalarisation[CAP, MAX_WORKLOAD]:
         for load in loads:
             total += scalarisation[PENALTY, MAX_WORKLOAD] * max(load - scalarisation[CAP, MAX_WORKLOAD], 0.0)
     return float(total)

@@ -1,9 +1,10 @@
-"""What hangs on each operation: which jobs wait for it, and how far it could slip unnoticed."""
+"""What hangs on each task: which jobs wait for it, and how far it could slip unnoticed."""
 
 import math
 
 import numpy as np
 
+from solver.model.timing.step import ROLE_COUNT, SETTER
 from solver.search.kernels.compiling import inline, routine
 from solver.search.kernels.moves.scalarisation import CAP, PENALTY, WEIGHT
 from solver.search.kernels.random_stream import fraction
@@ -14,8 +15,6 @@ from solver.search.kernels.schedule.records import (
     LATE_JOBS,
     MAKESPAN,
     NEVER,
-    ROLE_COUNT,
-    SETTER,
     TARDINESS,
     Array,
     Record,
@@ -27,20 +26,20 @@ from solver.search.kernels.schedule.records import (
 )
 from solver.search.kernels.schedule.values import Values
 
-# `jobs` counts those whose completion hangs on the operation, and `late` sums the weights of the late
+# `jobs` counts those whose completion hangs on the task, and `late` sums the weights of the late
 # ones. The slacks say how far it can slip before the makespan, any tardiness or any completion grows.
 SENSITIVITY = record(real="jobs late span_slack due_slack flow_slack")
-# `start` is on the clock. `driver` is the operation that keeps this one from starting sooner, or -1.
-# `price` is what a second's slip adds to the scalar value, through all that hangs on the operation. The
+# `start` is on the clock. `driver` is the task that keeps this one from starting sooner, or -1.
+# `price` is what a second's slip adds to the scalar value, through all that hangs on the task. The
 # rest is for a trial: by how much it has slipped, in which.
 NOTE = record(whole="start part_slack driver slip trial", real="price")
 OFF_LINE, IN_ALL = 0, 1
 
 
 @inline
-def sensitivity_of(sensitivities: Array, operation: int, which: int) -> Record:
-    """An operation's sensitivity `OFF_LINE`, leaving out what follows on its machine, or `IN_ALL`."""
-    return sensitivities[np.uint32(operation), np.uint32(which)]
+def sensitivity_of(sensitivities: Array, task: int, which: int) -> Record:
+    """A task's sensitivity `OFF_LINE`, leaving out what follows on its machine, or `IN_ALL`."""
+    return sensitivities[np.uint32(task), np.uint32(which)]
 
 
 @routine
@@ -55,11 +54,11 @@ def update_sensitivities(
     """Sort the order by time, as far as it stays workable, and then work backwards through it."""
     _sort_by_start(arrays, schedule, notes, starts)
     for position in range(len(schedule.order) - 1, -1, -1):
-        operation = at(schedule.order, position)
-        step, details = at(schedule.steps, operation), at(arrays.operations, operation)
+        task = at(schedule.order, position)
+        step, details = at(schedule.steps, task), at(arrays.tasks, task)
         own, whole = (
-            sensitivity_of(sensitivities, operation, OFF_LINE),
-            sensitivity_of(sensitivities, operation, IN_ALL),
+            sensitivity_of(sensitivities, task, OFF_LINE),
+            sensitivity_of(sensitivities, task, IN_ALL),
         )
         own.jobs = own.late = 0.0
         own.span_slack = own.due_slack = own.flow_slack = float(NEVER)
@@ -79,7 +78,7 @@ def update_sensitivities(
                 sensitivities,
                 details.job_after,
                 gap,
-                note.driver == operation and step.after != details.job_after,
+                note.driver == task and step.after != details.job_after,
             )
         for link in range(details.link_split, details.link_end):
             following = at(arrays.links, link)
@@ -89,15 +88,15 @@ def update_sensitivities(
                 sensitivities,
                 following,
                 gap,
-                at(notes, following).driver == operation and step.after != following,
+                at(notes, following).driver == task and step.after != following,
             )
         for role in range(ROLE_COUNT if len(schedule.holds) else 0):
-            hold = hold_of(schedule, operation, role)
+            hold = hold_of(schedule, task, role)
             following = hold.after // ROLE_COUNT
             if following >= 0 and following != step.after and following != details.job_after:
                 gap = _hold_slack(schedule, notes, hold.after)
-                _add(own, sensitivities, following, gap, at(notes, following).driver == operation)
-        sensitivities[operation, IN_ALL] = own
+                _add(own, sensitivities, following, gap, at(notes, following).driver == task)
+        sensitivities[task, IN_ALL] = own
         if step.after >= 0:
             after = at(schedule.steps, step.after)
             _add(
@@ -105,7 +104,7 @@ def update_sensitivities(
                 sensitivities,
                 step.after,
                 _line_slack(step, after),
-                at(notes, step.after).driver == operation,
+                at(notes, step.after).driver == task,
             )
 
 
@@ -137,18 +136,18 @@ def _hold_slack(schedule: ScheduleState, notes: Array, number: int) -> int:
 
 
 @inline
-def _find_driver(arrays: ShopArrays, schedule: ScheduleState, notes: Array, operation: int) -> int:
-    steps, details = schedule.steps, at(arrays.operations, operation)
-    step = at(steps, operation)
-    if at(notes, operation).part_slack == 0:
+def _find_driver(arrays: ShopArrays, schedule: ScheduleState, notes: Array, task: int) -> int:
+    steps, details = schedule.steps, at(arrays.tasks, task)
+    step = at(steps, task)
+    if at(notes, task).part_slack == 0:
         for link in range(details.first_link, details.link_split):
             if at(steps, at(arrays.links, link)).done == step.ready:
                 return wide(at(arrays.links, link))
         return wide(details.job_before) if step.ready > details.ready else -1
     driver, least = wide(step.before), NEVER
-    if at(arrays.options, step.option).crew >= 0:
+    if at(arrays.modes, step.mode).crew >= 0:
         least = NEVER if driver < 0 else _line_slack(at(steps, driver), step)
-        for number in range(ROLE_COUNT * operation, ROLE_COUNT * (operation + 1)):
+        for number in range(ROLE_COUNT * task, ROLE_COUNT * (task + 1)):
             before = at(schedule.holds, number).before
             if before >= 0 and _hold_slack(schedule, notes, number) < least:
                 driver, least = before // ROLE_COUNT, _hold_slack(schedule, notes, number)
@@ -159,68 +158,68 @@ def _find_driver(arrays: ShopArrays, schedule: ScheduleState, notes: Array, oper
 def _sort_by_start(arrays: ShopArrays, schedule: ScheduleState, notes: Array, starts: Array) -> None:
     """An insertion sort: it is stable, and the order is nearly sorted already."""
     for position in range(len(schedule.order)):
-        operation = at(schedule.order, position)
-        step, note = at(schedule.steps, operation), at(notes, operation)
+        task = at(schedule.order, position)
+        step, note = at(schedule.steps, task), at(notes, task)
         calendar = at(arrays.machines, step.machine).calendar
         start = note.start = start_clock(arrays, calendar, step.start)
         note.part_slack = (
             0 if work_time(arrays, calendar, step.ready) == step.start else max(start - step.ready, 1)
         )
-        note.driver = _find_driver(arrays, schedule, notes, operation)
+        note.driver = _find_driver(arrays, schedule, notes, task)
         if len(schedule.holds):  # a setter may serve first the run that starts later
-            start = max(start, _latest_before(arrays, schedule, starts, operation))
-        starts[operation], place = start, position
+            start = max(start, _latest_before(arrays, schedule, starts, task))
+        starts[task], place = start, position
         while place > 0 and at(starts, at(schedule.order, place - 1)) > start:
             schedule.order[place] = at(schedule.order, place - 1)
             at(schedule.steps, at(schedule.order, place)).position = place
             place -= 1
-        schedule.order[place], step.position = operation, place
+        schedule.order[place], step.position = task, place
 
 
 @inline
-def _latest_before(arrays: ShopArrays, schedule: ScheduleState, starts: Array, operation: int) -> int:
-    details, latest = at(arrays.operations, operation), -NEVER
-    for other in (details.job_before, at(schedule.steps, operation).before):
+def _latest_before(arrays: ShopArrays, schedule: ScheduleState, starts: Array, task: int) -> int:
+    details, latest = at(arrays.tasks, task), -NEVER
+    for other in (details.job_before, at(schedule.steps, task).before):
         latest = latest if other < 0 else max(latest, at(starts, other))
     for link in range(details.first_link, details.link_split):
         latest = max(latest, at(starts, at(arrays.links, link)))
     for role in range(ROLE_COUNT):
-        other = hold_of(schedule, operation, role).before
+        other = hold_of(schedule, task, role).before
         latest = latest if other < 0 else max(latest, at(starts, other // ROLE_COUNT))
     return int(latest)
 
 
 @routine
-def weigh_operations(
+def weigh_tasks(
     arrays: ShopArrays, scalarisation: Array, values: Values, sensitivities: Array, notes: Array, odds: Array
 ) -> tuple[float, float]:
-    """Running totals by which to draw an operation: the more the scalarisation hangs on it, the likelier.
+    """Running totals by which to draw a task: the more the scalarisation hangs on it, the likelier.
 
     Sets the notes' prices, and returns those of a second of makespan and of tardiness.
     """
     span_weight = scalarisation[WEIGHT, MAKESPAN] + scalarisation[PENALTY, MAKESPAN] * (
-        values[0] > scalarisation[CAP, MAKESPAN]
+        values[MAKESPAN] > scalarisation[CAP, MAKESPAN]
     )
     late_weight = scalarisation[WEIGHT, TARDINESS] + scalarisation[PENALTY, TARDINESS] * (
-        values[2] > scalarisation[CAP, TARDINESS]
+        values[TARDINESS] > scalarisation[CAP, TARDINESS]
     )
-    if values[6] > scalarisation[CAP, LATE_JOBS] and values[2] > 0:
-        late_weight += scalarisation[PENALTY, LATE_JOBS] * values[6] / values[2]
+    if values[LATE_JOBS] > scalarisation[CAP, LATE_JOBS] and values[TARDINESS] > 0:
+        late_weight += scalarisation[PENALTY, LATE_JOBS] * values[LATE_JOBS] / values[TARDINESS]
     flow_weight = (
-        scalarisation[WEIGHT, FLOW] + scalarisation[PENALTY, FLOW] * (values[1] > scalarisation[CAP, FLOW])
+        scalarisation[WEIGHT, FLOW] + scalarisation[PENALTY, FLOW] * (values[FLOW] > scalarisation[CAP, FLOW])
     ) / arrays.job_count
     total = 0.0
-    for operation in range(len(odds)):
-        sensitivity = sensitivities[operation, IN_ALL]
-        price = notes[operation].price = late_weight * sensitivity.late + flow_weight * sensitivity.jobs
+    for task in range(len(odds)):
+        sensitivity = sensitivities[task, IN_ALL]
+        price = notes[task].price = late_weight * sensitivity.late + flow_weight * sensitivity.jobs
         total += math.sqrt(span_weight * (sensitivity.span_slack <= 0) + price)
-        odds[operation] = total
+        odds[task] = total
     return float(span_weight), float(late_weight)
 
 
 @inline
 def draw_critical(odds: Array, stream: Array) -> int:
-    """An operation, by the odds."""
+    """A task, by the odds."""
     mark, low, span = fraction(stream) * odds[len(odds) - 1], 0, len(odds)
     while span > 1:
         half = span >> 1

@@ -1,4 +1,4 @@
-"""Tabu search on critical operations: for makespan, workloads and cost in a plain shop."""
+"""Tabu search on critical tasks: for makespan, workloads and cost in a plain shop."""
 
 import math
 from typing import NamedTuple
@@ -40,10 +40,10 @@ from solver.search.kernels.schedule.records import (
 from solver.search.kernels.schedule.values import Values, schedule_values
 
 LONGEST_SHIFT = 24  # places along a block; on a bottleneck, blocks run to hundreds
-ITERATION_EFFORT, CRITICAL_EFFORT = 40, 8  # the second for each critical operation
-# `non_critical` is how many operations off the critical path may change machine, to lighten the loads.
+ITERATION_EFFORT, CRITICAL_EFFORT = 40, 8  # the second for each critical task
+# `non_critical` is how many tasks off the critical path may change machine, to lighten the loads.
 TABU = record(
-    whole="effort non_critical pair_tenure option_tenure operation_tenure offer_interval next_offer",
+    whole="effort non_critical pair_tenure mode_tenure task_tenure offer_interval next_offer",
     real="least least_scalar",
 )
 
@@ -62,7 +62,7 @@ class TabuState(NamedTuple):
     @staticmethod
     def for_shop(arrays: ShopArrays, stream: Array) -> "TabuState":
         """Set `state` and both scalarisations, and load a schedule, before searching."""
-        best = np.zeros((2, len(arrays.operations)), np.int32)
+        best = np.zeros((2, len(arrays.tasks)), np.int32)
         return TabuState(
             private(1, TABU),
             zero_scalarisation(),
@@ -86,19 +86,19 @@ def tabu_search(
         pick.iteration, pick.value, pick.choice = pick.iteration + 1, math.inf, -1
         _look_along_blocks(schedule, paths, memory, length)
         for place in range(length + state.non_critical):
-            operation = paths.critical[place] if place < length else below(memory.stream, len(schedule.order))
-            details = at(arrays.operations, operation)
-            if details.option_end - details.first_option > 1:
+            task = paths.critical[place] if place < length else below(memory.stream, len(schedule.order))
+            details = at(arrays.tasks, task)
+            if details.mode_end - details.first_mode > 1:
                 look_elsewhere(
                     arrays,
                     schedule,
                     paths,
                     memory,
                     values,
-                    operation,
-                    -NEVER if place < length else int(values[0]),
+                    task,
+                    -NEVER if place < length else int(values[MAKESPAN]),
                 )
-                state.effort += 2 * (details.option_end - details.first_option)
+                state.effort += 2 * (details.mode_end - details.first_mode)
         if pick.choice >= 0:
             _make_move(arrays, schedule, tabu)
         state.effort += ITERATION_EFFORT + len(schedule.order) // 2 + CRITICAL_EFFORT * length
@@ -121,7 +121,7 @@ def _record(
         store_encoding(schedule, tabu.best)
     state.least_scalar = min(state.least_scalar, value)
     tabu.memory.pick[0].aspiration = (
-        term(scalarisation, MAKESPAN, values[0]) + state.least_scalar - value - 1e-9 * abs(value)
+        term(scalarisation, MAKESPAN, values[MAKESPAN]) + state.least_scalar - value - 1e-9 * abs(value)
     )
     if state.effort >= state.next_offer and offer(dominance, schedule, values):
         state.next_offer = state.effort + state.offer_interval
@@ -130,7 +130,7 @@ def _record(
 
 @inline
 def _look_along_blocks(schedule: ScheduleState, paths: Paths, memory: Memory, length: int) -> None:
-    """Only a move that changes a block's first or last operation can shorten the path."""
+    """Only a move that changes a block's first or last task can shorten the path."""
     last = 0
     while last < length:
         first = last
@@ -139,15 +139,15 @@ def _look_along_blocks(schedule: ScheduleState, paths: Paths, memory: Memory, le
         ):
             first += 1
         for place in range(last, first + 1):
-            operation, to_back, to_front = paths.critical[place], place - last, first - place
-            choice = at(schedule.steps, operation).option
+            task, to_back, to_front = paths.critical[place], place - last, first - place
+            choice = at(schedule.steps, task).mode
             if to_back and (to_front == 0 or to_back <= LONGEST_SHIFT):
                 look_later(
-                    paths, memory, operation, choice, to_back if to_front else 1, min(to_back, LONGEST_SHIFT)
+                    paths, memory, task, choice, to_back if to_front else 1, min(to_back, LONGEST_SHIFT)
                 )
             if to_front and (to_back == 0 or to_front <= LONGEST_SHIFT):
                 look_earlier(
-                    paths, memory, operation, choice, to_front if to_back else 1, min(to_front, LONGEST_SHIFT)
+                    paths, memory, task, choice, to_front if to_back else 1, min(to_front, LONGEST_SHIFT)
                 )
         last = first + 1
 
@@ -160,20 +160,20 @@ def _until(memory: Memory, tenure: int) -> int:
 @inline
 def _make_move(arrays: ShopArrays, schedule: ScheduleState, tabu: TabuState) -> None:
     state, paths, memory, pick = tabu.state[0], tabu.paths, tabu.memory, tabu.memory.pick[0]
-    option = at(arrays.options, pick.choice)
-    operation, step = option.operation, at(schedule.steps, option.operation)
-    old_choice, old_machine, old_before, old_after = step.option, step.machine, step.before, step.after
+    mode = at(arrays.modes, pick.choice)
+    task, step = mode.task, at(schedule.steps, mode.task)
+    old_choice, old_machine, old_before, old_after = step.mode, step.machine, step.before, step.after
     if pick.choice == old_choice:
-        _forbid_return(schedule, memory, operation, _until(memory, state.pair_tenure))
+        _forbid_return(schedule, memory, task, _until(memory, state.pair_tenure))
     else:
-        memory.options[old_choice] = _until(memory, state.option_tenure)
-        memory.operations[operation] = _until(memory, state.operation_tenure)
+        memory.modes[old_choice] = _until(memory, state.mode_tenure)
+        memory.tasks[task] = _until(memory, state.task_tenure)
     first, last = try_move(arrays, schedule, paths.nodes, tabu.journal, pick.choice, pick.before)
     if last < 0:
-        memory.options[pick.choice] = _until(memory, state.option_tenure)
+        memory.modes[pick.choice] = _until(memory, state.mode_tenure)
         if pick.choice == old_choice:
             passed = old_before if pick.earlier else old_after
-            slot = pair_slot(operation, passed) if pick.earlier else pair_slot(passed, operation)
+            slot = pair_slot(task, passed) if pick.earlier else pair_slot(passed, task)
             memory.pairs[slot] = _until(memory, state.pair_tenure)
         return
     list_queue(arrays, schedule, paths, step.machine)
@@ -183,15 +183,15 @@ def _make_move(arrays: ShopArrays, schedule: ScheduleState, tabu: TabuState) -> 
 
 
 @inline
-def _forbid_return(schedule: ScheduleState, memory: Memory, operation: int, until: int) -> None:
+def _forbid_return(schedule: ScheduleState, memory: Memory, task: int, until: int) -> None:
     """Forbid each pair that the move is about to turn round from turning back."""
-    pick, passed = memory.pick[0], operation
+    pick, passed = memory.pick[0], task
     if pick.earlier:
-        passed = at(schedule.steps, operation).before
+        passed = at(schedule.steps, task).before
         while passed != pick.before:
-            memory.pairs[pair_slot(passed, operation)] = until
+            memory.pairs[pair_slot(passed, task)] = until
             passed = at(schedule.steps, passed).before
     else:
         while passed != pick.before:
             passed = at(schedule.steps, passed).after
-            memory.pairs[pair_slot(operation, passed)] = until
+            memory.pairs[pair_slot(task, passed)] = until

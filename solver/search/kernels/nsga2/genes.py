@@ -1,6 +1,6 @@
 """The paper's chromosome and its operators (Zhang et al. 2010).
 
-A chromosome has two rows: the job sequence, and each operation's option.
+A chromosome has two rows: the job sequence, and each task's mode.
 """
 
 from solver.search.kernels.compiling import inline, kernel
@@ -9,43 +9,39 @@ from solver.search.kernels.schedule.records import CHOICE, ORDER, Array, ShopArr
 
 
 @inline
-def _any_option(arrays: ShopArrays, operation: int, stream: Array) -> int:
-    details = arrays.operations[operation]
-    return int(details.first_option + below(stream, details.option_end - details.first_option))
+def _any_mode(arrays: ShopArrays, task: int, stream: Array) -> int:
+    details = arrays.tasks[task]
+    return int(details.first_mode + below(stream, details.mode_end - details.first_mode))
 
 
 @kernel
 def random_start(arrays: ShopArrays, genes: Array, faster_chance: float, stream: Array) -> None:
-    """A random sequence, and of two machines drawn for each operation, usually the faster."""
-    for operation in range(len(arrays.operations)):
-        other = below(stream, operation + 1)
-        genes[ORDER, operation] = genes[ORDER, other]
-        genes[ORDER, other] = arrays.operations[operation].job
-        first = second = _any_option(arrays, operation, stream)
-        details = arrays.operations[operation]
-        while second == first and details.option_end - details.first_option > 1:
-            second = _any_option(arrays, operation, stream)
-        genes[CHOICE, operation] = (
-            min(first, second) if fraction(stream) < faster_chance else max(first, second)
-        )
+    """A random sequence, and of two machines drawn for each task, usually the faster."""
+    for task in range(len(arrays.tasks)):
+        other = below(stream, task + 1)
+        genes[ORDER, task] = genes[ORDER, other]
+        genes[ORDER, other] = arrays.tasks[task].job
+        first = second = _any_mode(arrays, task, stream)
+        details = arrays.tasks[task]
+        while second == first and details.mode_end - details.first_mode > 1:
+            second = _any_mode(arrays, task, stream)
+        genes[CHOICE, task] = min(first, second) if fraction(stream) < faster_chance else max(first, second)
 
 
 @kernel
 def localise(arrays: ShopArrays, genes: Array, visiting_order: Array, loads: Array) -> None:
-    """Kacem's start: each operation takes the machine with the least time plus load so far."""
+    """Kacem's start: each task takes the machine with the least time plus load so far."""
     for machine in range(len(loads)):
         loads[machine] = arrays.machines[machine].fixed_load
-    for operation in visiting_order:
+    for task in visiting_order:
         best, least = -1, 0
-        for choice in range(
-            arrays.operations[operation].first_option, arrays.operations[operation].option_end
-        ):
-            option = arrays.options[choice]
-            load = loads[option.machine] + option.setup + option.run
+        for choice in range(arrays.tasks[task].first_mode, arrays.tasks[task].mode_end):
+            mode = arrays.modes[choice]
+            load = loads[mode.machine] + mode.setup + mode.run
             if best < 0 or load < least:
                 best, least = choice, load
-        genes[CHOICE, operation] = best
-        loads[arrays.options[best].machine] = least
+        genes[CHOICE, task] = best
+        loads[arrays.modes[best].machine] = least
 
 
 @kernel
@@ -64,12 +60,12 @@ def ipox(keeper: Array, donor: Array, child: Array, in_set: Array, kept: bool) -
 
 @kernel
 def mpx(first: Array, second: Array, stream: Array) -> None:
-    """Swap the machines of a random half of the operations."""
-    for operation in range(first.shape[1]):
+    """Swap the machines of a random half of the tasks."""
+    for task in range(first.shape[1]):
         if fraction(stream) < 0.5:
-            first[CHOICE, operation], second[CHOICE, operation] = (
-                second[CHOICE, operation],
-                first[CHOICE, operation],
+            first[CHOICE, task], second[CHOICE, task] = (
+                second[CHOICE, task],
+                first[CHOICE, task],
             )
 
 
@@ -85,18 +81,18 @@ def insert_mutation(genes: Array, stream: Array) -> None:
 
 @kernel
 def machine_mutation(arrays: ShopArrays, genes: Array, stream: Array) -> None:
-    """Give two random operations a random machine of their own."""
+    """Give two random tasks a random machine of their own."""
     for _ in range(2):
-        operation = below(stream, genes.shape[1])
-        genes[CHOICE, operation] = _any_option(arrays, operation, stream)
+        task = below(stream, genes.shape[1])
+        genes[CHOICE, task] = _any_mode(arrays, task, stream)
 
 
 @inline
-def spell_out(arrays: ShopArrays, genes: Array, encoding: Array, next_operation: Array) -> None:
-    """Make an encoding: a job's k-th appearance means its k-th operation."""
+def spell_out(arrays: ShopArrays, genes: Array, encoding: Array, next_task: Array) -> None:
+    """Make an encoding: a job's k-th appearance means its k-th task."""
     for job in range(len(arrays.jobs)):
-        next_operation[job] = arrays.jobs[job].first
+        next_task[job] = arrays.jobs[job].first
     for position in range(genes.shape[1]):
         job = genes[ORDER, position]
-        encoding[ORDER, position], encoding[CHOICE, position] = next_operation[job], genes[CHOICE, position]
-        next_operation[job] += 1
+        encoding[ORDER, position], encoding[CHOICE, position] = next_task[job], genes[CHOICE, position]
+        next_task[job] += 1

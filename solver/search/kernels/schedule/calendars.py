@@ -5,7 +5,8 @@ The weeks ahead are looked up in tables. Beyond them, weekly shifts repeat by ar
 
 import numpy as np
 
-from solver.search.kernels.compiling import inline, routine
+from solver.model.timing import step
+from solver.search.kernels.compiling import compile_as, inline, routine
 from solver.search.kernels.schedule.records import UNEVEN, Array, ShopArrays, at
 
 WEEK = 7 * 24 * 3600
@@ -43,9 +44,24 @@ def start_clock(arrays: ShopArrays, calendar: int, work: int) -> int:
 
 @inline
 def end_clock(arrays: ShopArrays, calendar: int, start: int, end: int) -> int:
-    """When a run between two work times is over. One that takes no time is over as it starts."""
-    last_second = int(end > start)
-    return start_clock(arrays, calendar, end - last_second) + last_second
+    """When a run between two work times is over."""
+    return step.end_on_clock((arrays, calendar), start, end)
+
+
+def _hours_to_work(hours: tuple[ShopArrays, int], clock: int) -> int:
+    arrays, calendar = hours
+    return work_time(arrays, calendar, clock)
+
+
+def _hours_to_clock(hours: tuple[ShopArrays, int], work: int) -> int:
+    arrays, calendar = hours
+    return start_clock(arrays, calendar, work)
+
+
+# In a kernel, the timing step's hours are the tables and a calendar's number.
+compile_as(step.to_work, inline(_hours_to_work))
+compile_as(step.to_clock, inline(_hours_to_clock))
+compile_as(step.end_on_clock, inline(step.end_on_clock))
 
 
 @routine

@@ -1,32 +1,28 @@
-"""When an operation runs that needs an operator, a setter or a tool.
+"""When a task runs that needs an operator, a setter or a tool.
 
-Each unit of a resource is one more chain of operations, like a machine's line, but on the clock.
+Each unit of a resource is one more chain of tasks, like a machine's line, but on the clock.
 """
 
 import numpy as np
 
+from solver.model.timing.step import OPERATOR, ROLE_COUNT, SETTER, TOOL, Free
 from solver.search.kernels.compiling import inline, kernel, routine
 from solver.search.kernels.schedule.calendars import end_clock, start_clock, work_time
-from solver.search.kernels.schedule.records import (
-    NEVER,
-    OPERATOR,
-    ROLE_COUNT,
-    SETTER,
-    TOOL,
-    Array,
-    Record,
-    ScheduleState,
-    ShopArrays,
-    at,
-    wide,
+from solver.search.kernels.schedule.records import NEVER, Array, Record, ScheduleState, ShopArrays, at, wide
+from solver.search.kernels.schedule.timing import (
+    Timing,
+    changeover,
+    earliest_times,
+    fits_before,
+    held_spans,
+    line_state,
 )
-from solver.search.kernels.schedule.timing import Timing, changeover, fits_before, line_state
 
 
 @inline
-def hold_of(schedule: ScheduleState, operation: int, role: int) -> Record:
-    """Its unit is -1 if the operation needs nobody in that role."""
-    return at(schedule.holds, ROLE_COUNT * operation + role)
+def hold_of(schedule: ScheduleState, task: int, role: int) -> Record:
+    """Its unit is -1 if the task needs nobody in that role."""
+    return at(schedule.holds, ROLE_COUNT * task + role)
 
 
 @inline
@@ -59,42 +55,34 @@ def _past_blocks(arrays: ShopArrays, hold: Record, free_at: int) -> int:
 
 
 @routine
-def time_with_crew(arrays: ShopArrays, schedule: ScheduleState, operation: int) -> Timing:
-    """The earliest run behind its machine's and its units' previous work. It writes the holds' times.
-
-    A setter sets up as early as possible. Without one, the setup comes just before the run.
-    """
-    step = at(schedule.steps, operation)
-    option, machine = at(arrays.options, step.option), at(arrays.machines, step.machine)
-    crew, family = at(arrays.crews, option.crew), at(arrays.operations, operation).family
+def time_with_crew(arrays: ShopArrays, schedule: ScheduleState, task: int) -> Timing:
+    """The earliest run behind its machine's and its units' previous work. It writes the holds' times."""
+    step = at(schedule.steps, task)
+    mode, machine = at(arrays.modes, step.mode), at(arrays.machines, step.machine)
+    crew, family = at(arrays.crews, mode.crew), at(arrays.tasks, task).family
     operator, setter, tool = (
-        hold_of(schedule, operation, OPERATOR),
-        hold_of(schedule, operation, SETTER),
-        hold_of(schedule, operation, TOOL),
+        hold_of(schedule, task, OPERATOR),
+        hold_of(schedule, task, SETTER),
+        hold_of(schedule, task, TOOL),
     )
     free = (
         _free_at(arrays, schedule, operator),
         _free_at(arrays, schedule, setter),
         _free_at(arrays, schedule, tool),
     )
+    setup_hours, run_hours = (arrays, wide(crew.setup_calendar)), (arrays, wide(crew.run_calendar))
     free_at, set_for, block = line_state(arrays, schedule.steps, step.machine, step.before)
     while True:
-        setup = option.setup + changeover(arrays, machine, set_for, family)
-        opens = max(start_clock(arrays, machine.calendar, free_at), free[TOOL])
-        is_set_apart = setter.unit >= 0 and setup > 0
-        setter.start = setter.end = free[SETTER]  # with nothing to set up, it only passes the unit on
-        if is_set_apart:
-            work = work_time(arrays, crew.setup_calendar, max(opens, free[SETTER]))
-            setter.start = start_clock(arrays, crew.setup_calendar, work)
-            opens = setter.end = end_clock(arrays, crew.setup_calendar, work, work + setup)
-        lead = 0 if is_set_apart else setup
-        work = work_time(arrays, crew.run_calendar, max(opens, free[OPERATOR])) + lead
-        if step.ready > opens:
-            work = max(work, work_time(arrays, crew.run_calendar, step.ready))
-        start = start_clock(arrays, crew.run_calendar, work)
-        end = operator.end = tool.end = end_clock(arrays, crew.run_calendar, work, work + option.run)
-        operator.start = start_clock(arrays, crew.run_calendar, work - lead) if lead else start
-        tool.start = setter.start if is_set_apart else operator.start
+        setup = mode.setup + changeover(arrays, machine, set_for, family)
+        is_set_apart, opens = setter.unit >= 0 and setup > 0, start_clock(arrays, machine.calendar, free_at)
+        there = Free(free[OPERATOR], free[SETTER], free[TOOL], opens, step.ready)
+        setup_start, setup_end, start, end, work, _, _ = earliest_times(
+            setup_hours, run_hours, setup, mode.run, is_set_apart, there
+        )
+        spans = held_spans(is_set_apart, setup_start, setup_end, start, end)
+        (operator.start, operator.end), (setter.start, setter.end), (tool.start, tool.end) = spans
+        if not is_set_apart:  # with nothing to set up, it only passes the unit on
+            setter.start = setter.end = free[SETTER]
         if len(arrays.unit_blocks):
             later = (
                 _past_blocks(arrays, operator, free[OPERATOR]),
@@ -104,13 +92,13 @@ def time_with_crew(arrays: ShopArrays, schedule: ScheduleState, operation: int) 
             if later != free:
                 free = later
                 continue
-        line_start, line_end = work, work + option.run
+        line_start, line_end = work, work + mode.run
         if crew.run_calendar != machine.calendar:
             line_start, line_end = (
                 work_time(arrays, machine.calendar, start),
                 work_time(arrays, machine.calendar, end),
             )
-        busy, cost = setup + option.run, setup * crew.setup_rate + option.run * crew.run_rate
+        busy, cost = setup + mode.run, setup * crew.setup_rate + mode.run * crew.run_rate
         if block < machine.block_end:
             fixed = at(arrays.blocks, block)
             onward = changeover(arrays, machine, family, fixed.family)
@@ -119,7 +107,7 @@ def time_with_crew(arrays: ShopArrays, schedule: ScheduleState, operation: int) 
                 continue
             longer = onward - changeover(arrays, machine, set_for, fixed.family)
             busy, cost = busy + longer, cost + longer * fixed.setup_rate
-        return Timing(line_start, line_end, end + option.wait, busy, block, np.rint(cost))
+        return Timing(line_start, line_end, end + mode.wait, busy, block, np.rint(cost))
 
 
 @kernel
@@ -129,8 +117,8 @@ def delay_setups(arrays: ShopArrays, schedule: ScheduleState, setup_ends: Array)
     `setup_ends` holds the runs' starts on entry.
     """
     for position in range(len(schedule.order) - 1, -1, -1):
-        operation = schedule.order[position]
-        hold = hold_of(schedule, operation, SETTER)
+        task = schedule.order[position]
+        hold = hold_of(schedule, task, SETTER)
         if hold.unit < 0:
             continue
         latest = NEVER if hold.after < 0 else schedule.holds[hold.after].start
@@ -141,10 +129,10 @@ def delay_setups(arrays: ShopArrays, schedule: ScheduleState, setup_ends: Array)
         for block in range(unit.first_block, unit.block_end):
             if arrays.unit_blocks[block].start >= hold.end:
                 latest = min(latest, arrays.unit_blocks[block].start)
-        calendar = arrays.crews[arrays.options[schedule.steps[operation].option].crew].setup_calendar
-        end = work_time(arrays, calendar, min(latest, setup_ends[operation]))
+        calendar = arrays.crews[arrays.modes[schedule.steps[task].mode].crew].setup_calendar
+        end = work_time(arrays, calendar, min(latest, setup_ends[task]))
         start = end - work_time(arrays, calendar, hold.end) + work_time(arrays, calendar, hold.start)
-        hold.start, setup_ends[operation] = (
+        hold.start, setup_ends[task] = (
             start_clock(arrays, calendar, start),
             end_clock(arrays, calendar, start, end),
         )

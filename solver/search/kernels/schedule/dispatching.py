@@ -16,7 +16,6 @@ from solver.search.kernels.schedule.insertion import (
     occupy,
     values_of_lines,
 )
-from solver.search.kernels.schedule.readiness import part_ready
 from solver.search.kernels.schedule.records import (
     MOST_SLACK,
     NEVER,
@@ -25,10 +24,11 @@ from solver.search.kernels.schedule.records import (
     ShopArrays,
     at,
 )
+from solver.search.kernels.schedule.timing import part_ready
 from solver.search.kernels.schedule.values import Values
 
 # These keep dispatching linear on huge shops: how many slots from a line's end are searched for a gap,
-# and how many waiting operations are looked at again before one goes.
+# and how many waiting tasks are looked at again before one goes.
 DISPATCH_REACH = 1000
 MOST_REVIEWS = 40
 RULED_OUT = 1e18  # a surcharge
@@ -39,8 +39,8 @@ _ANY_UNITS = (MOST_SLACK, MOST_SLACK, MOST_SLACK)
 class Rule(NamedTuple):
     """A dispatching rule.
 
-    Of each job's next operation, the least `rank + urgency * earliest start` goes first, so small ranks
-    only settle who gets a machine that falls free. It takes the option with the least
+    Of each job's next task, the least `rank + urgency * earliest start` goes first, so small ranks
+    only settle who gets a machine that falls free. It takes the mode with the least
     `finish + surcharge + changeover_weight * changeover`.
     """
 
@@ -57,21 +57,21 @@ def dispatch(arrays: ShopArrays, schedule: ScheduleState, lines: Lines, rule: Ru
     clear_lines(arrays, schedule, lines)
     lines.booked_until[:] = -NEVER
     waiting, unmet = 0, schedule.spare
-    for operation in range(len(schedule.order)):
-        details = arrays.operations[operation]
-        unmet[operation] = 1 + (details.job_before >= 0) + details.link_split - details.first_link
-        waiting = _release(arrays, schedule, lines, rule, operation, waiting)
+    for task in range(len(schedule.order)):
+        details = arrays.tasks[task]
+        unmet[task] = 1 + (details.job_before >= 0) + details.link_split - details.first_link
+        waiting = _release(arrays, schedule, lines, rule, task, waiting)
     for position in range(len(schedule.order)):
         for _ in range(MOST_REVIEWS):
             key = _key(arrays, schedule, lines, rule, lines.heap[0])
             if key <= lines.heap_keys[0]:
                 break
             _sift(lines, waiting, lines.heap[0], key)
-        operation = schedule.order[position] = lines.heap[0]
-        _place(arrays, schedule, lines, rule, operation, position)
+        task = schedule.order[position] = lines.heap[0]
+        _place(arrays, schedule, lines, rule, task, position)
         waiting -= 1
         _sift(lines, waiting, lines.heap[waiting], lines.heap_keys[waiting])
-        details = arrays.operations[operation]
+        details = arrays.tasks[task]
         for link in range(details.link_split - (details.job_after >= 0), details.link_end):
             following = details.job_after if link < details.link_split else arrays.links[link]
             waiting = _release(arrays, schedule, lines, rule, following, waiting)
@@ -80,72 +80,68 @@ def dispatch(arrays: ShopArrays, schedule: ScheduleState, lines: Lines, rule: Ru
 
 @inline
 def _release(
-    arrays: ShopArrays, schedule: ScheduleState, lines: Lines, rule: Rule, operation: int, waiting: int
+    arrays: ShopArrays, schedule: ScheduleState, lines: Lines, rule: Rule, task: int, waiting: int
 ) -> int:
     """Count off one thing that it waits for; the last puts it on the heap. Returns the heap's size."""
-    schedule.spare[operation] -= 1
-    if schedule.spare[operation]:
+    schedule.spare[task] -= 1
+    if schedule.spare[task]:
         return waiting
-    step = at(schedule.steps, operation)
-    step.ready = part_ready(
-        arrays, schedule.steps, at(arrays.options, at(arrays.operations, operation).first_option)
-    )
-    place, key = waiting, _key(arrays, schedule, lines, rule, operation)
+    step = at(schedule.steps, task)
+    step.ready = part_ready(arrays, schedule.steps, at(arrays.modes, at(arrays.tasks, task).first_mode))
+    place, key = waiting, _key(arrays, schedule, lines, rule, task)
     while place and key < lines.heap_keys[(place - 1) >> 1]:
         parent = (place - 1) >> 1
         lines.heap[place], lines.heap_keys[place], place = lines.heap[parent], lines.heap_keys[parent], parent
-    lines.heap[place], lines.heap_keys[place] = operation, key
+    lines.heap[place], lines.heap_keys[place] = task, key
     return waiting + 1
 
 
 @inline
-def _key(arrays: ShopArrays, schedule: ScheduleState, lines: Lines, rule: Rule, operation: int) -> float:
-    ready, details = at(schedule.steps, operation).ready, at(arrays.operations, operation)
+def _key(arrays: ShopArrays, schedule: ScheduleState, lines: Lines, rule: Rule, task: int) -> float:
+    ready, details = at(schedule.steps, task).ready, at(arrays.tasks, task)
     least, soonest = np.inf, ready
-    for choice in range(details.first_option, details.option_end):
-        option = at(arrays.options, choice)
-        start = max(ready, at(lines.booked_until, option.machine))
-        if start + option.run + at(rule.surcharge, choice) < least:
-            least, soonest = start + option.run + at(rule.surcharge, choice), start
-    return float(at(rule.rank, operation) + rule.urgency * soonest)
+    for choice in range(details.first_mode, details.mode_end):
+        mode = at(arrays.modes, choice)
+        start = max(ready, at(lines.booked_until, mode.machine))
+        if start + mode.run + at(rule.surcharge, choice) < least:
+            least, soonest = start + mode.run + at(rule.surcharge, choice), start
+    return float(at(rule.rank, task) + rule.urgency * soonest)
 
 
 @inline
 def _place(
-    arrays: ShopArrays, schedule: ScheduleState, lines: Lines, rule: Rule, operation: int, position: int
+    arrays: ShopArrays, schedule: ScheduleState, lines: Lines, rule: Rule, task: int, position: int
 ) -> None:
-    details, step = at(arrays.operations, operation), at(schedule.steps, operation)
+    details, step = at(arrays.tasks, task), at(schedule.steps, task)
     least, best, best_gap, ready = np.inf, -1, Gap(0, 0, 0), step.ready
-    for choice in range(details.first_option, details.option_end):
-        option = arrays.options[choice]
+    for choice in range(details.first_mode, details.mode_end):
+        mode = arrays.modes[choice]
         if details.transfer >= 0:
-            ready = part_ready(arrays, schedule.steps, option)
-        if ready + option.run + rule.surcharge[choice] >= least:
+            ready = part_ready(arrays, schedule.steps, mode)
+        if ready + mode.run + rule.surcharge[choice] >= least:
             continue
         if rule.fills_gaps:
-            gap = earliest_gap(arrays, lines, option, ready, DISPATCH_REACH, arrays.is_plain)
+            gap = earliest_gap(arrays, lines, mode, ready, DISPATCH_REACH, arrays.is_plain)
             done = (
-                end_clock(arrays, arrays.machines[option.machine].calendar, gap.start, gap.start + option.run)
-                + option.wait
+                end_clock(arrays, arrays.machines[mode.machine].calendar, gap.start, gap.start + mode.run)
+                + mode.wait
             )
         else:
             timing = try_at_end(arrays, schedule, choice, _ANY_UNITS)
             gap, done = Gap(0, timing.start, timing.busy), timing.done
-        price = (
-            done + rule.surcharge[choice] + rule.changeover_weight * (gap.busy - option.run - option.setup)
-        )
+        price = done + rule.surcharge[choice] + rule.changeover_weight * (gap.busy - mode.run - mode.setup)
         if price < least:
             least, best, best_gap = price, choice, gap
     if rule.fills_gaps:
         occupy(arrays, schedule, lines, best, best_gap, arrays.is_plain)
     else:
-        append(schedule, operation, position, try_at_end(arrays, schedule, best, _ANY_UNITS))
-    option = arrays.options[best]
-    lines.booked_until[option.machine] = max(lines.booked_until[option.machine], step.done - option.wait)
+        append(schedule, task, position, try_at_end(arrays, schedule, best, _ANY_UNITS))
+    mode = arrays.modes[best]
+    lines.booked_until[mode.machine] = max(lines.booked_until[mode.machine], step.done - mode.wait)
 
 
 @inline
-def _sift(lines: Lines, size: int, operation: int, key: float) -> None:
+def _sift(lines: Lines, size: int, task: int, key: float) -> None:
     """Sink an entry down the heap from its top. Kernels cannot allocate, which rules out `heapq`."""
     place, child = 0, 1
     while child < size:
@@ -155,4 +151,4 @@ def _sift(lines: Lines, size: int, operation: int, key: float) -> None:
             break
         lines.heap[place], lines.heap_keys[place] = lines.heap[child], lines.heap_keys[child]
         place, child = child, 2 * child + 1
-    lines.heap[place], lines.heap_keys[place] = operation, key
+    lines.heap[place], lines.heap_keys[place] = task, key

@@ -1,19 +1,15 @@
-"""Building a schedule by adding each operation at the end of its machine's line and of its units' chains."""
+"""Building a schedule by adding each task at the end of its machine's line and of its units' chains."""
 
+from solver.model.timing.step import OPERATOR, ROLE_COUNT, SETTER, TOOL
 from solver.search.kernels.compiling import inline, kernel, routine
 from solver.search.kernels.schedule.calendars import start_clock, work_time
 from solver.search.kernels.schedule.crews import free_after, hold_of, time_with_crew
-from solver.search.kernels.schedule.readiness import part_ready
 from solver.search.kernels.schedule.records import (
     BEST_FIT,
     CHOICE,
     MOST_SLACK,
     NEVER,
-    OPERATOR,
     ORDER,
-    ROLE_COUNT,
-    SETTER,
-    TOOL,
     UNITS,
     Array,
     Record,
@@ -22,22 +18,26 @@ from solver.search.kernels.schedule.records import (
     at,
     wide,
 )
-from solver.search.kernels.schedule.stability import count_in_order
-from solver.search.kernels.schedule.timing import Timing, changeover, line_state, time_after, write_timing
-from solver.search.kernels.schedule.values import Values, schedule_values
+from solver.search.kernels.schedule.timing import (
+    Timing,
+    changeover,
+    line_state,
+    part_ready,
+    time_after,
+    write_timing,
+)
+from solver.search.kernels.schedule.values import Values, count_in_order, schedule_values
 
 
 @inline
-def time_step(arrays: ShopArrays, schedule: ScheduleState, operation: int) -> Timing:
-    """The operation's timing where it stands. It writes the step's `ready`, and its holds' times."""
-    step = at(schedule.steps, operation)
-    option = at(arrays.options, step.option)
-    step.ready = part_ready(arrays, schedule.steps, option)
-    if option.crew >= 0:
-        return time_with_crew(arrays, schedule, operation)
-    return time_after(
-        arrays, option, step.ready, line_state(arrays, schedule.steps, step.machine, step.before)
-    )
+def time_step(arrays: ShopArrays, schedule: ScheduleState, task: int) -> Timing:
+    """The task's timing where it stands. It writes the step's `ready`, and its holds' times."""
+    step = at(schedule.steps, task)
+    mode = at(arrays.modes, step.mode)
+    step.ready = part_ready(arrays, schedule.steps, mode)
+    if mode.crew >= 0:
+        return time_with_crew(arrays, schedule, task)
+    return time_after(arrays, mode, step.ready, line_state(arrays, schedule.steps, step.machine, step.before))
 
 
 @inline
@@ -55,36 +55,36 @@ def clear(arrays: ShopArrays, schedule: ScheduleState) -> None:
 def try_at_end(
     arrays: ShopArrays, schedule: ScheduleState, choice: int, units: tuple[int, int, int]
 ) -> Timing:
-    """The option's timing if it went last. `append` makes it so."""
-    option = at(arrays.options, choice)
-    operation, step = option.operation, at(schedule.steps, option.operation)
-    step.option, step.machine, step.before, step.after = (
+    """The mode's timing if it went last. `append` makes it so."""
+    mode = at(arrays.modes, choice)
+    task, step = mode.task, at(schedule.steps, mode.task)
+    step.mode, step.machine, step.before, step.after = (
         choice,
-        option.machine,
-        schedule.last_on[option.machine],
+        mode.machine,
+        schedule.last_on[mode.machine],
         -1,
     )
     for role in range(ROLE_COUNT if len(schedule.holds) else 0):
-        hold = hold_of(schedule, operation, role)
-        hold.unit = -1 if option.crew < 0 else _unit_for(arrays, schedule, option, role, units[role])
+        hold = hold_of(schedule, task, role)
+        hold.unit = -1 if mode.crew < 0 else _unit_for(arrays, schedule, mode, role, units[role])
         hold.before, hold.after = -1 if hold.unit < 0 else schedule.last_hold[hold.unit], -1
-    return time_step(arrays, schedule, operation)
+    return time_step(arrays, schedule, task)
 
 
 @inline
-def _unit_for(arrays: ShopArrays, schedule: ScheduleState, option: Record, role: int, given: int) -> int:
+def _unit_for(arrays: ShopArrays, schedule: ScheduleState, mode: Record, role: int, given: int) -> int:
     """The unit given if it is of the pool. Else the one from the machine's last job, or one by the rule."""
-    first, end = arrays.pools[option.crew, role, 0], arrays.pools[option.crew, role, 1]
+    first, end = arrays.pools[mode.crew, role, 0], arrays.pools[mode.crew, role, 1]
     if first <= given < end or end - first < 2:
         return int(given if first <= given < end else first if first < end else -1)
-    before, wanted = schedule.last_on[option.machine], -NEVER
+    before, wanted = schedule.last_on[mode.machine], -NEVER
     if before >= 0:
         earlier = at(schedule.steps, before)
-        wanted = earlier.done - at(arrays.options, earlier.option).wait
-    details = at(arrays.operations, option.operation)
+        wanted = earlier.done - at(arrays.modes, earlier.mode).wait
+    details = at(arrays.tasks, mode.task)
     if role != SETTER:
         arrives = details.ready if details.job_before < 0 else at(schedule.steps, details.job_before).done
-        wanted = max(wanted, arrives - option.setup)
+        wanted = max(wanted, arrives - mode.setup)
     best, least = -1, NEVER
     for unit in range(first, end):
         last = schedule.last_hold[unit]
@@ -98,18 +98,18 @@ def _unit_for(arrays: ShopArrays, schedule: ScheduleState, option: Record, role:
 
 
 @inline
-def append(schedule: ScheduleState, operation: int, position: int, timing: Timing) -> None:
-    """Take what `try_at_end` last tried for the operation."""
-    step = at(schedule.steps, operation)
-    schedule.order[position], step.position, step.mark, step.busy, step.cost = operation, position, 0, 0, 0.0
+def append(schedule: ScheduleState, task: int, position: int, timing: Timing) -> None:
+    """Take what `try_at_end` last tried for the task."""
+    step = at(schedule.steps, task)
+    schedule.order[position], step.position, step.mark, step.busy, step.cost = task, position, 0, 0, 0.0
     if step.before < 0:
-        schedule.first_on[step.machine] = operation
+        schedule.first_on[step.machine] = task
     else:
-        at(schedule.steps, step.before).after = operation
-    schedule.last_on[step.machine] = operation
+        at(schedule.steps, step.before).after = task
+    schedule.last_on[step.machine] = task
     write_timing(schedule, step, timing)
     for role in range(ROLE_COUNT if len(schedule.holds) else 0):
-        hold, number = hold_of(schedule, operation, role), ROLE_COUNT * operation + role
+        hold, number = hold_of(schedule, task, role), ROLE_COUNT * task + role
         if hold.unit >= 0:
             schedule.last_hold[hold.unit] = number
             if hold.before < 0:
@@ -120,7 +120,7 @@ def append(schedule: ScheduleState, operation: int, position: int, timing: Timin
 
 @inline
 def finish(arrays: ShopArrays, schedule: ScheduleState) -> Values:
-    """The values, once every operation has been appended."""
+    """The values, once every task has been appended."""
     for machine in range(len(arrays.machines) if arrays.movable else 0):
         count_in_order(arrays, schedule, machine)
     return schedule_values(arrays, schedule)
@@ -128,18 +128,18 @@ def finish(arrays: ShopArrays, schedule: ScheduleState) -> Values:
 
 @kernel
 def load_encoding(arrays: ShopArrays, schedule: ScheduleState, encoding: Array) -> Values:
-    """Load an encoding: each operation as early as it can be behind those before it."""
+    """Load an encoding: each task as early as it can be behind those before it."""
     clear(arrays, schedule)
     for position in range(len(schedule.order)):
-        operation, units = encoding[ORDER, position], (BEST_FIT, BEST_FIT, BEST_FIT)
+        task, units = encoding[ORDER, position], (BEST_FIT, BEST_FIT, BEST_FIT)
         if len(encoding) > UNITS:
-            given = encoding[UNITS:, operation]
+            given = encoding[UNITS:, task]
             units = (wide(given[OPERATOR]), wide(given[SETTER]), wide(given[TOOL]))
         append(
             schedule,
-            operation,
+            task,
             position,
-            try_at_end(arrays, schedule, wide(encoding[CHOICE, operation]), units),
+            try_at_end(arrays, schedule, wide(encoding[CHOICE, task]), units),
         )
     return finish(arrays, schedule)
 
@@ -149,23 +149,23 @@ def store_encoding(schedule: ScheduleState, encoding: Array) -> None:
     """The reverse of `load_encoding`."""
     for index in range(len(schedule.order)):
         encoding[ORDER, index] = schedule.order[index]
-        encoding[CHOICE, index] = schedule.steps[index].option
+        encoding[CHOICE, index] = schedule.steps[index].mode
     for role in range(len(encoding) - UNITS):
-        for operation in range(len(schedule.order)):
-            encoding[UNITS + role, operation] = hold_of(schedule, operation, role).unit
+        for task in range(len(schedule.order)):
+            encoding[UNITS + role, task] = hold_of(schedule, task, role).unit
 
 
 @kernel
 def make_workable(arrays: ShopArrays, wanted: Array, order: Array, scratch: Array) -> None:
-    """Copy an order of the operations, bringing forward whatever one of them must wait for."""
+    """Copy an order of the tasks, bringing forward whatever one of them must wait for."""
     size, count = len(wanted), 0
     is_placed, stack = scratch[:size], scratch[size:]
     is_placed[:] = 0
     for first in wanted:
         stack[0], depth = first, 1 - is_placed[first]
         while depth:
-            operation = stack[depth - 1]
-            details = arrays.operations[operation]
+            task = stack[depth - 1]
+            details = arrays.tasks[task]
             missing = (
                 details.job_before if details.job_before >= 0 and not is_placed[details.job_before] else -1
             )
@@ -174,16 +174,16 @@ def make_workable(arrays: ShopArrays, wanted: Array, order: Array, scratch: Arra
             if missing >= 0:
                 stack[depth], depth = missing, depth + 1
             else:
-                order[count], is_placed[operation], count, depth = operation, 1, count + 1, depth - 1
+                order[count], is_placed[task], count, depth = task, 1, count + 1, depth - 1
 
 
 @kernel
 def clock_times(arrays: ShopArrays, schedule: ScheduleState, starts: Array, ends: Array) -> None:
     """Each run's start and end on the clock."""
-    for operation in range(len(schedule.steps)):
-        step = schedule.steps[operation]
-        starts[operation] = start_clock(arrays, arrays.machines[step.machine].calendar, step.start)
-        ends[operation] = step.done - arrays.options[step.option].wait
+    for task in range(len(schedule.steps)):
+        step = schedule.steps[task]
+        starts[task] = start_clock(arrays, arrays.machines[step.machine].calendar, step.start)
+        ends[task] = step.done - arrays.modes[step.mode].wait
 
 
 @kernel

@@ -1,6 +1,6 @@
 """The shop and a schedule as the kernels see them.
 
-Only operations that are still free appear, renumbered from 0; fixed ones are blocks on their
+Only tasks that are still free appear, renumbered from 0; fixed ones are blocks on their
 machines. *Work* times count a machine's working seconds, so that time off vanishes from its line.
 *Clock* times are the shop's. -1 stands for "none".
 """
@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from solver.model.timing.step import ROLE_COUNT
 from solver.search.kernels.compiling import inline
 from solver.search.kernels.references import by_reference
 
@@ -18,12 +19,10 @@ Record: TypeAlias = Any
 MEASURE_COUNT = 8
 MAKESPAN, FLOW, TARDINESS, WORKLOAD, MAX_WORKLOAD, COST, LATE_JOBS, MOVED = range(MEASURE_COUNT)
 NEVER = 2**60
-# An encoding's rows: operations in a workable order, each one's option and, in a shop with resources, its
+# An encoding's rows: tasks in a workable order, each one's mode and, in a shop with resources, its
 # unit in each role. In place of a unit there may be a rule for choosing one.
 ORDER, CHOICE, UNITS = 0, 1, 2
 BEST_FIT, MOST_SLACK = -1, -2
-ROLE_COUNT = 3
-OPERATOR, SETTER, TOOL = range(ROLE_COUNT)
 COST_UNITS = 36e6  # to one of money. Resources' costs are whole numbers of these, so that sums do not drift
 
 
@@ -35,13 +34,13 @@ def record(*, whole: str = "", real: str = "", index: str = "") -> np.dtype[np.v
 
 # `ready` is the clock time before which it cannot run. Its `links` to other jobs lead first to what it
 # waits for and, from `link_split`, to what waits for it. `transfer` says how its lot arrives in batches.
-OPERATION = record(
+TASK = record(
     whole="ready",
-    index="job job_before job_after first_option option_end family first_link link_split link_end transfer",
+    index="job job_before job_after first_mode mode_end family first_link link_split link_end transfer",
 )
-# An operation's options stand together, the quickest first. `rank` is the operation's place in the
+# A task's modes stand together, the quickest first. `rank` is the task's place in the
 # baseline, if the baseline has it on this machine.
-OPTION = record(whole="run setup wait", index="machine operation crew rank")
+MODE = record(whole="run setup wait", index="machine task crew rank")
 JOB = record(whole="release due", real="weight", index="first last")
 # `opens` (work time) and `family` are the machine's state at `now`; `rate` is per second.
 MACHINE = record(
@@ -61,18 +60,18 @@ SHIFT = record(whole="length closes work_at_close")
 EXCEPTION = record(whole="start end work work_at_end lost_before")  # downtime, or overtime with its `work`
 # The pieces that the sender has `made` and the receiver `taken`. The rest describes a sender that is fixed.
 TRANSFER = record(whole="end work wait", real="size quantity made taken", index="calendar")
-# What an option needs besides its machine. Rates are `COST_UNITS` a second.
+# What a mode needs besides its machine. Rates are `COST_UNITS` a second.
 CREW = record(real="setup_rate run_rate", index="setup_calendar run_calendar")
-# A unit serves one operation at a time: a resource has as many as its count. Its blocks are fixed work.
+# A unit serves one task at a time: a resource has as many as its count. Its blocks are fixed work.
 UNIT = record(whole="opens", index="first_block block_end")
 SPAN = record(whole="start end")
 # `start` and `end` are work times. `ready` and `done` are the clock times at which the part is there and
-# can go on. `block` is the next fixed block on the machine, `busy` what the operation adds to the
+# can go on. `block` is the next fixed block on the machine, `busy` what the task adds to the
 # machine's load, and `cost` what it adds to the resources'.
 STEP = record(
-    whole="start end done busy ready", real="cost", index="option machine before after position block mark"
+    whole="start end done busy ready", real="cost", index="mode machine before after position block mark"
 )
-# An operation's use of a unit, on the clock. Hold `ROLE_COUNT * operation + role` links to other holds.
+# A task's use of a unit, on the clock. Hold `ROLE_COUNT * task + role` links to other holds.
 HOLD = record(whole="start end", index="unit before after")
 TOTALS = record(whole="in_order", real="crew_cost")
 
@@ -81,8 +80,8 @@ TOTALS = record(whole="in_order", real="crew_cost")
 class ShopArrays(NamedTuple):
     """A shop. The `settled_` values come from jobs with nothing left to plan."""
 
-    operations: Array
-    options: Array
+    tasks: Array
+    modes: Array
     jobs: Array
     machines: Array
     blocks: Array
@@ -99,14 +98,14 @@ class ShopArrays(NamedTuple):
     pools: Array  # [crew, role]: the first of the like units from which to take one, and their end
     units: Array
     unit_blocks: Array
-    is_plain: bool  # no calendars, changeovers, blocks, resources or transfers
+    is_plain: bool  # whether the shop has only `PLAIN_RULES`
     job_count: int
     settled_makespan: int
     settled_flow: float
     settled_tardiness: float
     settled_late_jobs: int
     fixed_cost: float
-    movable: int  # operations that the baseline has too; 0 without one
+    movable: int  # tasks that the baseline has too; 0 without one
 
     @property
     def encoding_rows(self) -> int:
@@ -119,21 +118,21 @@ class ScheduleState(NamedTuple):
     """One schedule being worked on."""
 
     steps: Array
-    order: Array  # every operation comes after those that it waits for
+    order: Array  # every task comes after those that it waits for
     loads: Array
-    first_on: Array  # each machine's first operation
+    first_on: Array  # each machine's first task
     last_on: Array  # and its last, while a schedule is built
     holds: Array
     first_hold: Array  # of each unit
     last_hold: Array
-    in_order: Array  # on each machine, how many operations stand as in the baseline
+    in_order: Array  # on each machine, how many tasks stand as in the baseline
     totals: Array
     spare: Array  # scratch
 
     @staticmethod
     def for_shop(arrays: ShopArrays) -> "ScheduleState":
         """An empty schedule."""
-        size, machines, units = len(arrays.operations), len(arrays.machines), len(arrays.units)
+        size, machines, units = len(arrays.tasks), len(arrays.machines), len(arrays.units)
         return ScheduleState(
             private(size, STEP),
             private(size, np.int32),

@@ -4,9 +4,9 @@ from datetime import datetime
 import pytest
 
 from dashboard.views.schedule.edits import dropped_start, last_moved, move_operation, toggle_pin
-from solver.model.measure import make_plan
+from solver.model.plans.measure import make_plan
 from solver.model.shop import HOUR, Changeover, Job, Machine, Operation, Option, Shop
-from solver.replanning.errors import ReplanError
+from solver.replanning.names import ReplanError
 from tests.dashboard.scenarios import solve_now
 
 MINUTE = 60

@@ -8,7 +8,7 @@ import pytest
 from dashboard.views.shop import grid
 from dashboard.views.shop.draft import with_settings
 from solver.model.shop import DAY, HOUR
-from solver.tables.writing import shop_to_tables
+from solver.tables.writing.shop_tables import shop_to_tables
 from tests.dashboard.views.shop.test_shop_page import labelled, press, show_tab, text_of, upload
 
 START = datetime(2026, 12, 21)

@@ -8,9 +8,9 @@ from dashboard.views.shop.grid import apply_edits
 from dashboard.views.shop.shift_patterns import with_pattern
 from solver.model.problems import ShopError
 from solver.model.shop import HOUR, Downtime, Progress, Shift
-from solver.model.working_hours import machine_calendars
+from solver.model.timing.working_hours import machine_calendars
 from solver.tables.reading import read_tables
-from solver.tables.writing import shop_to_tables
+from solver.tables.writing.shop_tables import shop_to_tables
 from tests.shops import MONDAY, WEEKDAYS, job, shop_of
 
 SHOP = shop_of(

@@ -10,7 +10,7 @@ from dashboard.views.shop.shift_patterns import with_pattern
 from solver.model.shop import Precedence
 from solver.reports.input_changes import input_changes
 from solver.tables.reading import read_tables
-from solver.tables.writing import shop_to_tables
+from solver.tables.writing.shop_tables import shop_to_tables
 from tests.dashboard.views.shop.test_edits import edited
 from tests.tables.examples import START, csv_files
 

@@ -4,7 +4,7 @@ from datetime import date
 import pytest
 
 from dashboard.wording.text import format_number
-from solver.model.measure import measure
+from solver.model.plans.measure import measure
 from solver.model.shop import DAY, HOUR, Routing, Shift
 from tests.dashboard.scenarios import solve_now
 from tests.shops import MONDAY, WEEKDAYS, job, shop_of

@@ -1,0 +1,1 @@
+"""What makes a shop impossible to plan, and the verifier of plans."""

@@ -1,0 +1,1 @@
+"""The scheduling model of tasks, modes and arcs, and the translation of a shop into it."""

@@ -1,0 +1,1 @@
+"""Working hours, and the one step that says when work can start."""
