@@ -47,6 +47,7 @@ SUITES = {
         resources.threads,
         resources.footprint,
         first_solve.first_solve,
+        first_solve.first_launch,
         resources.reading,
         pages.pages,
     )

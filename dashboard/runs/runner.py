@@ -2,7 +2,6 @@
 
 import logging
 import threading
-from functools import partial
 
 from dashboard.runs.safer import SaferSearch
 from dashboard.runs.search import Request, Search
@@ -23,12 +22,10 @@ class Runner:
         self._searches: list[Search | SaferSearch] = []
         self._safer: dict[int, SaferSearch] = {}  # by scenario: the last, until the planner is done with it
         self._lock = threading.RLock()
-        self._compiler = threading.Thread(
-            target=partial(warm_up, ["hybrid"], fast_paths=False), name="compile", daemon=True
-        )
+        self._compiler = threading.Thread(target=warm_up, args=(["hybrid"],), name="compile", daemon=True)
 
     def compile_in_background(self) -> None:
-        """What every shop needs. A search that can use a fast path compiles that when it begins."""
+        """So that the first search need not begin with it."""
         self._compiler.start()
 
     @property

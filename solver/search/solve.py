@@ -111,9 +111,9 @@ def default_seconds(shop: Shop) -> float:
     return min(DEFAULT_SECONDS + 5 * max(round((operations - 1000) / 400), 0), MOST_DEFAULT_SECONDS)
 
 
-def warm_up(algorithms: Sequence[str] = ALGORITHMS, *, fast_paths: bool = True) -> None:
+def warm_up(algorithms: Sequence[str] = ALGORITHMS) -> None:
     """Compile the kernels, or load them from the cache, so that the next search starts at once."""
     from solver.search.warm_up import compile_kernels
 
     for algorithm in algorithms:
-        compile_kernels(algorithm, fast_paths=fast_paths)
+        compile_kernels(algorithm)

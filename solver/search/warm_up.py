@@ -1,5 +1,6 @@
 """Compiles the kernels ahead of a search, so that no time limit pays for it."""
 
+import gc
 import sys
 import threading
 from collections.abc import Callable, Iterable
@@ -57,18 +58,18 @@ class _Step(NamedTuple):
     seconds: float
 
 
-def compile_kernels(algorithm: str, shop: Shop | None = None, *, fast_paths: bool = False) -> None:
+def compile_kernels(algorithm: str, shop: Shop | None = None) -> None:
     """Call each kernel that the algorithm uses, once in a process.
 
-    Tabu search and path annealing are left out, unless the `shop` can use them or `fast_paths` is set.
+    Given a `shop`, that is only the fast paths which it can use. With none, it is tabu search.
     """
     names = (
         ["shared", "nsga2", "replay"] if algorithm == "nsga2" else ["shared", "hybrid", "annealing", "replay"]
     )
-    if algorithm == "hybrid" and (shop or fast_paths):
+    if algorithm == "hybrid":
         flat = flatten(shop or _tiny_shop("A"))
         names += ["tabu"] * (flat.model.rules <= KNOWN_RULES)
-        names += ["paths"] * suits_path_annealing(flat.model.rules, flat.arrays)
+        names += ["paths"] * bool(shop and suits_path_annealing(flat.model.rules, flat.arrays))
     with _lock:
         names = [name for name in names if name not in _called]
         missing = [name for name in names if any(map(awaits_caching, _STEPS[name].kernels))]
@@ -153,16 +154,17 @@ def _call_replay(context: SearchContext, encoding: Array) -> None:
 
 _STEPS = {
     "shared": _Step(
-        _call_shared, (make_workable, price_machines, load_encoding, dispatch, delay_setups, spread_out), 10
+        _call_shared, (make_workable, price_machines, load_encoding, dispatch, delay_setups, spread_out), 12
     ),
     "hybrid": _Step(_call_hybrid, (balance, mark_beaten, absorb, best_for), 3),
-    "annealing": _Step(_call_annealing, (anneal,), 14),
+    "annealing": _Step(_call_annealing, (anneal,), 16),
     "replay": _Step(_call_replay, (replay_all,), 3),
-    "tabu": _Step(_call_tabu, (tabu_search,), 6),
-    "paths": _Step(_call_path_annealing, (anneal_paths,), 4),
+    "tabu": _Step(_call_tabu, (tabu_search,), 5),
+    "paths": _Step(_call_path_annealing, (anneal_paths,), 3),
     "nsga2": _Step(_call_nsga2, (breed, decode_all, decode), 8),
 }
 
 if __name__ == "__main__":
     side_compiler.end_with_parent()
+    gc.disable()  # the process is short-lived, and the compiler's many objects make collections slow
     _call(sys.argv[1:])

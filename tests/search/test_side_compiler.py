@@ -15,7 +15,7 @@ WARM_UP = warm_up.__name__
 def test_the_steps_compile_the_very_kernels_that_they_name_and_a_search_calls():
     solve(mould_shop(), generations=1, threads=1)
     for algorithm in ("hybrid", "nsga2"):
-        warm_up.compile_kernels(algorithm, fast_paths=True)
+        warm_up.compile_kernels(algorithm, warm_up._tiny_shop("A"))
     assert {len(kernel.signatures) for step in warm_up._STEPS.values() for kernel in step.kernels} == {1}
 
 

@@ -18,6 +18,8 @@ from solver.decision.scoring import Floats
 from solver.model.objectives import Objectives
 from solver.model.shop import Shop
 
+REDRAW_SECONDS = 3  # each takes the browser a fifth of a second, often on the cores that search
+
 
 def describe_limits(limits: Iterable[tuple[str, float]], shop: Shop) -> str:
     """As Markdown, such as "cost at most 6,300"."""
@@ -39,9 +41,10 @@ def live_panel(scenario: OpenScenario, search: Search) -> None:
             with st.popover("Stop it"):
                 st.button("Stop the other browser's search", on_click=runner.stop, args=(scenario.id,))
     _progress(scenario, search)
+    _live_convergence(search)
 
 
-@st.fragment(run_every=0.5)
+@st.fragment(run_every=1)
 def _progress(scenario: OpenScenario, search: Search) -> None:
     if search.over.is_set():
         st.rerun()
@@ -54,7 +57,11 @@ def _progress(scenario: OpenScenario, search: Search) -> None:
         about = "In the plan that would be recommended if the search ended now."
         late.metric("Late orders", f"{report.late_jobs:,}" if report else None, help=about)
     time_left.metric("Time left", None if left is None else _clock(left))
-    if report:
+
+
+@st.fragment(run_every=REDRAW_SECONDS)
+def _live_convergence(search: Search) -> None:
+    if report := search.report:
         _convergence(search.milestones, report.bounds, search.request.shop)
 
 
