@@ -7,6 +7,7 @@ from benchmarks.bench import Bench
 from benchmarks.suites import (
     decoding,
     first_solve,
+    floor,
     fronts,
     large_shops,
     makespan,
@@ -24,6 +25,7 @@ from solver.search.solve import warm_up
 SUITES = {
     suite.__name__: suite
     for suite in (
+        floor.floor,
         recommended.recommended,
         recommended.plants,
         replanning.replanning,
@@ -41,7 +43,7 @@ SUITES = {
         large_shops.shops,
         over_time.over_time,
         risk.replays,
-        risk.safer,
+        risk.varied,
         resources.paper,
         decoding.decoding,
         resources.threads,

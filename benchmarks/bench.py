@@ -1,7 +1,7 @@
 """What every suite shares: the data, the protocol and the way tables are printed."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -57,6 +57,11 @@ class Bench:
     def solve(self, shop: Shop, seconds: float, seed: int, **options: Any) -> Result:
         """Shopfront, which verifies every plan that it returns."""
         return solve(shop, time_limit=seconds * self.scale, seed=seed, threads=self.threads, **options)
+
+
+def on_exact_times(sample: str) -> Shop:
+    """One of the samples, without its variation."""
+    return replace(read_shop(SAMPLES / sample), variation=0.0)
 
 
 def values_of(plans: Iterable[Plan]) -> Values:

@@ -25,7 +25,7 @@ from solver.replanning.updating.update import Update, update
 from solver.reports.changes import changes_frame
 from solver.reports.frames import schedule_frame
 from solver.risk.assess import assess_risk
-from solver.risk.safer.make_safer import SaferPlan, make_safer
+from solver.risk.safer import SaferPlan, make_safer
 from solver.search.nsga2.parameters import Nsga2Parameters
 from solver.search.result import Result, SearchReport
 from solver.search.solve import solve

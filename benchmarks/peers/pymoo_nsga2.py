@@ -10,7 +10,7 @@ from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.core.problem import Problem
 
 from solver import OBJECTIVES, Plan, Shop
-from solver.model.objectives import MEASURES
+from solver.model.objectives import ON_PAPER
 from solver.search.archive import Archive
 from solver.search.goal import Goal
 from solver.search.kernels.nsga2.breeding import decode_all
@@ -30,7 +30,7 @@ def pymoo_nsga2(shop: Shop, seconds: float, workers: int, seed: int) -> list[Pla
 
 
 def _archive(shop: Shop) -> Archive:
-    return Archive(Goal.checked(shop, scale="range"), len(shop.operations), np.ones(len(MEASURES)))
+    return Archive(Goal.checked(shop, scale="range"), len(shop.operations), np.ones(ON_PAPER))
 
 
 class _RandomKeys(Problem):
@@ -47,7 +47,7 @@ class _RandomKeys(Problem):
         genes = np.stack([operations["job"][places.argsort(axis=1)], choices], axis=1).astype(
             np.int32, order="C"
         )
-        encodings, values = np.empty_like(genes), np.empty((len(keys), len(MEASURES)))
+        encodings, values = np.empty_like(genes), np.empty((len(keys), ON_PAPER))
         decode_all(builder.arrays, builder.schedule, builder.lines, genes, encodings, values)
         self.archive.add(values, encodings)
         out["F"] = values[:, : len(OBJECTIVES)]

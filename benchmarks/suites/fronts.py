@@ -6,7 +6,7 @@ from statistics import median
 import moocore
 import numpy as np
 
-from benchmarks.bench import SAMPLES, Bench, Values, covered, print_table, values_of
+from benchmarks.bench import SAMPLES, Bench, Values, covered, on_exact_times, print_table, values_of
 from benchmarks.peers.dispatching import dispatch_all
 from benchmarks.peers.pymoo_nsga2 import pymoo_nsga2
 from solver import OBJECTIVES, Plan, ahp_weights, read_shop
@@ -87,7 +87,7 @@ def _three_objectives(bench: Bench, title: str, family: str, seconds: float) -> 
 
 def calendars(bench: Bench) -> None:
     """The machine-shop sample, against the paper's algorithm."""
-    shop = read_shop(SAMPLES / "machine_shop")
+    shop = on_exact_times("machine_shop")
 
     def dominated(these: Values, by: Values) -> str:
         count = sum(((by <= plan).all(axis=1) & (by < plan).any(axis=1)).any() for plan in these)

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from statistics import median
 from typing import Any
 
-from benchmarks.bench import SAMPLES, Bench, print_table
-from solver import Plan, Shop, read_shop
+from benchmarks.bench import Bench, on_exact_times, print_table
+from solver import Plan, Shop
 
 HEADER = ["shop", "priorities", "late orders by seed", "tardiness", "makespan", "cost"]
 PLANT_SECONDS = {"plant_1000": 10, "plant_5000": 60, "crew_200": 10, "crew_1000": 30}
@@ -26,7 +26,7 @@ def recommended(bench: Bench) -> None:
         yield ["plant_200", "the on-time schedule", *_figures([on_time])]
         for name, options in PRIORITIES.items():
             yield ["", name, *_figures(_first_plans(bench, shop, 10, **options))]
-        sample = read_shop(SAMPLES / "machine_shop")
+        sample = on_exact_times("machine_shop")
         yield ["machine_shop", "default", *_figures(_first_plans(bench, sample, 10))]
 
     print_table(f"The recommended plan, {bench.time_given(10)}", HEADER, rows())

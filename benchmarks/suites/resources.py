@@ -14,7 +14,7 @@ from statistics import median
 from typing import Any
 from unittest.mock import patch
 
-from benchmarks.bench import SAMPLES, Bench, print_table
+from benchmarks.bench import SAMPLES, Bench, on_exact_times, print_table
 from solver import SearchReport, Shop, read_shop, solve, write_shop
 from solver.search.context import SearchContext
 from solver.search.hybrid.algorithm import Hybrid
@@ -65,7 +65,7 @@ def _throughput(shop: Shop, **options: Any) -> float:
 
 def threads(bench: Bench) -> None:
     """Counted generations wait for the slower thread; timed ones do not."""
-    shops = {name: read_shop(SAMPLES / name) for name in ("mould_shop", "machine_shop")}
+    shops = {name: on_exact_times(name) for name in ("mould_shop", "machine_shop")}
     shops |= {name: bench.shop(name) for name in ("shop_1000", "shop_5000")}
 
     def speed_up(shop: Shop, **stop: float) -> float:

@@ -1,4 +1,4 @@
-"""How fast plans are replayed, and how much safer they can be made."""
+"""How fast plans are replayed, and what planning for times that vary gains."""
 
 import time
 from collections.abc import Iterator
@@ -7,9 +7,9 @@ from statistics import median
 from benchmarks.bench import Bench, print_table, verified
 from solver import assess_risk, make_safer, read_schedule, read_shop
 
-SAFER_HEADER = [
-    *("shop", "seed", "expected late orders", "made safer", "cut, %", "cost, %"),
-    *("late on paper", "makespan, %", "seconds"),
+VARIED_HEADER = [
+    *("shop", "seed", "expected late, planned on exact times", "planned for 20%", "made safer"),
+    *("late on paper", "cost, %"),
 ]
 
 
@@ -30,27 +30,20 @@ def replays(bench: Bench) -> None:
     print_table("1,000 replays of the on-time schedule", ["shop", "seconds"], rows)
 
 
-def safer(bench: Bench) -> None:
-    """The target for plant_1000 is a third fewer expected late orders, for at most 1% of cost."""
+def varied(bench: Bench) -> None:
+    """A plan for exact times, one for 20%, and what `make_safer` finds from that, on new draws."""
 
     def rows() -> Iterator[list[object]]:
         for name in ("plant_200", "plant_1000", "crew_1000"):
             shop = read_shop(bench.data / "plants" / name)
             for seed in bench.seeds:
-                plan, began = bench.solve(shop, 10, seed).best, time.perf_counter()
-                found = make_safer(plan, time_limit=10 * bench.scale, seed=seed)
-                seconds, new = time.perf_counter() - began, verified(found.plan)
-                before, after = found.risk_before.expected_late, found.risk.expected_late
+                exact, plan = (bench.solve(shop, 10, seed, variation=each).best for each in (0, 0.2))
+                safer = verified(make_safer(plan, time_limit=10 * bench.scale, seed=seed).plan)
+                risks = (assess_risk(each, replanned=True, seed=99) for each in (exact, plan, safer))
                 yield [
-                    *(name, seed, round(before, 1), round(after, 1), -_percent(after, before)),
-                    _percent(new.objectives.cost, plan.objectives.cost),
-                    f"{plan.late_jobs} to {new.late_jobs}",
-                    _percent(new.objectives.makespan, plan.objectives.makespan),
-                    round(seconds, 1),
+                    *(name, seed, *(round(risk.expected_late, 1) for risk in risks)),
+                    f"{exact.late_jobs} to {plan.late_jobs}",
+                    round(100 * (plan.objectives.cost / exact.objectives.cost - 1), 1),
                 ]
 
-    print_table(f"The recommended plan made safer, {bench.time_given(10)}", SAFER_HEADER, rows())
-
-
-def _percent(new: float, old: float) -> float:
-    return round(100 * (new / old - 1), 2) if old else 0.0
+    print_table(f"Planning for times that vary, {bench.time_given(10)}", VARIED_HEADER, rows())

@@ -8,7 +8,7 @@ from dashboard.charts.gantt_view import Framing, Marking
 from dashboard.charts.scripts import GANTT_SCRIPT, GANTT_STYLE
 from dashboard.charts.theme import FONT, LIGHT, PLOTLY_CONFIG, Heading
 from dashboard.wording.risk import assumption, risk_headline
-from dashboard.wording.text import MEASURE_LABELS, format_measure
+from dashboard.wording.text import MEASURE_LABELS, format_measure, late_orders
 from solver.model.plan import Plan
 
 _START = """
@@ -67,7 +67,9 @@ def gantt_html(
         f"<dd>{escape(format_measure(name, value, plan.shop))}</dd></div>"
         for name, value in plan.objectives._asdict().items()
     )
-    note = f"<p>{escape(risk_headline(risk))} {escape(assumption(risk.variation))}</p>" if risk else ""
+    if risk:
+        values += f"<div><dt>Expected late orders</dt><dd>{late_orders(risk.expected_late)}</dd></div>"
+    note = f"<p>{escape(risk_headline(risk))} {escape(assumption(risk))}</p>" if risk else ""
     title, name = map(escape, heading)
     return _PAGE.format(
         font=FONT,

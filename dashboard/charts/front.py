@@ -10,16 +10,15 @@ from numpy.typing import NDArray
 from plotly.colors import sample_colorscale
 
 from dashboard.charts.theme import LIGHT, Trace, themed_figure
-from dashboard.wording.text import chart_text, format_measure, measure_label, measure_name
+from dashboard.wording.text import chart_text, format_measure, measure_label, measure_name, short_label
 from solver.decision.ranking import Ranking
-from solver.model.objectives import COUNTS, MEASURES
+from solver.model.objectives import COUNTS, EXPECTED, MEASURES, ON_PAPER
 from solver.model.shop import Shop
 
 # No end is near white or black, so the scale serves both themes, and orange is left for the chosen plan.
 _SCORE_COLOURS = ["rgb(201,217,107)", "rgb(79,191,154)", "rgb(43,140,190)", "rgb(91,63,196)"]
 _PARALLEL_LAYOUT = {"height": 310, "margin": {"l": 70, "r": 130, "t": 48, "b": 22}}
 _SHADES = 16
-_SHORT_NAMES = {"mean_flow_time": "Flow time", "total_workload": "Workload"}
 
 
 @dataclass(frozen=True)
@@ -92,10 +91,9 @@ class Front:
         return chart_text(measure_label(name, self.shop))
 
     def axis_title(self, name: str) -> str:
-        """Shorter where there is an axis for every measure, since whole titles would run into each other."""
-        if len(self.names) < len(MEASURES) or name not in _SHORT_NAMES:
-            return self.title(name)
-        return self.title(name).replace(measure_name(name, self.shop), _SHORT_NAMES[name])
+        """Shorter where whole titles would run into each other."""
+        is_tight = len(self.names) >= ON_PAPER or name in EXPECTED
+        return chart_text(short_label(name, self.shop)) if is_tight else self.title(name)
 
 
 def parallel_figure(front: Front) -> go.Figure:

@@ -132,10 +132,8 @@ def plan_span(plan: Plan) -> Span:
     """The seconds that a chart of the whole plan shows. Dates far outside the work do not stretch it."""
     shop = plan.shop
     unknown = unknown_times(shop)
-    first, last = (
-        int(np.where(unknown.setup, plan.start, plan.setup_start)[~unknown.run].min()),
-        int(plan.end.max()),
-    )
+    first = int(np.where(unknown.setup, plan.start, plan.setup_start)[~unknown.run].min())
+    last = int(plan.end.max())
     reach = max(last - first, shop.unit_seconds) // 12
     dates = [shop.now, *(date for job in shop.jobs for date in (job.release, job.due) if date is not None)]
     near = [first, last, *(date for date in dates if first - reach <= date <= last + reach)]

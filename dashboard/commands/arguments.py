@@ -8,7 +8,9 @@ from contextlib import suppress
 from solver.decision.ahp import PRESETS
 from solver.decision.risk import DEFAULT_RUNS, DEFAULT_VARIATION
 from solver.decision.scoring import MOVE_WEIGHT, SCALES
-from solver.model.objectives import COUNTS, MEASURES, OBJECTIVES
+from solver.model.objectives import MEASURES, OBJECTIVES
+from solver.model.shop import MOST_VARIATION
+from solver.tables.values.numbers import significant
 
 MOST_THREADS = 256
 
@@ -89,6 +91,12 @@ def _search_flags(parser: ArgumentParser) -> None:
     add("--seed", type=_whole(0), default=0, metavar="N", help="default 0")
     add("--threads", type=_whole(1, MOST_THREADS), metavar="N", help="default all cores")
     add("--algorithm", choices=("hybrid", "nsga2"), default="hybrid", help="default hybrid")
+    add(
+        "--variation",
+        type=_share,
+        metavar="SHARE",
+        help="how much times vary, as 0.2 or 20%%; default the shop's",
+    )
     add("--max-plans", type=_whole(0), default=500, metavar="N", help="default 500; 0 keeps all")
     add("--all-schedules", action="store_true", help="also write schedules.csv, with every plan")
     add("--workbook", action="store_true", help="also write results.xlsx, with the dispatch lists")
@@ -106,11 +114,11 @@ def _risk_flags(parser: ArgumentParser) -> None:
     add("schedule", type=_text, metavar="SCHEDULE.csv", help="a schedule of this shop")
     add(
         "--variation",
-        type=_from_zero,
-        default=DEFAULT_VARIATION,
+        type=_share,
         metavar="SHARE",
-        help=f"each run time's standard deviation, as a share of it; default {DEFAULT_VARIATION}",
+        help=f"how much run times vary, as 0.2 or 20%%; default the shop's, else {DEFAULT_VARIATION}",
     )
+    add("--replanned", action="store_true", help="for a shop that is replanned each morning")
     add("--runs", type=_whole(1), default=DEFAULT_RUNS, metavar="N", help=f"replays; default {DEFAULT_RUNS}")
     add("--seed", type=_whole(0), default=0, metavar="N", help="default 0")
 
@@ -139,7 +147,7 @@ def _score_flags(parser: ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="NAME=VALUE",
-        help=f"an upper limit on an objective or on {' or '.join(COUNTS)}; may be repeated",
+        help=f"an upper limit on an objective, {', '.join(MEASURES[len(OBJECTIVES) :])}; may be repeated",
     )
     add(
         "--move-weight",
@@ -179,6 +187,16 @@ def _from_zero(text: str) -> float:
         if 0 <= (number := float(text)) < math.inf:
             return number
     raise ArgumentTypeError(f'"{text}" is not a number from 0 up')
+
+
+def _share(text: str) -> float:
+    number = _from_zero(text.strip().removesuffix("%"))
+    share = significant(number / 100) if "%" in text else number
+    if share > MOST_VARIATION:
+        raise ArgumentTypeError(
+            f"must be a share from 0 to {MOST_VARIATION:g}, such as 0.2 or 20%, not {text}"
+        )
+    return share
 
 
 def _text(text: str) -> str:

@@ -4,7 +4,8 @@ from argparse import Namespace
 
 from dashboard.commands.errors import CommandError
 from dashboard.commands.shop_input import print_warnings
-from dashboard.wording.text import count_of
+from dashboard.scenario.risk import has_chances, risk_change
+from dashboard.wording.text import count_of, has_due_dates, late_orders
 from solver.model.baseline import Schedule
 from solver.model.plan import Plan
 from solver.model.problems import listing
@@ -38,6 +39,12 @@ def print_changes(plan: Plan, baseline: Schedule) -> None:
         f"Against the baseline: {count_of(changes.moved, 'operation')} moved{elsewhere}, "
         f"{changes.new:,} new; {changes.earlier:,} more start earlier and {changes.later:,} later."
     )
-    if any(job.due is not None for job in plan.shop.jobs):
+    if has_due_dates(plan.shop):
         print(f"  Newly late: {listing(list(changes.newly_late), 30) or 'none'}")
         print(f"  Newly on time: {listing(list(changes.newly_on_time), 30) or 'none'}")
+    if has_chances(plan.shop):
+        from solver.search.carry_over import carry_over  # which loads numba
+
+        if change := risk_change(carry_over(baseline, plan.shop), plan, plan.shop.variation):
+            kept = f"{late_orders(change.before)} if the floor kept to the baseline's order"
+            print(f"  Expected late orders: {late_orders(change.after)}, against {kept}")

@@ -10,7 +10,7 @@ from dashboard.commands.errors import CommandError
 from dashboard.commands.priorities import read_limits, read_move_weight, read_weights, warn_of_missed_limits
 from solver.decision.ranking import best_first, limit_vector, overshoot
 from solver.decision.scoring import Floats, Scale, weight_vector
-from solver.model.objectives import MEASURES, OBJECTIVES
+from solver.model.objectives import EXPECTED, MEASURES, OBJECTIVES, ON_PAPER
 from solver.reports.csv_files import script_csv
 from solver.reports.plans import EXCESS_COLUMNS, SCORE_DECIMALS
 from solver.tables.objectives import read_plans
@@ -39,9 +39,12 @@ def run(arguments: Namespace) -> int:
     vector = weight_vector(weights, arguments.objectives, move_weight)
     if has_scale:
         excess = _columns(plans, EXCESS_COLUMNS, arguments.plans)
-        scores = Scale("shop", np.zeros(len(MEASURES)), np.ones(len(MEASURES))).scores(excess, vector)
+        as_given = np.where(np.arange(len(MEASURES)) < ON_PAPER, 1, np.inf)  # any expected excess is in there
+        scores = Scale("shop", np.zeros(len(MEASURES)), as_given).scores(excess, vector)
     else:
-        scores = Scale.over(values).scores(values, vector)
+        expected = EXPECTED if all(name in plans for name in EXPECTED) else ()
+        scored = _columns(plans, {name: name for name in (*weighed, *expected)}, arguments.plans)
+        scores = Scale.over(scored).scores(scored, vector)
     scores = scores.round(SCORE_DECIMALS)
     order = best_first(scores, overshoot(values, Scale.over(values), limit_vector(limits)))
 

@@ -7,7 +7,9 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from dashboard.charts.export import gantt_html
+from dashboard.charts.gantt_view import Marking
 from dashboard.commands.errors import CommandError
+from dashboard.scenario.risk import risk_of, variations
 from solver.decision.ranking import Ranking
 from solver.model.baseline import Schedule
 from solver.model.shop import Shop
@@ -47,17 +49,21 @@ def write_results(
     workbook: bool,
 ) -> list[str]:
     """Replace an earlier run's files, only once all the new ones are whole. Returns their names."""
+    shop = result.shop
+    risk, expected = risk_of(result.best, shop.variation), any(variations(shop).values())
     contents: dict[str, Iterable[bytes]] = {
-        "pareto.csv": [script_csv(plans_frame(ranking, moved=baseline is not None, with_scale=True))],
+        "pareto.csv": [
+            script_csv(plans_frame(ranking, moved=baseline is not None, expected=expected, with_scale=True))
+        ],
         "schedule.csv": [script_csv(schedule_frame(result.best))],
-        "gantt.html": [gantt_html(result.best).encode()],
+        "gantt.html": [gantt_html(result.best, marking=Marking(risk=risk)).encode()],
     }
     if baseline:
         contents["changes.csv"] = [script_csv(changes_frame(result.best, baseline))]
     if schedules:
         contents["schedules.csv"] = all_schedules_csv(result.plans)
     if workbook:
-        book = results_workbook(result.best, result.plans, ranking, baseline, label="")
+        book = results_workbook(result.best, result.plans, ranking, baseline, "", risk, expected=expected)
         contents["results.xlsx"] = [book]
         if has_notices(book):
             warning = f'warning: results.xlsx passes a limit; see its sheet "{NOTICES}".'

@@ -25,6 +25,15 @@ def read_input(arguments: Namespace) -> Reading:
     return reading
 
 
+def read_variation(arguments: Namespace, usual: float) -> float:
+    """The flag beats the `usual` one. Warns of one that may have been meant as a percentage."""
+    if arguments.variation is None:
+        return usual
+    if arguments.variation > 1:
+        print_warnings([f"--variation {arguments.variation:g} means {arguments.variation:.0%}."])
+    return float(arguments.variation)
+
+
 def reading_options(arguments: Namespace) -> dict[str, Any]:
     """The reading flags, as keywords of `read`."""
     return {

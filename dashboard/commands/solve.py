@@ -6,6 +6,7 @@ import threading
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 
 from tqdm import tqdm
@@ -14,16 +15,26 @@ from dashboard.commands.baseline import print_changes, read_baseline
 from dashboard.commands.errors import CommandError
 from dashboard.commands.priorities import read_limits, read_move_weight, read_weights, warn_of_missed_limits
 from dashboard.commands.result_files import prepare_folder, write_results
-from dashboard.commands.shop_input import read_input
+from dashboard.commands.shop_input import read_input, read_variation
+from dashboard.scenario.risk import risk_of
+from dashboard.wording.risk import assumption, risk_headline
 from dashboard.wording.shop_summary import shop_size
-from dashboard.wording.text import count_of, format_measure, measure_name, shown_measures
+from dashboard.wording.text import (
+    count_of,
+    format_measure,
+    format_variation,
+    late_orders,
+    measure_name,
+    shown_measures,
+)
 from solver.decision.ranking import Ranking, limit_vector
+from solver.decision.risk import DEFAULT_VARIATION
 from solver.decision.scoring import weight_vector
 from solver.model.baseline import Schedule
-from solver.model.objectives import MEASURES
-from solver.model.plans.measure import value_rows
+from solver.model.objectives import EXPECTED, MEASURES
+from solver.model.plan import Plan
 from solver.model.shop import Shop
-from solver.search.result import Result, SearchReport, scale_of
+from solver.search.result import Result, SearchReport, result_rows, scale_of
 from solver.search.solve import solve
 
 _ENDINGS = {"stop": ", stopped early", "optimal": ", and no better plan exists"}
@@ -32,6 +43,7 @@ _ENDINGS = {"stop": ", stopped early", "optimal": ", and no better plan exists"}
 def run(arguments: Namespace) -> int:
     with _stop_on_interrupt() as stop:
         shop = read_input(arguments).shop
+        shop = replace(shop, variation=read_variation(arguments, shop.variation))
         baseline = read_baseline(arguments, shop)
         weights, _ = read_weights(arguments)
         folder = Path(arguments.out).expanduser()
@@ -43,6 +55,7 @@ def run(arguments: Namespace) -> int:
             result, ranking, baseline, folder, schedules=arguments.all_schedules, workbook=arguments.workbook
         )
     _print_summary(result, ranking)
+    _print_risk(result.best)
     if baseline:
         print_changes(result.best, baseline)
     warn_of_missed_limits(read_limits(arguments), ranking.values[0])
@@ -84,7 +97,7 @@ def _search(
 
 
 def _ranking(result: Result, weights: dict[str, float], arguments: Namespace) -> Ranking:
-    values = value_rows(result.plans, result.moved)
+    values = result_rows(result)
     vector = weight_vector(weights, move_weight=read_move_weight(arguments, bool(result.moved)))
     return Ranking(
         values, scale_of(result, result.scale, values), vector, limit_vector(read_limits(arguments))
@@ -118,7 +131,7 @@ def _progress_bar() -> Iterator[Callable[[SearchReport], None]]:
 
         def show(report: SearchReport) -> None:
             left = f", {report.seconds * (1 / report.fraction - 1):.0f} s left" if report.fraction else ""
-            found = f"{count_of(report.plan_count, 'plan')}, {report.late_jobs} late in the first"
+            found = f"{count_of(report.plan_count, 'plan')}, {report.late_jobs} late on paper in the first"
             text = f"generation {report.generation:,}, {found}{left}"
             bar.set_description_str(text, refresh=False)
             bar.update(min(report.fraction, 1.0) - bar.n)
@@ -131,9 +144,20 @@ def _print_summary(result: Result, ranking: Ranking) -> None:
     print(f"Found {found} in {result.seconds:.1f} s and {generations}{_ENDINGS.get(result.ended_by, '')}.")
     if result.still_improving:
         print("The search was still improving when it ended, so a longer one is likely to do better.")
-    print(f"  {'':<18}{'plan 1':>16}{'best of any':>16}{'lower bound':>16}")
-    for name in (*shown_measures(result.shop), *(["moved"] if result.moved else [])):
+    print(f"  {'':<20}{'plan 1':>16}{'best of any':>16}{'lower bound':>16}")
+    expected = EXPECTED if result.expected_late else ()
+    for name in (*shown_measures(result.shop), *expected, *(["moved"] if result.moved else [])):
         column = ranking.values[:, MEASURES.index(name)]
         values = (column[0], column.min(), getattr(result.bounds, name, None))
         cells = "".join(f" {format_measure(name, v, result.shop):>15}" for v in values if v is not None)
-        print(f"  {measure_name(name, result.shop):<18}{cells}")
+        print(f"  {measure_name(name, result.shop):<20}{cells}")
+
+
+def _print_risk(plan: Plan) -> None:
+    if risk := risk_of(plan, plan.shop.variation):
+        print(f"Plan 1: {risk_headline(risk)}", assumption(risk), sep="\n")
+    elif risk := risk_of(plan, DEFAULT_VARIATION):
+        print(
+            f"If times vary by {format_variation(risk.variation)}, expect {late_orders(risk.expected_late)} "
+            f"orders to be late. To plan for that, add --variation {risk.variation}."
+        )

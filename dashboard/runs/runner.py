@@ -3,7 +3,6 @@
 import logging
 import threading
 
-from dashboard.runs.safer import SaferSearch
 from dashboard.runs.search import Request, Search
 from dashboard.workspace.checkpoints import SearchRecord
 from dashboard.workspace.parts import SavedPlan
@@ -19,8 +18,7 @@ class Runner:
         self.cores = cores or available_cores()
         self.unsaved: dict[int, str] = {}  # by scenario: why its last search could not be stored
         self._workspace = workspace
-        self._searches: list[Search | SaferSearch] = []
-        self._safer: dict[int, SaferSearch] = {}  # by scenario: the last, until the planner is done with it
+        self._searches: list[Search] = []
         self._lock = threading.RLock()
         self._compiler = threading.Thread(target=warm_up, args=(["hybrid"],), name="compile", daemon=True)
 
@@ -35,15 +33,11 @@ class Runner:
     def search_of(self, scenario: int) -> Search | None:
         """The scenario's newest search that is queued or under way."""
         with self._lock:
-            solves = (each for each in reversed(self._searches) if isinstance(each, Search))
-            return next((each for each in solves if each.request.scenario == scenario), None)
+            return next(
+                (each for each in reversed(self._searches) if each.request.scenario == scenario), None
+            )
 
-    def safer_search_of(self, scenario: int) -> SaferSearch | None:
-        """The scenario's last search for a safer plan, also after it has ended."""
-        search = self._safer.get(scenario)
-        return search if search and search.is_wanted else None
-
-    def place_in_queue(self, search: Search | SaferSearch) -> int:
+    def place_in_queue(self, search: Search) -> int:
         """1 for the next to begin, and 0 for one that is not waiting."""
         with self._lock:
             queue = [each for each in self._searches if each.phase == "queued"]
@@ -54,24 +48,10 @@ class Runner:
         search = Search(request, SearchRecord(self._workspace, request.scenario, previous))
         with self._lock:
             self.unsaved.pop(request.scenario, None)
-            self._enqueue(search)
+            self.stop(request.scenario)
+            self._searches.append(search)
+            self._start_next()
         return search
-
-    def submit_safer(self, search: SaferSearch) -> None:
-        """Queue it, unless the scenario is being solved, which will replace the plan anyway."""
-        with self._lock:
-            if self.search_of(search.request.scenario) is None:
-                self._enqueue(search)
-                self._safer[search.request.scenario] = search
-
-    def discard_safer(self, scenario: int) -> None:
-        self._safer.pop(scenario, None)
-
-    def _enqueue(self, search: Search | SaferSearch) -> None:
-        self.stop(search.request.scenario)
-        self.discard_safer(search.request.scenario)
-        self._searches.append(search)
-        self._start_next()
 
     def stop(self, scenario: int) -> None:
         """End the scenario's search, keeping what it has found."""
@@ -88,7 +68,6 @@ class Runner:
         with self._lock:
             for search in self._searches:
                 search.is_wanted &= search.request.scenario != scenario
-            self.discard_safer(scenario)
             self.stop(scenario)
 
     def shut_down(self, patience: float = 10) -> None:
@@ -110,7 +89,7 @@ class Runner:
                 share = max(1, self.cores // len(scenarios))
                 threading.Thread(target=self._work, args=(search, share), name="search", daemon=True).start()
 
-    def _work(self, search: Search | SaferSearch, threads: int) -> None:
+    def _work(self, search: Search, threads: int) -> None:
         try:
             while self.is_compiling:
                 if search.stop.wait(0.05):

@@ -47,6 +47,7 @@ class Search:
         self.phase: Literal["queued", "searching", "saving"] = "queued"
         self.report: SearchReport | None = None
         self.milestones: tuple[Milestone, ...] = ()
+        self.expected_late: float | None = None  # in the first plan of the last checkpoint
         self.stop = threading.Event()
         self.over = threading.Event()
         self.is_wanted = True
@@ -108,7 +109,9 @@ class Search:
     def _save_checkpoint(self, report: SearchReport) -> None:
         began = time.monotonic()
         plans = min(100, max(7, CHECKPOINT_PLACEMENTS // max(1, len(self.request.shop.operations))))
-        self._checkpoint = self._saved(report.snapshot(plans), interrupted=True)
+        result = report.snapshot(plans)
+        self.expected_late = next(iter(result.expected_late), None)
+        self._checkpoint = self._saved(result, interrupted=True)
         if not self._record.checkpoint(self._checkpoint):
             self.stop.set()
         self._next_checkpoint = report.seconds + max(CHECKPOINT_SECONDS, 30 * (time.monotonic() - began))

@@ -8,11 +8,11 @@ import msgspec
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dashboard.runs.safer import SaferSearch
 from dashboard.runs.search import Request, Search
 from dashboard.scenario.clock import wall_time
+from dashboard.scenario.risk import has_chances
 from dashboard.scenario.services import Services
-from dashboard.scenario.shop_edits import draft_of, with_typed_progress
+from dashboard.scenario.shop_edits import draft_of, split_variation, with_typed_progress
 from dashboard.scenario.view import ScenarioView
 from dashboard.workspace.errors import ConflictError, PlansReplacedError
 from dashboard.workspace.history import Snapshot
@@ -23,12 +23,13 @@ from dashboard.workspace.state import Adjustment, Choice, Issue, Priorities, run
 from dashboard.workspace.store import GUARDED, ScenarioEntry
 from solver.decision.scoring import ScaleName
 from solver.model.checks.verify import require_valid
-from solver.model.objectives import MEASURES
+from solver.model.objectives import EXPECTED, MEASURES
 from solver.model.plan import Plan
 from solver.model.problems import ShopError
 from solver.model.shop import Shop
 from solver.replanning.finished import without_jobs
 from solver.replanning.validity import without_pins_from
+from solver.tables.values.numbers import significant
 from solver.tables.writing.shop_tables import shop_to_tables
 
 ADJUSTMENTS_KEPT = 50
@@ -104,24 +105,31 @@ class OpenScenario(ScenarioView):
         Its tables, or else `export`, then count as the last export."""
         if fresh and self.search and self.search.request.browser == self.browser:
             self.services.runner.abandon(self.id)
-        draft = Draft.of(tables if fresh else with_typed_progress(tables, self.state.draft.tables))
+        own, variation = split_variation(tables)
+        draft = Draft.of(own if fresh else with_typed_progress(own, self.state.draft.tables))
         afresh = run_changes(None) | {"issued": None, "closed_orders": ()} if fresh else {}
-        afresh |= {"last_export": Draft.of(export or tables)} if fresh else {}
-        self._change({"draft": draft} | afresh, description)
+        afresh |= {"last_export": Draft.of(export or tables), "variation": 0.0} if fresh else {}
+        self._change({"draft": draft} | afresh | ({"variation": variation} if variation else {}), description)
 
     def apply_update(
-        self, tables: Tables, export_tables: Tables, description: str, closed: Sequence[str] = ()
+        self,
+        tables: Tables,
+        export_tables: Tables,
+        description: str,
+        closed: Sequence[str] = (),
+        variation: float | None = None,
     ) -> None:
         """Take the updated shop, and remember its export and the orders that it `closed`, as one step."""
         names = tuple(dict.fromkeys((*closed, *self.state.closed_orders)))[:CLOSED_ORDERS_KEPT]
         changes = {"draft": Draft.of(tables), "last_export": Draft.of(export_tables), "closed_orders": names}
-        self._change(changes, description)
+        self._change(changes | ({} if variation is None else {"variation": variation}), description)
 
     def save_shop(self, shop: Shop, description: str, *, fresh: bool = False) -> None:
         if fresh:
             self.save_tables(shop_to_tables(shop), description, fresh=True)
         else:
-            self._change({"draft": draft_of(shop, self.state.draft)}, description)
+            varied = {} if shop.variation == self.state.variation else {"variation": shop.variation}
+            self._change({"draft": draft_of(shop, self.state.draft), **varied}, description)
 
     def set_priorities(self, comparisons: ArrayLike, method: str) -> None:
         given: dict[str, Any] = {
@@ -144,7 +152,7 @@ class OpenScenario(ScenarioView):
         self._change({"settings": settings})
 
     def set_variation(self, share: float) -> None:
-        self._change({"variation": float(share)}, "Change how much run times vary")
+        self._change({"variation": significant(share)}, "Change how much times vary")
 
     def set_limits(self, limits: Mapping[str, tuple[float, float]]) -> None:
         ranges = {name: np.nan_to_num(np.sort(limits[name])) for name in MEASURES if name in limits}
@@ -227,29 +235,10 @@ class OpenScenario(ScenarioView):
         self._change({"mishap": ""})
         self.services.runner.submit(request, SavedPlan.of(self.plan) if self.plan else None)
 
-    @property
-    def safer_search(self) -> SaferSearch | None:
-        return self.services.runner.safer_search_of(self.id)
-
-    def start_safer(self, extra_cost: float) -> None:
-        """Search in the background for a safer plan than the one on show, within the brush and the freeze."""
-        if self.plan is None or self.is_stale:
-            return
-        baseline = self.floor_plan or self.baseline
-        request = Request(
-            self.id,
-            self.browser,
-            self.plan.shop,
-            self.settings,
-            self.weights,
-            limits=self._limits_for(True, has_baseline=baseline is not None),
-            baseline=baseline,
-            move_weight=self.state.priorities.move_weight,
-        )
-        self.services.runner.submit_safer(SaferSearch(request, self.plan, self.state.variation, extra_cost))
-
     def _limits_for(self, focus: bool, *, has_baseline: bool) -> tuple[tuple[MeasureName, float], ...]:
         limits = {name: high for name, _, high in self.state.limits if focus}
+        if not (self.shop and has_chances(self.shop)):
+            limits = {name: high for name, high in limits.items() if name not in EXPECTED}
         if has_baseline and (most := self.settings.most_moves) is not None:
             limits["moved"] = min(float(most), limits.get("moved", most))
         return tuple(limits.items())

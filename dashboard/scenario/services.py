@@ -37,7 +37,7 @@ class Services:
 
 def first_state() -> State:
     comparisons = tuple(tuple(map(float, row)) for row in DEFAULT_COMPARISONS)
-    return State(Draft.of(shop_to_tables(load_sample("mould_shop"))), Priorities(comparisons))
+    return State(Draft.of(shop_to_tables(load_sample("mould_shop"))), Priorities(comparisons), variation=0.0)
 
 
 def workspace_folder() -> Path:

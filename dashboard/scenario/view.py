@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from dashboard.scenario.risk import risk_of
+from dashboard.scenario.risk import has_chances, risk_of, variations
 from dashboard.wording.text import shown_measures
 from dashboard.workspace.packing import Run, Tables
 from dashboard.workspace.settings import SolveSettings
@@ -21,7 +21,6 @@ from solver.reports.dispatch import DRAFT, issue_label
 from solver.search.result import Result, scale_of
 
 ACCEPTED = "Accept "  # how the description of an accepted quote begins
-MADE_SAFER = "Make the plan safer"
 
 
 class ScenarioView:
@@ -56,7 +55,7 @@ class ScenarioView:
     @property
     def shop(self) -> Shop | None:
         """None while the draft has errors."""
-        return self.state.draft.reading[0]
+        return self.state.draft.shop_with(self.state.variation)
 
     @property
     def problems(self) -> tuple[Problem, ...]:
@@ -102,6 +101,18 @@ class ScenarioView:
         return self.plan is not None and (self.shop != self.plan.shop or is_outdated(self.plan))
 
     @property
+    def has_expected(self) -> bool:
+        """Whether the plans were ranked on the lateness to be expected."""
+        return bool(self.result and self.result.expected_late)
+
+    @property
+    def has_other_variation(self) -> bool:
+        """Whether the plans, which still stand, were found and ranked for times that vary more or less."""
+        if not (self.result and self.shop and (self.has_expected or has_chances(self.shop))):
+            return False
+        return not self.has_expected or variations(self.result.shop) != variations(self.shop)
+
+    @property
     def floor_plan(self) -> Plan | None:
         """The plan that was issued last."""
         return self.state.issued.plan.plan if self.state.issued else None
@@ -140,7 +151,7 @@ class ScenarioView:
     @property
     def measures(self) -> tuple[str, ...]:
         """Those worth showing for these plans."""
-        names = shown_measures(self.result.shop) if self.result else OBJECTIVES
+        names = shown_measures(self.result.shop, expected=self.has_expected) if self.result else OBJECTIVES
         return (*names, "moved") if self.baseline else names
 
     @property
@@ -202,15 +213,6 @@ class ScenarioView:
         return [move.description for move in self.state.choice.adjustments]
 
     @property
-    def how_adjusted(self) -> str:
-        """Words for a plan that `is_adjusted`."""
-        return "made safer" if set(self.adjustments) == {MADE_SAFER} else "adjusted by hand"
-
-    @property
-    def was_just_made_safer(self) -> bool:
-        return self.adjustments[-1:] == [MADE_SAFER]
-
-    @property
     def is_adjusted(self) -> bool:
         return bool(self.state.choice.adjustments)
 
@@ -226,7 +228,7 @@ class ScenarioView:
 
     @property
     def risk(self) -> Risk | None:
-        """Of the plan on show, if any order can be late."""
+        """Of the plan on show, if times vary and any order can be late."""
         return risk_of(self.plan, self.state.variation) if self.plan else None
 
     @property

@@ -5,7 +5,6 @@ import math
 import streamlit as st
 
 from dashboard.runs.runner import Runner
-from dashboard.runs.safer import SaferSearch
 from dashboard.runs.search import Search
 from dashboard.ui.session import OpenScenario
 from solver.search.side_compiler import share_compiled
@@ -39,17 +38,8 @@ def describe_search(search: Search, runner: Runner) -> str:
     return "Searching"
 
 
-def describe_safer_search(search: SaferSearch, runner: Runner) -> str:
-    if place := runner.place_in_queue(search):
-        return f"Waiting for a free core: number {place} in the queue"
-    return COMPILING if runner.is_compiling else "Searching for a safer plan"
-
-
 def search_status(scenario: OpenScenario) -> None:
     """The sidebar's progress bar. It redraws the whole page when the search ends."""
-    if (safer := scenario.safer_search) and not safer.over.is_set():
-        safer_progress(scenario, safer)
-        return
     if scenario.search or scenario.services.runner.is_compiling:
         _watch(scenario, scenario.search)
         return
@@ -68,10 +58,3 @@ def _watch(scenario: OpenScenario, search: Search | None) -> None:
         st.progress(share_compiled() or 0.0, COMPILING)
     elif search is not None:
         st.progress(progress_of(search), describe_search(search, runner))
-
-
-@st.fragment(run_every=1)
-def safer_progress(scenario: OpenScenario, search: SaferSearch) -> None:
-    if search.over.is_set():
-        st.rerun()
-    st.progress(search.fraction, describe_safer_search(search, scenario.services.runner))

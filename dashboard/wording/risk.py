@@ -3,9 +3,8 @@
 import math
 from collections import Counter
 
-from dashboard.wording.text import count_of, format_measure
+from dashboard.wording.text import count_of, format_variation, late_orders
 from solver.decision.risk import JobRisk, Risk
-from solver.model.plan import Plan
 from solver.model.shop import Shop
 
 CAUSES_NAMED = 3
@@ -15,11 +14,6 @@ def chance(share: float) -> str:
     """Rounded down, so that an order at risk never reads 90%. Replays cannot show that a thing is certain."""
     percent = math.floor(share * 100 + 1e-9)
     return "over 99%" if percent > 99 else "under 1%" if percent < 1 else f"{percent}%"
-
-
-def late_orders(expected: float) -> str:
-    """To the precision that the replays have."""
-    return f"{expected:,.{2 if expected < 1 else 1 if expected < 100 else 0}f}" if expected else "0"
 
 
 def risk_headline(risk: Risk) -> str:
@@ -36,16 +30,23 @@ def causes_sentence(risk: Risk) -> str:
     return f"Put at risk mostly by {named}." if causes else ""
 
 
-def assumption(variation: float) -> str:
+def assumption(risk: Risk) -> str:
+    share = format_variation(risk.variation)
+    if risk.replanned:
+        return (
+            f"These figures rest on run and setup times that vary by {share}, in a shop that is replanned "
+            "each morning. They leave breakdowns out."
+        )
     return (
-        f"These figures rest on run times that vary by {variation * 100:.4g}%, with every machine keeping to "
-        "the plan's order. They leave breakdowns out."
+        f"These figures rest on run times that vary by {share}, with every machine keeping to the plan's "
+        "order. They leave breakdowns out."
     )
 
 
 def chances_note(variation: float) -> str:
-    """`assumption`, where there is less room."""
-    return f"Chances rest on run times that vary by {variation * 100:.4g}%, and leave breakdowns out."
+    """`assumption` for the pages, where there is less room."""
+    share = format_variation(variation)
+    return f"Chances assume times that vary by {share}, a replan each morning and no breakdowns."
 
 
 def describe_job_risk(job: JobRisk, shop: Shop) -> list[str]:
@@ -67,19 +68,3 @@ def safe_date(time: int, shop: Shop) -> int:
 
 def describe_safe_date(time: int, shop: Shop) -> str:
     return shop.describe_time(safe_date(time, shop))
-
-
-def describe_gain(before: Risk, after: Risk) -> str:
-    old, new = late_orders(before.expected_late), late_orders(after.expected_late)
-    return (
-        f"Expected late orders go from {old} to {new}, "
-        f"and orders at risk from {len(before.at_risk):,} to {len(after.at_risk):,}."
-    )
-
-
-def describe_price(before: Plan, after: Plan) -> str:
-    cost, extra = before.objectives.cost, round(after.objectives.cost - before.objectives.cost, 2)
-    if not (extra and cost):
-        return "It costs the same."
-    amount = format_measure("cost", round(abs(extra)) if abs(extra) >= 10 else abs(extra), before.shop)
-    return f"It costs {amount} {'more' if extra > 0 else 'less'} ({abs(extra) / cost:.1%})."

@@ -1,6 +1,6 @@
 """A shop in a few words, so that a planner can see that it was read as meant."""
 
-from dashboard.wording.text import count_of
+from dashboard.wording.text import count_of, format_variation
 from solver.model.shop import Shop
 
 UNIT_NAMES = {"h": "hours", "min": "minutes", "s": "seconds"}
@@ -30,6 +30,7 @@ def shop_facts(shop: Shop) -> list[str]:
         f"times in {UNIT_NAMES[shop.time_unit]}",
         f"starts {shop.describe_time(0)}" if shop.start else "",
         f"now {shop.describe_time(shop.now)}" if shop.now else "",
+        f"times vary by {format_variation(shop.variation)}" if shop.variation else "",
         *(count_of(number, noun) for number, noun in counted if number),
         "" if weekly else "works round the clock",
         f"progress on {count_of(len(shop.progress), 'operation')}" if shop.progress else "",

@@ -16,6 +16,8 @@ MEASURE_LABELS = {
     "cost": "Cost",
     "late_jobs": "Late orders",
     "moved": "Operations moved",
+    "expected_late": "Expected late orders",
+    "expected_tardiness": "Expected tardiness",
 }
 MEASURE_HELP = {
     "makespan": "When the last order is finished.",
@@ -26,6 +28,8 @@ MEASURE_HELP = {
     "cost": "Materials, plus each machine's busy time at its hourly rate, plus any overtime.",
     "late_jobs": "How many orders miss their due date.",
     "moved": "Operations that change machine, or their turn on it, against the plan that the floor has.",
+    "expected_late": "How many orders miss their due date, on average, when times vary.",
+    "expected_tardiness": "Each order's lateness times its weight, added up, on average when times vary.",
 }
 FREEZE_LABEL = "Freeze the next (hours)"
 FREEZE_HELP = (
@@ -34,6 +38,12 @@ FREEZE_HELP = (
 MOST_MOVES_LABEL = "Most operations to move"
 MOST_MOVES_HELP = "A limit on those that change machine, or their turn on it. Sliding in time does not count."
 
+_SHORT_NAMES = {
+    "mean_flow_time": "Flow time",
+    "total_workload": "Workload",
+    "expected_late": "Expected late",
+    "expected_tardiness": "Exp. tardiness",
+}
 _LONG_TIME = 2 * HOUR
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit finds links, emoji codes and arrows after it has undone Markdown's escapes.
@@ -68,15 +78,30 @@ def is_weighted(shop: Shop) -> bool:
     return any(job.weight != 1 for job in shop.jobs if job.due is not None)
 
 
-def shown_measures(shop: Shop) -> tuple[str, ...]:
-    """The objectives, and late orders where an order can be late."""
-    return (*OBJECTIVES, "late_jobs") if any(job.due is not None for job in shop.jobs) else OBJECTIVES
+def has_due_dates(shop: Shop) -> bool:
+    return any(job.due is not None for job in shop.jobs)
+
+
+def shown_measures(shop: Shop, *, expected: bool = False) -> tuple[str, ...]:
+    """The objectives, and late orders where an order can be late. `expected` lateness goes before paper's."""
+    if not has_due_dates(shop):
+        return OBJECTIVES
+    if not expected:
+        return (*OBJECTIVES, "late_jobs")
+    objectives = ("expected_tardiness" if name == "total_tardiness" else name for name in OBJECTIVES)
+    return (*objectives, "expected_late", "late_jobs")
 
 
 def measure_label(name: str, shop: Shop) -> str:
     """Such as "Makespan (h)". Not escaped."""
     unit = measure_unit(name, shop)
     return f"{measure_name(name, shop)} ({unit})" if unit else measure_name(name, shop)
+
+
+def short_label(name: str, shop: Shop) -> str:
+    """`measure_label`, where many stand side by side."""
+    whole = measure_name(name, shop)
+    return measure_label(name, shop).replace(whole, _SHORT_NAMES.get(name, whole), 1)
 
 
 def column_title(name: str) -> str:
@@ -91,13 +116,26 @@ def format_number(value: float) -> str:
     return f"{round(value, 2) + 0.0:,.2f}".rstrip("0").rstrip(".")
 
 
+def late_orders(expected: float) -> str:
+    """To the precision that the replays have."""
+    return f"{expected:,.{2 if expected < 1 else 1 if expected < 100 else 0}f}" if round(expected, 2) else "0"
+
+
+def format_variation(share: float) -> str:
+    return f"{share * 100:.4g}%"
+
+
 def format_measure(name: str, value: float, shop: Shop) -> str:
     """Such as "87 h" or "6,280 EUR". Not escaped."""
+    if name == "expected_late":
+        return late_orders(value)
     return f"{format_number(value)} {measure_unit(name, shop)}".strip()
 
 
 def format_headline(name: str, value: float, shop: Shop) -> str:
     """A measure at a glance: in hours if long or beside dates, and large figures whole. Not escaped."""
+    if name == "expected_late":
+        return late_orders(value)
     unit = measure_unit(name, shop)
     if name in TIME_MEASURES and (shop.start or abs(value) * shop.unit_seconds >= _LONG_TIME):
         value, unit = value * shop.unit_seconds / HOUR, "h"

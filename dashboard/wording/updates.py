@@ -6,6 +6,7 @@ from dashboard.wording.text import count_of, format_in_unit, format_number
 from solver.model.shop import Progress, Shop, due_text
 from solver.replanning.updating.update import Update
 from solver.reports.input_changes import InputChange
+from solver.tables.values.numbers import percent_text
 
 
 def update_summary(done: Update) -> str:
@@ -56,6 +57,8 @@ def describe_value(column: str, value: Any, shop: Shop) -> str:
         return "listed" if value else "not listed"
     if value is None or isinstance(value, str | tuple):
         return (", ".join(value) if isinstance(value, tuple) else value) or "none"
+    if name == "variation":
+        return percent_text(value)
     if name in ("due", "release", "earliest"):
         return due_text(shop, value) if name == "due" else shop.describe_time(value)
     return format_in_unit(value, shop) if name in ("time", "setup", "wait") else format_number(value)

@@ -44,6 +44,8 @@ MIGRATIONS: list[tuple[str, ...]] = [
     ),
     # Outside the steps, so that Undo never frees a number that may be on paper.
     ("ALTER TABLE scenarios ADD COLUMN last_issue INTEGER NOT NULL DEFAULT 0",),
+    # No table changes, but an older release would take assumed progress for fact, and refuse a varied run.
+    (),
 ]
 
 

@@ -18,7 +18,7 @@ from solver.tables.schema.shop_tables import TABLES
 
 EXTENSION = "shopfront"
 FORMAT = "shopfront-scenario"
-VERSION = 2
+VERSION = 3
 LARGEST_UNPACKED = 2**29
 _INDEX = "scenario.json"
 # The file is anyone's bytes, and the model trusts its callers: a fault may surface as any of these.

@@ -15,9 +15,9 @@ from msgspec import Meta, Struct, msgpack
 
 from dashboard.workspace.settings import MeasureName, ObjectiveName, SolveSettings
 from solver.decision.scoring import ScaleName
-from solver.model.objectives import MEASURES, Objectives
+from solver.model.objectives import MEASURES, ON_PAPER, Objectives
 from solver.model.plan import Plan
-from solver.model.shop import Shop
+from solver.model.shop import MOST_VARIATION, Shop
 from solver.search.result import Result
 
 Tables = dict[str, pd.DataFrame]
@@ -25,6 +25,7 @@ LARGEST_RECORD = 2**29
 MOST_PLACEMENTS = 200_000_000  # plans times operations
 _ARRAYS = 5
 _RESOURCE_ARRAYS = 4  # stored only for a shop that has resources
+_Expected = Annotated[float, Meta(ge=0, le=1e300)]
 
 
 class Milestone(Struct, frozen=True, array_like=True):
@@ -79,6 +80,9 @@ class _RunRecord(Struct):
     moved: tuple[Annotated[int, Meta(ge=0)], ...] = ()
     baseline: _PlansRecord | None = None
     still_improving: bool = False
+    variation: Annotated[float, Meta(ge=0, le=MOST_VARIATION)] = 0.0
+    expected_late: tuple[_Expected, ...] = ()
+    expected_tardiness: tuple[_Expected, ...] = ()
 
 
 def pack_tables(tables: Tables) -> bytes:
@@ -127,6 +131,9 @@ def pack_run(run: Run) -> bytes:
             result.moved,
             _plans_record([run.baseline]) if run.baseline else None,
             result.still_improving,
+            result.variation,
+            result.expected_late,
+            result.expected_tardiness,
         )
     )
 
@@ -135,10 +142,12 @@ def unpack_run(data: bytes) -> Run:
     record = msgpack.decode(data, type=_RunRecord)
     if not record.objectives or len(record.scores) != len(record.plans.plans):
         raise ValueError("a run's scores do not match its plans")
-    if len(record.yardsticks) not in (0, len(MEASURES)):
+    if len(record.yardsticks) not in (0, ON_PAPER, len(MEASURES)):
         raise ValueError("a run's scale is not whole")
     if len(record.moved) not in (0, len(record.scores)):
         raise ValueError("a run's moves do not match its plans")
+    if {len(record.expected_late), len(record.expected_tardiness)} not in ({0}, {len(record.scores)}):
+        raise ValueError("a run's expected lateness does not match its plans")
     result = Result(
         plans=_plans(record.plans),
         scores=record.scores,
@@ -152,6 +161,9 @@ def unpack_run(data: bytes) -> Run:
         within_limits=record.within_limits,
         still_improving=record.still_improving,
         moved=record.moved,
+        variation=record.variation,
+        expected_late=record.expected_late,
+        expected_tardiness=record.expected_tardiness,
     )
     baseline = _plans(record.baseline)[0] if record.baseline else None
     return Run(

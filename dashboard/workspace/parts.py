@@ -1,6 +1,7 @@
 """The large pieces of a scenario. Each is stored once under its SHA-256 and unpacked when needed."""
 
 import hashlib
+from dataclasses import replace
 from functools import cached_property
 from typing import Self
 from weakref import WeakValueDictionary
@@ -12,10 +13,10 @@ from dashboard.workspace import packing
 from dashboard.workspace.packing import Run, Tables
 from solver.model.baseline import MoveCounter, Schedule
 from solver.model.plan import Plan
-from solver.model.plans.measure import value_rows
 from solver.model.problems import Problem, ShopError
 from solver.model.shop import Shop
 from solver.replanning.validity import is_same_schedule
+from solver.search.result import result_rows
 from solver.tables.reading import read_tables
 
 _in_memory: WeakValueDictionary[tuple[type, str], "Part"] = WeakValueDictionary()
@@ -47,7 +48,9 @@ class Part:
 
 
 class Draft(Part):
-    """The shop's tables as typed, which may have errors."""
+    """The shop's tables as typed, which may have errors. The variation is kept in the state, not here."""
+
+    _varied: Shop | None = None
 
     @classmethod
     def of(cls, tables: Tables) -> Self:
@@ -65,6 +68,15 @@ class Draft(Part):
         except ShopError as error:
             return None, error.problems
         return reading.shop, tuple(reading.warnings)
+
+    def shop_with(self, variation: float) -> Shop | None:
+        """The same object each time, since much is worked out once for each shop."""
+        shop, varied = self.reading[0], self._varied
+        if shop is None or shop.variation == variation:
+            return shop
+        if varied is None or varied.variation != variation:
+            varied = self._varied = replace(shop, variation=variation)
+        return varied
 
 
 class SavedPlan(Part):
@@ -95,7 +107,7 @@ class SavedRun(Part):
     @cached_property
     def values(self) -> NDArray[np.float64]:
         """A row of `MEASURES` for each plan."""
-        values = value_rows(self.run.result.plans, self.run.result.moved)
+        values = result_rows(self.run.result)
         values.flags.writeable = False
         return values
 
@@ -106,8 +118,6 @@ class SavedRun(Part):
         if self._recounted is None or self._recounted[0] != baseline:
             result = self.run.result
             counter = MoveCounter(result.shop, Schedule.of(baseline.plan))
-            self._recounted = (
-                baseline,
-                value_rows(result.plans, [len(counter.moved(plan)) for plan in result.plans]),
-            )
+            moved = tuple(len(counter.moved(plan)) for plan in result.plans)
+            self._recounted = baseline, result_rows(replace(result, moved=moved))
         return self._recounted[1]

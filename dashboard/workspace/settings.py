@@ -12,7 +12,7 @@ from solver.search.solve import DEFAULT_SECONDS, default_seconds
 ObjectiveName = Literal[
     "makespan", "mean_flow_time", "total_tardiness", "total_workload", "max_workload", "cost"
 ]
-MeasureName = Literal[ObjectiveName, "late_jobs", "moved"]
+MeasureName = Literal[ObjectiveName, "late_jobs", "moved", "expected_late", "expected_tardiness"]
 LONGEST_SEARCH = 86_400.0
 MOST_GENERATIONS = 1_000_000
 MOST_PLANS = 20_000

@@ -57,7 +57,7 @@ class State(Struct, frozen=True):
 
     `previous` is the plan on show before `run`. `mishap` says why the last search did not finish.
     `last_export` is the last file as it was read, by which an update tells the planner's edits from its own.
-    `variation` is the standard deviation of run times, as a share of each.
+    `variation` is the shop's. It is kept only here, so the draft's settings never have that key.
     `closed_orders` are the latest that updates removed, by which an old export is known.
     `copied_from` is the scenario of this workspace that this one began as a copy of."""
 

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from solver.decision.scoring import Floats, Scale
-from solver.model.objectives import TIME_MEASURES
+from solver.model.objectives import MEASURES, TIME_MEASURES
 from solver.model.plan import Plan
 from solver.model.plans.measure import measure
 from solver.model.shop import ROLES, Shop
@@ -84,7 +84,7 @@ def _places(plan: Plan, offset: int) -> dict[tuple[str, str], tuple[object, ...]
 def values_in(rows: Floats, shop: Shop, reference: Shop) -> Floats:
     """Rows of `MEASURES` for plans of `shop`, in the time unit of `reference` and from its time 0."""
     values = np.array(rows, dtype=np.float64)
-    values[:, : len(TIME_MEASURES)] *= shop.unit_seconds / reference.unit_seconds
+    values[:, np.isin(MEASURES, TIME_MEASURES)] *= shop.unit_seconds / reference.unit_seconds
     values[:, 0] += clock_offset(shop, reference) / reference.unit_seconds
     return values.round(9)
 

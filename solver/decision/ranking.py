@@ -56,7 +56,7 @@ def limit_vector(limits: Mapping[str, float], unset: float = math.inf) -> Floats
 
 def overshoot(values: ArrayLike, scale: Scale, upper: Floats, lower: Floats | float = -math.inf) -> Floats:
     """How far each plan is outside the limits, in yardsticks: 0 if it is within them."""
-    rows = as_rows(values)
+    rows = as_rows(values)[:, : len(upper)]
     beyond = np.maximum(np.maximum(rows - upper, lower - rows) - ROUNDING, 0)
     return np.asarray((beyond / np.where(np.isfinite(scale.yardstick), scale.yardstick, 1)).sum(axis=1))
 

@@ -54,9 +54,11 @@ def explain_choice(ranking: Ranking, plan: int, measures: Sequence[str] = OBJECT
     if ranking.within.any():
         lead[~ranking.within] = 0
     given_up = (excess[plan] - excess.min(axis=0)) * vector
+    told = {"total_tardiness": "expected_tardiness"} if ranking.scale.expects else {}
+    rows = rows[:, [MEASURES.index(told.get(name, name)) for name in MEASURES]]
     return tuple(
         Reason(
-            name,
+            told.get(name, name),
             weight=float(vector[column]),
             share=float(given_up[column] / given_up.sum()) if given_up.any() else 0.0,
             value=float(rows[plan, column]),

@@ -3,10 +3,20 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from solver.model.shop import MOST_VARIATION
+
 DEFAULT_VARIATION = 0.2
 DEFAULT_RUNS = 1000
-MOST_VARIATION = 10.0
+REPLANNED_RUNS = 250  # behind the figures by which plans are ranked, and those on the pages
 SAFE_CHANCE = 0.9  # an order with less is at risk
+
+
+def check_variation(variation: float) -> None:
+    """Raises `ValueError` if it makes no sense."""
+    if not 0 <= variation <= MOST_VARIATION:
+        raise ValueError(
+            f"variation must be a share from 0 to {MOST_VARIATION:g}, such as 0.2, not {variation}."
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +48,7 @@ class Risk:
     jobs: tuple[JobRisk, ...]
     variation: float
     runs: int
+    replanned: bool = False
 
     @cached_property
     def expected_late(self) -> float:

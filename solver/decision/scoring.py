@@ -8,7 +8,7 @@ from typing import Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from solver.model.objectives import MEASURES, OBJECTIVES
+from solver.model.objectives import EXPECTED, MEASURES, OBJECTIVES, ON_PAPER
 
 Floats = NDArray[np.float64]
 ScaleName = Literal["shop", "range"]
@@ -22,6 +22,7 @@ class Scale:
     """What makes hours and money comparable: for each measure, a best value and a yardstick.
 
     A plan's *excess* is its distance from `best` in yardsticks, and its *loss* the weighted sum of those.
+    If the expected measures have yardsticks, their excesses take the place of that in tardiness.
     """
 
     name: ScaleName
@@ -33,13 +34,22 @@ class Scale:
         """The paper's scale: from the best of these plans to the worst."""
         rows = as_rows(values)
         if not len(rows):
-            return Scale("range", np.zeros(len(MEASURES)), np.ones(len(MEASURES)))
+            return Scale("range", np.zeros(len(MEASURES)), np.full(len(MEASURES), np.inf))
         spread = np.ptp(rows, axis=0)
+        spread[ON_PAPER:] *= np.count_nonzero(spread[ON_PAPER:])  # together they run from 0 to 1
         return Scale("range", rows.min(axis=0), np.where(spread > 0, spread, np.inf))
+
+    @property
+    def expects(self) -> bool:
+        """Whether lateness counts as it can be expected, and not as it is on paper."""
+        return bool(np.isfinite(self.yardstick[ON_PAPER:]).any())
 
     def excess(self, values: ArrayLike) -> Floats:
         """A row for each plan. Rounded, so that a file which holds these gives the same scores."""
-        return np.round((as_rows(values) - self.best) / self.yardstick, 12) + 0.0
+        excess = (as_rows(values)[:, : len(self.best)] - self.best) / self.yardstick
+        if self.expects:
+            excess[:, MEASURES.index("total_tardiness")] = excess[:, ON_PAPER:].sum(axis=1)
+        return np.round(excess, 12) + 0.0
 
     def losses(self, values: ArrayLike, weights: Floats) -> Floats:
         """For each plan; the least wins."""
@@ -73,11 +83,11 @@ def weight_vector(
 
 
 def as_rows(values: ArrayLike) -> Floats:
-    """Rows of `MEASURES`. Rows of the six objectives alone get counts of 0."""
+    """Rows of `MEASURES`. Shorter rows, such as those of the six objectives alone, are filled up with 0."""
     rows = np.asarray(values, dtype=np.float64)
     if rows.size == 0:
         return np.empty((0, len(MEASURES)))
-    if rows.ndim != 2 or rows.shape[1] not in (len(OBJECTIVES), len(MEASURES)) or not np.isfinite(rows).all():
+    if rows.ndim != 2 or not len(OBJECTIVES) <= rows.shape[1] <= len(MEASURES) or not np.isfinite(rows).all():
         raise ValueError(f"Each plan needs a finite number for each of: {', '.join(OBJECTIVES)}.")
     return (
         rows if rows.shape[1] == len(MEASURES) else np.pad(rows, ((0, 0), (0, len(MEASURES) - rows.shape[1])))
@@ -86,5 +96,8 @@ def as_rows(values: ArrayLike) -> Floats:
 
 def exchange_rate(scale: Scale, weights: Floats, gained: str, paid: str) -> float | None:
     """How much more of `paid` leaves the score as it is when `gained` falls by 1. None if either is free."""
+    if scale.expects:  # the weight of tardiness goes to both of the expected measures
+        weights = np.append(weights[:ON_PAPER], [weights[MEASURES.index("total_tardiness")]] * len(EXPECTED))
+        gained = "expected_tardiness" if gained == "total_tardiness" else gained
     gain, price = ((weights / scale.yardstick)[MEASURES.index(name)] for name in (gained, paid))
     return float(gain / price) if gain and price else None

@@ -117,10 +117,8 @@ def _claims(waits: Waits, booking: Booking, since: int) -> Iterator[_Claim]:
             int(plan.setup_start[other]), int(plan.end[other]), "queue", shop.operations[other][0].name
         )
     yield _Claim(_ALWAYS, shop.now, "past")
-    cause, roles = (
-        waits.cause(booking.operation),
-        np.flatnonzero(waits.holds.who[:, booking.operation] >= 0).tolist(),
-    )
+    cause = waits.cause(booking.operation)
+    roles = np.flatnonzero(waits.holds.who[:, booking.operation] >= 0).tolist()
     deciding = cause.role if cause else -1
     for role in sorted(roles, key=lambda role: role != deciding):
         yield from _fully_taken(waits, booking, role, since)

@@ -1,4 +1,4 @@
-"""The six objectives and the two counts beside them. Less is better in all."""
+"""The six objectives, and the measures beside them. Less is better in all."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -17,8 +17,10 @@ class Objectives(NamedTuple):
 
 OBJECTIVES: tuple[str, ...] = Objectives._fields
 COUNTS = ("late_jobs", "moved")
-MEASURES = (*OBJECTIVES, *COUNTS)  # the columns of every array of plans' values
-TIME_MEASURES = OBJECTIVES[:-1]
+EXPECTED = ("expected_late", "expected_tardiness")  # both are 0 in a search on exact times
+MEASURES = (*OBJECTIVES, *COUNTS, *EXPECTED)  # the columns of an array of plans' values
+ON_PAPER = len(MEASURES) - len(EXPECTED)  # the first so many are all that a search keeps
+TIME_MEASURES = (*OBJECTIVES[:-1], "expected_tardiness")
 
 
 def objectives_from_seconds(values: Sequence[float], unit_seconds: int) -> Objectives:

@@ -22,6 +22,7 @@ DAY = 24 * HOUR
 WEEK = 7 * DAY
 SECONDS_PER_UNIT: dict[str, int] = {"h": HOUR, "min": 60, "s": 1}
 LARGEST_TIME = 36525 * DAY  # 100 years, for a duration and for a point either side of time 0
+MOST_VARIATION = 10.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,6 +93,7 @@ class Machine:
     """A machine. `rate` is money per hour, whatever the time unit; `group` names its work centre.
 
     `operator` and `setter` serve the operations that name none. Run times are divided by `efficiency`.
+    A `variation` of its own takes the place of the shop's.
     """
 
     name: str
@@ -100,6 +102,7 @@ class Machine:
     operator: tuple[str, ...] = ()
     setter: tuple[str, ...] = ()
     efficiency: float = 1.0
+    variation: float | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -216,7 +219,10 @@ class Progress:
 
 @dataclass(frozen=True)
 class Shop:
-    """Everything that a plan must respect. `start` is the wall-clock time of time 0."""
+    """Everything that a plan must respect. `start` is the wall-clock time of time 0.
+
+    `variation` is the standard deviation of its run times, as a share of each. At 0 they are exact.
+    """
 
     jobs: tuple[Job, ...]
     machines: tuple[Machine, ...]
@@ -231,6 +237,7 @@ class Shop:
     routings: tuple[Routing, ...] = ()
     resources: tuple[Resource, ...] = ()
     precedence: tuple[Precedence, ...] = ()
+    variation: float = 0.0
 
     @property
     def unit_seconds(self) -> int:

@@ -12,6 +12,7 @@ from solver.model.shop import DAY, LARGEST_TIME, Resource, Shift, Shop
 from solver.model.timing.working_hours import machine_calendars, resource_calendars
 from solver.replanning.names import ReplanError, find_job, find_machines_or_resources
 from solver.replanning.progress import errors_in
+from solver.replanning.validity import is_outdated
 
 
 def move_due_dates(shop: Shop, jobs: Collection[str], seconds: int) -> Shop:
@@ -89,10 +90,8 @@ def add_shift(shop: Shop, names: Collection[str], days: Collection[int], start: 
     """Give machines and resources these weekly hours on top of those that they have."""
     if not names or not days:
         raise ReplanError("Choose at least one machine and one day.")
-    weekly, extra = (
-        [shift for shift in shop.shifts if shift.dates is None],
-        Shift(tuple(sorted(days)), start, end),
-    )
+    weekly = [shift for shift in shop.shifts if shift.dates is None]
+    extra = Shift(tuple(sorted(days)), start, end)
     have_own = {shift.machine for shift in weekly}
     for_all = None in have_own and shop.machine_index.keys() <= set(names)
     added = [extra] if for_all else []
@@ -151,7 +150,7 @@ def _hours_between(shop: Shop, start: int, end: int) -> dict[str, int]:
 
 def reprice(plan: Plan, shop: Shop) -> Plan | None:
     """The same schedule, valued with `shop`'s costs and due dates; None if more than those differ."""
-    if _unpriced(plan.shop) != _unpriced(shop):
+    if _unpriced(plan.shop) != _unpriced(shop) or is_outdated(plan):
         return None
     return require_valid(in_shop(plan, shop))
 
@@ -160,7 +159,8 @@ def _unpriced(shop: Shop) -> Shop:
     return replace(
         shop,
         jobs=tuple(replace(job, due=None, material_cost=0.0, weight=1.0) for job in shop.jobs),
-        machines=tuple(replace(machine, rate=0.0) for machine in shop.machines),
+        machines=tuple(replace(machine, rate=0.0, variation=None) for machine in shop.machines),
         resources=tuple(replace(resource, rate=0.0) for resource in shop.resources),
         currency="",
+        variation=0.0,
     )

@@ -13,7 +13,7 @@ from solver.replanning.pins import release_impossible_pins
 
 
 def still_standing(plan: Plan, shop: Shop) -> Plan | None:
-    """The very same plan in `shop`, if that differs only by pins that the plan keeps, or by labels."""
+    """The very same plan in `shop`, if that differs only by pins that it keeps, labels or variation."""
     if plan.shop == shop:
         return None if is_outdated(plan) else plan
     if not is_same_work(plan.shop, shop):
@@ -59,7 +59,7 @@ def is_same_schedule(plan: Plan, other: Plan) -> bool:
 
 
 def is_same_work(shop: Shop, other: Shop) -> bool:
-    """Whether two shops differ only in pins, and in what merely describes orders and parts."""
+    """Whether two shops differ only in pins, variation and what merely describes orders and parts."""
     return _bare(shop) == _bare(other)
 
 
@@ -69,5 +69,7 @@ def _bare(shop: Shop) -> Shop:
         shop,
         jobs=tuple(replace(job, part="", customer="", details=()) for job in shop.jobs),
         progress=tuple(row for row in shop.progress if row.status != "pinned"),
+        machines=tuple(replace(machine, variation=None) for machine in shop.machines),
         routings=(),
+        variation=0.0,
     )

@@ -92,10 +92,8 @@ def work_ahead(plan: Plan, measures: Measures) -> WorkAhead:
     setup, run = measures.setup * is_open, measures.run * is_open
     for index in np.flatnonzero(is_open & (plan.setup_start < now)).tolist():
         place = booking_in(plan, index)
-        setting, running = (
-            place.crew.setup_calendar(shop, place.machine),
-            place.crew.run_calendar(shop, place.machine),
-        )
+        setting = place.crew.setup_calendar(shop, place.machine)
+        running = place.crew.run_calendar(shop, place.machine)
         setup[index] = setting.work_between(now, max(place.setup_end, now))
         run[index] = running.work_between(max(place.start, now), place.end)
     return WorkAhead(setup, run, is_open)

@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from solver.model.shop import Operation, Shift, Shop, due_text
-from solver.tables.schema.description import AMOUNTS, LENGTHS, LISTS, POINTS, Column, Kind
+from solver.tables.schema.description import AMOUNTS, LENGTHS, LISTS, POINTS, SHARES, Column, Kind
 from solver.tables.schema.shop_tables import JOBS, OPERATIONS, ROUTINGS, SETTINGS, TABLES
 from solver.tables.values.dates import dates_text, time_of_day_text
+from solver.tables.values.numbers import percent_text
 
 Key = tuple[str, str]
 Facts = dict[Key, dict[str, str]]
@@ -67,7 +68,7 @@ class _Wording:
             **dict.fromkeys(LENGTHS, self.duration),
             **dict.fromkeys(POINTS, self.moment),
             **dict.fromkeys(LISTS, "; ".join),
-            Kind.SHARE: lambda share: f"{share * 100:.10g}%",
+            **dict.fromkeys(SHARES, percent_text),
             Kind.DEADLINE: lambda due: due_text(shop, due) if shop.start else self.moment(due),
             Kind.TIME_OF_DAY: time_of_day_text,
             Kind.DAYS: lambda days: " ".join(calendar.day_abbr[day] for day in sorted(days)),
@@ -96,6 +97,7 @@ def _facts(shop: Shop, wording: _Wording) -> Facts:
         "start": shop.describe_time(0) if shop.start else "",
         "now": wording.moment(shop.now),
         "currency": shop.currency,
+        "variation": percent_text(shop.variation),
     }
     for name, table in TABLES.items():
         details = [column for column in table.columns if f"{{{column.key}}}" not in table.identity]

@@ -4,13 +4,15 @@ import numpy as np
 import pandas as pd
 
 from solver.decision.ranking import Ranking
-from solver.model.objectives import MEASURES, OBJECTIVES
+from solver.model.objectives import EXPECTED, MEASURES, OBJECTIVES
 
 SCORE_DECIMALS = 9
 EXCESS_COLUMNS = {name: f"{name}_excess" for name in (*OBJECTIVES, "moved")}
 
 
-def plans_frame(ranking: Ranking, *, moved: bool = False, with_scale: bool = False) -> pd.DataFrame:
+def plans_frame(
+    ranking: Ranking, *, moved: bool = False, expected: bool = False, with_scale: bool = False
+) -> pd.DataFrame:
     """The columns of pareto.csv, best first. A plan's number is its row in the ranking, from 1.
 
     `with_scale` adds what it takes to score the plans again on the shop's scale, without the shop.
@@ -22,6 +24,8 @@ def plans_frame(ranking: Ranking, *, moved: bool = False, with_scale: bool = Fal
     frame.insert(0, "plan", np.arange(1, len(frame) + 1))
     if moved:
         frame["moved"] = values["moved"].astype(int)
+    if expected:
+        frame = frame.join(values[list(EXPECTED)])
     if with_scale and ranking.scale.name == "shop":
         excess = pd.DataFrame(ranking.scale.excess(ranking.values), columns=MEASURES)
         for name, column in EXCESS_COLUMNS.items():

@@ -36,11 +36,12 @@ def risk_summary(risk: Risk | None) -> list[tuple[str, float, str]]:
     """Rows of measure, result and unit."""
     if risk is None:
         return []
+    how = " of a shop that is replanned each morning" if risk.replanned else ""
     return [
         (
             "expected_late_jobs",
             round(risk.expected_late, 2),
-            f"mean of {risk.runs} replays, with no breakdowns",
+            f"mean of {risk.runs} replays{how}, with no breakdowns",
         ),
         ("variation", risk.variation, "of each run time; the chances and p90 rest on it"),
     ]

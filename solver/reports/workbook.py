@@ -26,10 +26,12 @@ def results_workbook(
     baseline: Plan | Schedule | None = None,
     label: str = DRAFT,
     risk: Risk | None = None,
+    *,
+    expected: bool = False,
 ) -> bytes:
     """`plan` is the one to follow. It need not be among `plans`, for it may have been adjusted by hand.
 
-    The dispatch lists carry the `label`, unless it is blank.
+    The dispatch lists carry the `label`, unless it is blank. `expected` is as for `plans_frame`.
     """
     dispatch, duties = dispatch_frame(plan), duties_frame(plan)
     marks = {"issue": label} if label else {}
@@ -42,7 +44,7 @@ def results_workbook(
         **({"Resource utilisation": resources_frame(plan)} if plan.shop.resources else {}),
         "Dispatch lists": dispatch.assign(**marks),
         **({"Dispatch by person": duties.assign(**marks)} if len(duties) else {}),
-        "All plans": plans_frame(ranking, moved=baseline is not None),
+        "All plans": plans_frame(ranking, moved=baseline is not None, expected=expected),
     }
     inputs = {name: table for name, table in shop_sheets(plan.shop).items() if len(table)}
     return workbook_bytes(results | inputs)

@@ -4,7 +4,7 @@ from numbers import Integral
 
 import numpy as np
 
-from solver.decision.risk import DEFAULT_RUNS, DEFAULT_VARIATION, MOST_VARIATION, JobRisk, Risk
+from solver.decision.risk import DEFAULT_RUNS, DEFAULT_VARIATION, JobRisk, Risk, check_variation
 from solver.model.baseline import Schedule
 from solver.model.checks.verify import verify
 from solver.model.plan import Plan
@@ -20,14 +20,19 @@ def assess_risk(
     plan: Plan | Schedule,
     shop: Shop | None = None,
     *,
-    variation: float = DEFAULT_VARIATION,
+    variation: float | None = None,
     runs: int = DEFAULT_RUNS,
     seed: int = 0,
+    replanned: bool = False,
 ) -> Risk:
     """Replay a plan, or a schedule of `shop`, `runs` times with the same machines, resources and order.
 
     Each run time is lognormal, with the planned time as its mean and `variation` times that as its standard
-    deviation. Breakdowns are left out. The same `seed` gives the same figures.
+    deviation. By default that is the shop's variation or, if it has none, 20%. Breakdowns are left out. The
+    same `seed` gives the same figures.
+
+    With `replanned`, the order holds only for a day, as in a shop that is replanned each morning. Setups
+    then vary too, and an order's steps tend to run long or short together.
 
     Raises `ShopError` if the schedule does not fit the shop and `ValueError` for a bad argument.
     """
@@ -36,8 +41,9 @@ def assess_risk(
 
     plan = _valid_plan(plan, shop)
     shop = plan.shop
+    variation = (shop.variation or DEFAULT_VARIATION) if variation is None else variation
     check_sampling(shop, variation, runs, seed)
-    completions, blame = Replayer(plan).sample(variation, runs, seed)
+    completions, blame = Replayer(plan, replanned=replanned).sample(variation, runs, seed)
     chances = (completions <= job_columns(shop).due).mean(axis=0).tolist()
     p50, p90 = np.quantile(completions, [0.5, 0.9], axis=0, method="inverted_cdf").tolist()
     names = [*(machine.name for machine in shop.machines), *(each.name for each in shop.resources)]
@@ -47,15 +53,12 @@ def assess_risk(
         JobRisk(job.name, job.due, planned, median, high, None if job.due is None else chance, cause)
         for job, planned, median, high, chance, cause in columns
     )
-    return Risk(tuple(jobs), variation, runs)
+    return Risk(tuple(jobs), variation, runs, replanned)
 
 
 def check_sampling(shop: Shop, variation: float, runs: int, seed: int) -> None:
     """Raises `ValueError` for a number that makes no sense."""
-    if not 0 <= variation <= MOST_VARIATION:
-        raise ValueError(
-            f"variation must be a share from 0 to {MOST_VARIATION:g}, such as 0.2, not {variation}."
-        )
+    check_variation(variation)
     most = MOST_COMPLETIONS // len(shop.jobs)
     if not (isinstance(runs, Integral) and 1 <= runs <= most):
         raise ValueError(f"runs must be a whole number from 1 to {most:,} for this shop, not {runs}.")

@@ -38,10 +38,8 @@ def lower_bounds(shop: Shop) -> Bounds:
     arrays, jobs, modes = flat.arrays, flat.arrays.jobs, flat.arrays.modes
     now, calendars = flat.model.now, flat.model.hours.machines
     starts, done = np.empty((2, len(arrays.tasks)), np.int64)
-    first_use, order = (
-        np.empty(len(arrays.machines), np.int64),
-        PlanBuilder(flat).workable(np.arange(len(done))),
-    )
+    first_use = np.empty(len(arrays.machines), np.int64)
+    order = PlanBuilder(flat).workable(np.arange(len(done)))
     empty_shop_times(arrays, order, starts, done, first_use)
     completion, grain = done[jobs["last"]], _grain(now, arrays)
     longest_job = int(completion.max(initial=arrays.settled_makespan))

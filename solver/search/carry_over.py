@@ -122,10 +122,8 @@ def _match_names(old: Shop, builder: PlanBuilder) -> tuple[Array, Array, Array]:
 
 
 def _places_of_plan(plan: Plan, shop: Shop, tasks: Array, machines: Array, resources: Array) -> OldPlaces:
-    place, known = (
-        np.argsort(plan.sequence[np.argsort(plan.start[plan.sequence], kind="stable")]),
-        tasks >= 0,
-    )
+    place = np.argsort(plan.sequence[np.argsort(plan.start[plan.sequence], kind="stable")])
+    known = tasks >= 0
     times = np.array([plan.setup_start, plan.setup_end, plan.start, plan.end])[:, tasks]
     return OldPlaces(
         np.where(known, place[tasks], -1),

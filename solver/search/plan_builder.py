@@ -49,17 +49,15 @@ class PlanBuilder:
 
     def plans(self, encodings: Iterable[Array], *, into_gaps: bool = False) -> list[Plan]:
         """Verified plans. Machines follow the encoding's order, unless the paper's decoder fills gaps."""
-        arrays, schedule = self.arrays, self.schedule
-        plans = [
-            self._plan(
-                decode(arrays, schedule, self.lines, encoding)
-                if into_gaps and not len(arrays.units)
-                else load_encoding(arrays, schedule, encoding)
-            )
-            for encoding in encodings
-        ]
+        plans = [self._plan(self.load(encoding, into_gaps=into_gaps)) for encoding in encodings]
         require_all_valid(plans)
         return plans
+
+    def load(self, encoding: Array, *, into_gaps: bool = False) -> Values:
+        """Make it the builder's schedule."""
+        if into_gaps and not len(self.arrays.units):
+            return decode(self.arrays, self.schedule, self.lines, encoding)
+        return load_encoding(self.arrays, self.schedule, encoding)
 
     def follow_rule(self, rule: Rule) -> Array:
         """The encoding that a dispatching rule builds."""
@@ -93,10 +91,8 @@ class PlanBuilder:
     def _plan(self, values: Values) -> Plan:
         rows, free, steps = self._rows, self.flat.free, self.schedule.steps
         starts, ends = self._clock_times()
-        rows[free, MACHINE], rows[free, SETUP] = (
-            steps["machine"],
-            self.arrays.modes["setup"][steps["mode"]],
-        )
+        rows[free, MACHINE] = steps["machine"]
+        rows[free, SETUP] = self.arrays.modes["setup"][steps["mode"]]
         rows[free, CALENDAR] = self.arrays.machines["calendar"][steps["machine"]]
         rows[free, SETUP_END], rows[free, START], rows[free, END] = starts, starts, ends
         if len(self.schedule.holds):

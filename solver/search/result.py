@@ -7,8 +7,9 @@ from typing import Literal
 import numpy as np
 
 from solver.decision.scoring import Floats, Scale, ScaleName, as_rows
-from solver.model.objectives import Objectives
+from solver.model.objectives import MEASURES, Objectives
 from solver.model.plan import Plan
+from solver.model.plans.measure import value_rows
 from solver.model.shop import Shop
 
 Ending = Literal["time", "generations", "stop", "optimal"]
@@ -22,6 +23,8 @@ class Result:
     bound on every objective asked for. `within_limits` is false if even the first plan breaks a limit.
     `yardsticks` are the lengths of the shop's scale, whichever `scale` gave the scores. Given a baseline,
     `moved` counts each plan's moves. `still_improving` says that a longer search is likely to pay.
+
+    If times vary, each plan has its `expected_late` and `expected_tardiness`, on which it is scored.
     """
 
     plans: tuple[Plan, ...]
@@ -36,6 +39,9 @@ class Result:
     within_limits: bool = True
     moved: tuple[int, ...] = ()
     still_improving: bool = False
+    variation: float = 0.0
+    expected_late: tuple[float, ...] = ()
+    expected_tardiness: tuple[float, ...] = ()
 
     @property
     def best(self) -> Plan:
@@ -48,6 +54,11 @@ class Result:
         return self.best.shop
 
 
+def result_rows(result: Result) -> Floats:
+    """A row of `MEASURES` for each of its plans."""
+    return value_rows(result.plans, result.moved, result.expected_late, result.expected_tardiness)
+
+
 def scale_of(result: Result, name: ScaleName, values: Floats) -> Scale:
     """Either scale for the result's `values`, in the shop's units."""
     if name == "range":
@@ -57,7 +68,8 @@ def scale_of(result: Result, name: ScaleName, values: Floats) -> Scale:
         from solver.search.yardsticks import shown_yardsticks  # which loads numba
 
         yardsticks = shown_yardsticks(result.shop)
-    return Scale("shop", as_rows([result.bounds])[0], np.array(yardsticks))
+    lengths = np.pad(yardsticks, (0, len(MEASURES) - len(yardsticks)), constant_values=np.inf)
+    return Scale("shop", as_rows([result.bounds])[0], lengths)
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solver.search.arrays.flat_shop import mode_costs
+from solver.search.arrays.flat_shop import least_of_modes, mode_costs
 from solver.search.bounds import Bounds
 from solver.search.kernels.schedule.dispatching import Rule
 from solver.search.kernels.schedule.records import NEVER, Array, ShopArrays
 
-URGENCIES = ("due", "pace", "work_left", "release", "short")
+URGENCIES = ("due", "pace", "work_left", "release", "short", "small", "not_huge")
+GIVING_UP = ("small", "not_huge")  # tuned only in a blend that has them
 
 # How a blend is changed at random. A pair is a range on a logarithmic scale.
 CHANGE_CHANCE = 0.3  # for each of its weights
@@ -30,6 +31,8 @@ class RuleWeights:
     work_left: float = 0.0  # above 0, most work remaining first; below, least
     release: float = 0.0  # older jobs first
     short: float = 0.0  # short tasks first
+    small: float = 0.0  # jobs that take little of the scarce machines for their weight
+    not_huge: float = 0.0  # the same, but it puts off only the very largest
     quick: float = 0.0  # machines with short times
     cheap: float = 0.0  # machines with low cost
     spare_load: float = 0.0  # machines that are not scarce for max workload
@@ -42,7 +45,7 @@ class RuleWeights:
         """A blend nearby."""
         changes = {}
         for name, value in vars(self).items():
-            if name != "head_starts" and rng.random() < CHANGE_CHANCE:
+            if name != "head_starts" and (value or name not in GIVING_UP) and rng.random() < CHANGE_CHANCE:
                 fresh = log_uniform(rng, *(FRESH_URGENCY if name in URGENCIES else FRESH_BURDEN)) * (
                     rng.choice([-1, 1]) if name == "work_left" else rng.integers(2)
                 )
@@ -73,6 +76,13 @@ OPENING_RULES = (
     RuleWeights(pace=0.05, quick=0.5, changeover_weight=1),
     RuleWeights(pace=0.3, quick=1, changeover_weight=2),
 )
+# What S/RPT+SPT (Anderson and Nyirenda 1990) and ATCS (Lee, Bhaskaran and Pinedo 1997) do in a crowded
+# shop: they give up a large order to save several small ones.
+CROWDED_RULES = (
+    RuleWeights(due=0.1, small=0.03, not_huge=0.1, quick=1, changeover_weight=2),
+    RuleWeights(pace=0.1, small=0.1, not_huge=0.01, short=0.3, quick=1, changeover_weight=2),
+    RuleWeights(due=0.02, small=0.002, not_huge=0.02, quick=1, spare_span=1, changeover_weight=2),
+)
 
 
 class RuleFactory:
@@ -87,8 +97,22 @@ class RuleFactory:
         due = np.where(bounds.job_dues < NEVER, bounds.job_dues, relaxed)
         quickest = work[arrays.tasks["first_mode"]]
         pace = _task_dues(arrays, np.minimum(ready, due), due)
-        self._urgency = np.array([due[job], pace, -bounds.work_left, ready[job], quickest], float)
+        scarce = least_of_modes(arrays, work * (bounds.span_prices + 0.1 / len(rates))[machine])
+        bulk = np.bincount(job, scarce, len(jobs)) / np.sqrt(np.maximum(jobs["weight"], 1e-3))
+        bulk = (bulk / (bulk.sum() / max(len(bulk), 1) or 1))[job]
+        span = bounds.values[0] - ready.min(initial=NEVER)
+        urgencies = [
+            due[job],
+            pace,
+            -bounds.work_left,
+            ready[job],
+            quickest,
+            bulk * span / 10,
+            bulk**4 * span / 100,
+        ]
+        self._urgency = np.array(urgencies, float)
         self._job, self._typical_work = job, float(work.sum()) / max(len(work), 1)
+        self.openings = CROWDED_RULES * len(arrays.expectation) + OPENING_RULES
         self.job_dues = bounds.job_dues
         self._fills_gaps = not len(arrays.units)
         scarcity = (np.ones(len(rates)), rates, bounds.load_prices, bounds.span_prices)

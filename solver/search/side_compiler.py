@@ -30,10 +30,8 @@ def compile_aside(
 
     `ready` tells of each kernel whether it is in the cache yet.
     """
-    processes, deadline = (
-        list(filter(None, (start(module, share) for share in shares))),
-        time.monotonic() + MOST_WAIT,
-    )
+    processes = list(filter(None, (start(module, share) for share in shares)))
+    deadline = time.monotonic() + MOST_WAIT
     _awaited[:] = ready
     try:
         for process in processes:

@@ -6,10 +6,11 @@ from collections.abc import Callable, Mapping, Sequence
 from numbers import Integral
 
 from solver.decision.ahp import preset_weights
+from solver.decision.risk import check_variation
 from solver.decision.scoring import MOVE_WEIGHT
 from solver.model.baseline import Schedule
 from solver.model.checks.shop_checks import require_possible
-from solver.model.objectives import OBJECTIVES
+from solver.model.objectives import EXPECTED, OBJECTIVES
 from solver.model.plan import Plan
 from solver.model.shop import HOUR, Shop
 from solver.search.budget import MOST_THREADS, StopRule, available_cores
@@ -43,6 +44,7 @@ def solve(
     baseline: Plan | Schedule | None = None,
     freeze: float = 0.0,
     move_weight: float = MOVE_WEIGHT,
+    variation: float | None = None,
 ) -> Result:
     """Find the best trade-offs among the objectives.
 
@@ -60,11 +62,14 @@ def solve(
     beside weights that add up to 1, and "moved" can be limited. What it starts within `freeze` hours of
     now keeps its machine and order.
 
+    With a `variation`, which by default is the shop's, plans are searched for and scored on the lateness to
+    be expected. "expected_late" and "expected_tardiness" can then be limited.
+
     Raises `ShopError` if the shop cannot be planned and `ValueError` for a bad argument.
     """
     # Imported here because numba takes a second to load, and reading or ranking has no need of it.
     from solver.search.goal import Goal
-    from solver.search.running import run_search
+    from solver.search.running import SearchRequest, run_search
     from solver.search.warm_up import compile_kernels
 
     if algorithm not in ALGORITHMS:
@@ -86,23 +91,27 @@ def solve(
         raise ValueError(f"freeze must be a number of hours from 0 up, not {freeze}.")
     if freeze and baseline is None:
         raise ValueError("freeze needs a baseline, whose first hours it keeps.")
-    Goal.checked(shop, objectives, weights, limits, focus, "range", move_weight)  # before any wait
+    variation = shop.variation if variation is None else variation
+    check_variation(variation)
+    is_varied = any(variation if each.variation is None else each.variation for each in shop.machines)
+    if not is_varied and (expected := [name for name in limits or () if name in EXPECTED]):
+        raise ValueError(f"A limit on {expected[0]} needs a variation above 0.")
+    moves = None if baseline is None else move_weight
+    Goal.checked(shop, objectives, weights, limits, focus, "range", moves)  # before any wait
     compile_kernels(algorithm, require_possible(shop))
-    return run_search(
+    request = SearchRequest(
         shop,
-        Goal.checked(
-            shop, objectives, weights, limits, focus, scale, None if baseline is None else move_weight
-        ),
-        StopRule(time_limit, generations, stop),
-        nsga2=(nsga2 or Nsga2Parameters()) if algorithm == "nsga2" else None,
-        seed=seed,
-        threads=threads,
-        max_plans=max_plans,
-        warm_start=tuple(warm_start),
-        on_progress=on_progress,
-        baseline=None if baseline is None else Schedule.of(baseline),
-        freeze=freeze * HOUR,
+        Goal.checked(shop, objectives, weights, limits, focus, scale, moves),
+        (nsga2 or Nsga2Parameters()) if algorithm == "nsga2" else None,
+        seed,
+        threads,
+        max_plans,
+        tuple(warm_start),
+        None if baseline is None else Schedule.of(baseline),
+        freeze * HOUR,
+        variation if is_varied and any(job.due is not None for job in shop.jobs) else None,
     )
+    return run_search(request, StopRule(time_limit, generations, stop), on_progress)
 
 
 def default_seconds(shop: Shop) -> float:

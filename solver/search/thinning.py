@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.decision.shortlist import MOST_REGRET, regrets
+from solver.decision.shortlist import MOST_REGRET, regrets, worth_signing
 from solver.search.goal import Goal
 from solver.search.kernels.archive.dominance import spread_out
 from solver.search.kernels.schedule.records import Array
@@ -20,6 +20,16 @@ def thin(values: Array, goal: Goal, most: int) -> Array:
     if goal.focus:
         chosen = _spread(points, chosen, _favourites(values, goal, most), min(most // 2, most - len(chosen)))
     return _spread(points, chosen, likely, most - len(chosen))
+
+
+def thin_for_replays(values: Array, goal: Goal, most: int) -> Array:
+    """Like `thin`, for so few that its landmarks would fill them: most go to plans near the first."""
+    if len(values) <= most or goal.shop_scale is None:
+        return thin(values, goal, most)
+    order, anywhere = goal.best_first(values), np.ones(len(values), bool)
+    near = np.flatnonzero(worth_signing(values, goal.shop_scale, goal.outlooks, order[0], anywhere))
+    chosen = (*order[: most // 4], *near[thin(values[near], goal, most // 2)], *thin(values, goal, most))
+    return np.array(list(dict.fromkeys(chosen))[:most])
 
 
 def thin_coarsely(values: Array, goal: Goal, most: int) -> Array:

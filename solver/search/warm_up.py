@@ -28,6 +28,7 @@ from solver.search.kernels.moves.annealing import anneal
 from solver.search.kernels.moves.balancing import balance
 from solver.search.kernels.moves.critical_path import KNOWN_RULES
 from solver.search.kernels.moves.path_annealing import anneal_paths, suits_path_annealing
+from solver.search.kernels.moves.reinsertion import reinsert_jobs
 from solver.search.kernels.moves.scalarisation import best_for, zero_scalarisation
 from solver.search.kernels.moves.tabu import tabu_search
 from solver.search.kernels.nsga2.breeding import breed, decode_all
@@ -64,7 +65,9 @@ def compile_kernels(algorithm: str, shop: Shop | None = None) -> None:
     Given a `shop`, that is only the fast paths which it can use. With none, it is tabu search.
     """
     names = (
-        ["shared", "nsga2", "replay"] if algorithm == "nsga2" else ["shared", "hybrid", "annealing", "replay"]
+        ["shared", "nsga2", "replay"]
+        if algorithm == "nsga2"
+        else ["shared", "hybrid", "annealing", "reinsertion", "replay"]
     )
     if algorithm == "hybrid":
         flat = flatten(shop or _tiny_shop("A"))
@@ -148,6 +151,10 @@ def _call_annealing(context: SearchContext, encoding: Array) -> None:
     anneal(search.arrays, search.schedule, search.annealing, search.dominance, 0)
 
 
+def _call_reinsertion(context: SearchContext, encoding: Array) -> None:
+    list(LocalSearch(context, context.rng).reinsert(encoding, zero_scalarisation() + 1, 1))
+
+
 def _call_replay(context: SearchContext, encoding: Array) -> None:
     Replayer(make_plan(context.flat.shop, [0, 0], [0, 1], [0, 1], [1, 2])).sample(0.2, 1, 0)
 
@@ -158,6 +165,7 @@ _STEPS = {
     ),
     "hybrid": _Step(_call_hybrid, (balance, mark_beaten, absorb, best_for), 3),
     "annealing": _Step(_call_annealing, (anneal,), 16),
+    "reinsertion": _Step(_call_reinsertion, (reinsert_jobs,), 5),
     "replay": _Step(_call_replay, (replay_all,), 3),
     "tabu": _Step(_call_tabu, (tabu_search,), 5),
     "paths": _Step(_call_path_annealing, (anneal_paths,), 3),

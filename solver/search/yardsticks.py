@@ -3,14 +3,15 @@
 import numpy as np
 
 from solver.decision.scoring import Scale
-from solver.model.objectives import MEASURES, TIME_MEASURES
+from solver.model.objectives import MEASURES, ON_PAPER, TIME_MEASURES
 from solver.model.shop import Shop, per_shop
-from solver.search.arrays.flat_shop import mode_costs
+from solver.search.arrays.flat_shop import flatten, mode_costs
 from solver.search.bounds import lower_bounds
 from solver.search.kernels.schedule.dispatching import dispatch
-from solver.search.kernels.schedule.records import NEVER, TARDINESS, Array
+from solver.search.kernels.schedule.records import NEVER, TARDINESS, WORKLOAD, Array
 from solver.search.plan_builder import PlanBuilder
 from solver.search.rules import REFERENCE_RULE, RuleFactory
+from solver.search.variation import VARIED, late_charge
 
 # Most yardsticks are the whole quantity. These two are shorter, since a tenth of the flow time is
 # already a lot of lateness, and the choice of machines seldom moves cost by more than a third.
@@ -44,7 +45,7 @@ def shop_scale(shop: Shop) -> Scale:
         "late_jobs": dated.sum(),
         "moved": len(arrays.tasks),
     }
-    yardstick = np.array([lengths[name] for name in MEASURES], float)
+    yardstick = np.array([lengths[name] for name in MEASURES[:ON_PAPER]], float)
     return Scale("shop", bounds.values, np.where(yardstick > 0, yardstick, 1.0))
 
 
@@ -53,6 +54,16 @@ def seconds_per_unit(shop: Shop) -> Array:
     return np.array([shop.unit_seconds if name in TIME_MEASURES else 1 for name in MEASURES], float)
 
 
-def shown_yardsticks(shop: Shop) -> tuple[float, ...]:
+def varied_yardsticks(shop: Shop) -> Array:
+    """For all `MEASURES`, if times vary. Lateness is set against the orders' own work, and not the queues."""
+    dated, charge = sum(job.due is not None for job in shop.jobs), late_charge(flatten(shop))
+    late = VARIED.lateness_share / VARIED.late_charge * dated
+    yardstick = np.append(shop_scale(shop).yardstick, [late, late * charge])
+    yardstick[WORKLOAD] *= VARIED.workload_share
+    return yardstick
+
+
+def shown_yardsticks(shop: Shop, *, varied: bool = False) -> tuple[float, ...]:
     """In the shop's time unit."""
-    return tuple((shop_scale(shop).yardstick / seconds_per_unit(shop)).tolist())
+    lengths = varied_yardsticks(shop) if varied else shop_scale(shop).yardstick
+    return tuple((lengths / seconds_per_unit(shop)[: len(lengths)]).tolist())

@@ -95,6 +95,7 @@ def _export(reading: Reading, known: Shop) -> Export:
     columns |= {("jobs", key) for key in facts.columns.get("operations", ())}
     columns |= {("operations", key) for key in facts.columns.get("routings", ())}
     columns |= {("jobs", "weight")} if facts.priorities else set()
+    columns |= {("settings", "variation")} if facts.has_variation else set()
     borrowed = set(map(id, (*known.machines, *known.resources)))  # they came along with the shop's routings
     shop = replace(
         shop,

@@ -34,6 +34,7 @@ from solver.model.shop import (
     Machine,
     Operation,
     Option,
+    Origins,
     Progress,
     Resource,
     Shift,
@@ -102,6 +103,17 @@ def round_contents(view):
     return json.loads(json.dumps(found))
 
 
+def varied_contents(view):
+    """The same for what format 3 added."""
+    result, rows = view.result, view.shop.progress if view.shop else ()
+    found = {
+        "expected": result
+        and [result.variation, result.expected_late, result.expected_tardiness, result.yardsticks],
+        "origins": [str(row.origin) for row in rows],
+    }
+    return json.loads(json.dumps(found))
+
+
 def crewed_plan():
     """The setter is done with the second machine an hour before its operator is free."""
     options = [Option(name, 2 * HOUR, HOUR, 0, ("Operator",), ("Setter",)) for name in ("M1", "M2")]
@@ -127,7 +139,7 @@ def _fill_round(scenario):
 
 def _fill(scenario):
     scenario.services.workspace.rename(scenario.id, "Every feature")
-    scenario.save_shop(every_feature(), "Load a shop", fresh=True)
+    scenario.save_shop(replace(every_feature(), variation=0.2), "Load a shop", fresh=True)
     scenario.set_priorities(PRESETS["on-time"], "eigenvector")
     columns = {"job": "Order", "machine": "Work center", "time": "Minutes"}
     scenario.save_mapping("ERP export", ColumnMapping(columns, "min", "lot", name="ERP export").to_json())
@@ -148,6 +160,11 @@ def _fill(scenario):
 
     _fill_round(draft)
 
+    draft.duplicate("Assumed progress")
+    first, *others = every_feature().progress
+    rows = (replace(first, origin=Origins("assumed", "assumed", "exported")), *others)
+    draft.save_shop(replace(every_feature(), progress=rows), "Load a shop", fresh=True)
+
     crashed = scenario.services.workspace.create("Interrupted", scenario.state)
     record = SearchRecord(scenario.services.workspace, crashed, scenario.state.previous)
     record.checkpoint(SavedRun.of(replace(scenario.run, interrupted=True)))
@@ -165,7 +182,11 @@ def write_example(target):
         record.close(None)
         scenario = OpenScenario(Services(Path(second)))
         views = [scenario.view_of(entry.id) for entry in scenario.scenarios()]
-        for name, describe in (("expected", contents), ("expected_round", round_contents)):
+        for name, describe in (
+            ("expected", contents),
+            ("expected_round", round_contents),
+            ("expected_varied", varied_contents),
+        ):
             expected = {view.name: describe(view) for view in views}
             (target / f"{name}.json").write_text(json.dumps(expected) + "\n", encoding="utf-8")
 

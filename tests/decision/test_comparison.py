@@ -33,7 +33,7 @@ def test_plans_with_other_units_and_another_time_zero_are_compared_on_one_clock(
     other = shop_of(job("A", {"m": 1}), start=MONDAY + timedelta(hours=2), time_unit="min")
     plans = [plan_of(shop, ("m", 2, 3)), plan_of(other, ("m", 0, 1))]
     assert [values_in(value_rows([plan]), plan.shop, shop).tolist() for plan in plans] == [
-        [[3, 1, 0, 1, 1, 0, 0, 0]]
+        [[3, 1, 0, 1, 1, 0, 0, 0, 0, 0]]
     ] * 2
     assert changed_operations(*plans) == []
 
@@ -43,7 +43,7 @@ def test_plans_with_other_units_and_another_time_zero_are_compared_on_one_clock(
 )
 def test_two_shops_plans_are_scored_on_one_scale(name, scores):
     plans = as_rows([[1, 1, 1, 1, 1, cost] for cost in (0, 10, 30, 40)])
-    dearer = Scale(name, plans[2], np.full(8, 10.0))
+    dearer = Scale(name, plans[2], np.full(10, 10.0))
     common = common_scale(dearer, plans[::2], plans)
     assert common.scores(plans, weight_vector({"cost": 1})) == pytest.approx(scores)
 

@@ -72,6 +72,20 @@ def test_an_expected_end_stays_unless_it_is_impossible():
     assert "cannot end at 40 min" in warnings(clips(end=40 * MINUTE))
 
 
+def test_a_starved_step_with_a_quick_expected_end_sends_its_batches_no_sooner_than_now():
+    lot = job("A", {"a": 0.1}, {"b": 1}, {"c": 0.5}, quantity=10)
+    lot = replace(lot, operations=tuple(replace(step, transfer=1) for step in lot.operations))
+    rows = running("A", "a", 5, start=0), running("A", "b", 1, "2", start=0, end=12 * HOUR)
+    assert best(shop_of(lot, now=10 * HOUR, progress=rows)).start[2] >= 10 * HOUR
+
+
+def test_a_pin_that_takes_batches_on_a_machine_that_never_works_is_refused_in_words():
+    rows = running("A", "a", 0), Progress("A", "2", "pinned", "b", 9 * HOUR)
+    lot = in_batches(job("A", {"a": 1}, {"b": 1}, quantity=4), 1)
+    problems = check_shop(shop_of(lot, start=MONDAY, shifts=(Shift((), 0, 0, "b"),), progress=rows))
+    assert "pinned on b, which never works" in str(problems[0])
+
+
 def test_a_running_assembly_ends_no_sooner_than_its_running_component():
     jobs = job("Bike", {"Bench": 1}, after=("Wheel",)), job("Wheel", {"Lathe": 5})
     assert (

@@ -2,11 +2,11 @@ import numpy as np
 
 from solver import OBJECTIVES
 from solver.decision.ranking import Ranking, limit_vector
-from solver.decision.scoring import Scale, weight_vector
+from solver.decision.scoring import Scale, as_rows, weight_vector
 from solver.reports.plans import plans_frame
 
-VALUES = np.array([[span, 0, 0, 0, 0, 0, late, 0] for span, late in [(3, 0), (1, 2), (3, 0), (2, 1)]], float)
-SCALE, FASTEST = Scale("shop", np.zeros(8), np.ones(8)), weight_vector({"makespan": 1})
+VALUES = as_rows([[span, 0, 0, 0, 0, 0, late, 0] for span, late in [(3, 0), (1, 2), (3, 0), (2, 1)]])
+SCALE, FASTEST = Scale("shop", np.zeros(10), np.ones(10)), weight_vector({"makespan": 1})
 
 
 def test_plans_keep_their_numbers_and_ties_their_order():

@@ -66,7 +66,7 @@ def test_expediting_moves_a_whole_order_ahead(only, monkeypatch, short_generatio
     assert last.objectives.total_tardiness == 9
     solve(shop, generations=1, max_plans=1)
     only(Expediting(pace=(0, 0)))
-    monkeypatch.setattr("solver.search.hybrid.algorithm.OPENING_RULES", ())
+    monkeypatch.setattr("solver.search.rules.OPENING_RULES", ())
     monkeypatch.setattr(LocalSearch, "anneal", unmended)
     assert solve(shop, generations=1, threads=1, warm_start=[last]).best.objectives.total_tardiness <= 2
 

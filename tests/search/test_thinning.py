@@ -5,19 +5,20 @@ import pytest
 
 from solver import OBJECTIVES, ahp_weights
 from solver.decision.scoring import Scale, as_rows, weight_vector
+from solver.model.objectives import ON_PAPER
 from solver.search.archive import Archive
 from solver.search.goal import Goal
 from solver.search.thinning import thin
 
-GOAL = Goal(OBJECTIVES, weight_vector(ahp_weights()))
+GOAL = Goal(OBJECTIVES, weight_vector(ahp_weights())[:ON_PAPER])
 
 
 def front(size):
-    return as_rows(np.random.default_rng(0).dirichlet(np.ones(6), size))
+    return as_rows(np.random.default_rng(0).dirichlet(np.ones(6), size))[:, :ON_PAPER]
 
 
 def scores(values):
-    return Scale.over(values).scores(values, GOAL.weights)
+    return Scale.over(values).scores(values, weight_vector(ahp_weights()))
 
 
 def test_thinning_keeps_each_best_and_the_scores():
@@ -53,9 +54,9 @@ def test_a_full_archive_makes_room_and_keeps_each_plan_with_its_layout(monkeypat
 
 
 def test_a_tie_goes_to_the_plan_that_does_better_on_the_other_objectives():
-    archive = Archive(Goal(("makespan",), weight_vector({"makespan": 1})), 1, np.ones(8))
+    archive = Archive(Goal(("makespan",), weight_vector({"makespan": 1})[:ON_PAPER]), 1, np.ones(8))
     archive.add(
-        as_rows([[5, 3, 3, 3, 3, 3], [5, 2, 2, 2, 2, 2], [6, 0, 0, 0, 0, 0]]),
+        as_rows([[5, 3, 3, 3, 3, 3], [5, 2, 2, 2, 2, 2], [6, 0, 0, 0, 0, 0]])[:, :ON_PAPER].copy(),
         np.zeros((3, 2, 1), np.int32),
     )
     assert archive.values.tolist() == [[5, 2, 2, 2, 2, 2, 0, 0]]

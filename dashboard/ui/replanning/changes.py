@@ -5,7 +5,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from dashboard.ui.late_jobs import some_names
+from dashboard.scenario.risk import RiskChange, risk_change
+from dashboard.ui.late_jobs import describe_risk_change, some_names
 from dashboard.ui.session import OpenScenario
 from dashboard.ui.time_field import point_column
 from dashboard.wording.text import count_of
@@ -21,9 +22,9 @@ def what_changed(scenario: OpenScenario) -> None:
     if plan is None or before is None or scenario.is_solving or scenario.is_stale:
         return
     against = f"issue {issued.number}" if issued and not scenario.is_issued else "the plan before"
-    summary = change_summary(plan, before)
+    summary, risk = change_summary(plan, before), risk_change(before, plan, scenario.state.variation)
     with st.container(horizontal=True, wrap=False, vertical_alignment="center", key="what_changed"):
-        st.markdown(f"Against {against}: {_operations(summary)} {_orders(summary)}", width="stretch")
+        st.markdown(f"Against {against}: {_operations(summary)} {_orders(summary, risk)}", width="stretch")
         if summary.moved or summary.new or summary.earlier or summary.later:
             with st.popover("List the changes", icon=":material/difference:"):
                 _changes_table(plan, before)
@@ -37,12 +38,17 @@ def _operations(summary: ChangeSummary) -> str:
     return ", ".join([*parts, *(f"{count:,} {words}" for words, count in counts.items() if count)]) + "."
 
 
-def _orders(summary: ChangeSummary) -> str:
-    late = f":red[:material/error: **Newly late:**] {some_names(summary.newly_late)}."
-    on_time = f" :green[:material/check_circle: **Newly on time:**] {some_names(summary.newly_on_time)}."
-    return (late if summary.newly_late else "No order is newly late.") + (
-        on_time if summary.newly_on_time else ""
-    )
+def _orders(summary: ChangeSummary, risk: RiskChange | None) -> str:
+    parts = [describe_risk_change(risk, summary.newly_late)] if risk else []
+    if summary.newly_late:
+        parts.append(f":red[:material/error: **Newly late:**] {some_names(summary.newly_late)}.")
+    else:
+        parts.append("On paper, no order is newly late." if risk else "No order is newly late.")
+    if summary.newly_on_time:
+        parts.append(
+            f":green[:material/check_circle: **Newly on time:**] {some_names(summary.newly_on_time)}."
+        )
+    return " ".join(parts)
 
 
 def _changes_table(plan: Plan, before: Plan) -> None:

@@ -31,11 +31,9 @@ def progress_sheet(recorded: Shop, expected: Shop, plan: Plan | None) -> pd.Data
 
     `expected` has the progress to be confirmed, and `plan` suggests machines and an order for the rest.
     """
-    on_record, rows, text = (
-        progress_by_operation(recorded),
-        progress_by_operation(expected),
-        CellText(expected),
-    )
+    on_record = progress_by_operation(recorded)
+    rows = progress_by_operation(expected)
+    text = CellText(expected)
     schedule = Schedule.of(plan) if plan else Schedule(())
     lines = []
     for key, index in expected.operation_index.items():

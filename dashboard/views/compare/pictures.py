@@ -20,7 +20,10 @@ _MOST_ROWS, _ROOM = 12, 264  # so that two charts fit on a laptop's screen
 
 def fronts(standings: list[Standing], *, one_run: bool) -> None:
     shop = standings[0].plan.shop
-    names = (*shown_measures(shop), *(["moved"] if standings[0].has_baseline else []))
+    names = (
+        *shown_measures(shop, expected=standings[0].is_expected),
+        *(["moved"] if standings[0].has_baseline else []),
+    )
     axes = {name: measure_name(name, shop) for name in names} | {"score": "Score"}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         across, up = (

@@ -25,7 +25,8 @@ def render() -> None:
     short_list_cards(scenario, result, listed)
     limits_bar(scenario, result.shop)
     drawn = likely | _wants_all(int((~likely).sum()))
-    front = Front.of(result.shop, scenario.ranking, scenario.measures, scenario.limits, scenario.shown, drawn)
+    axes = [name for name in scenario.measures if name != "late_jobs" or not scenario.has_expected]
+    front = Front.of(result.shop, scenario.ranking, axes, scenario.limits, scenario.shown, drawn)
     show_chart(
         parallel_figure(front),
         "parallel",
@@ -55,7 +56,8 @@ def _wants_all(left_out: int) -> bool:
             key="show_all_plans",
             persist_state="session",
             disabled=not left_out,
-            help=f"The charts leave out {count_of(left_out, 'plan')} far from what any preset picks.",
+            help=f"The charts leave out {count_of(left_out, 'plan')} with far more lateness than the "
+            "recommended one, or far from what any preset picks.",
         )
 
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from dashboard.ui.session import OpenScenario
 from dashboard.ui.widgets import next_step
-from dashboard.wording.text import MEASURE_HELP, format_measure, measure_label, measure_name
+from dashboard.wording.text import MEASURE_HELP, format_measure, measure_label, measure_name, short_label
 from dashboard.wording.trade_offs import room_to_gain
 from solver.model.objectives import OBJECTIVES
 from solver.reports.plans import plans_frame
@@ -19,7 +19,7 @@ def recommendation(scenario: OpenScenario) -> None:
     text = f"{scope if scenario.limits else 'Recommended'}: **plan {best + 1}**, score {scores[best]:.3f}."
     if scenario.chosen is not None:
         note = "" if scenario.visible[scenario.chosen] else ", outside the limits"
-        note += f", since {scenario.how_adjusted}" if scenario.is_adjusted else ""
+        note += ", since adjusted by hand" if scenario.is_adjusted else ""
         text += f" You chose **plan {scenario.chosen + 1}**, score {scores[scenario.chosen]:.3f}{note}."
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f":orange[**━━**] {text}", width="stretch")
@@ -33,7 +33,7 @@ def plans_table(scenario: OpenScenario, result: Result) -> None:
     if not scenario.visible.any():
         st.info("No plan is within these limits. Widen or clear them, or search more to look for one.")
         return
-    table = plans_frame(scenario.ranking, moved=True)[["plan", *scenario.measures, "score"]]
+    table = plans_frame(scenario.ranking, moved=True, expected=True)[["plan", *scenario.measures, "score"]]
     table = table[scenario.visible[table["plan"] - 1]]
     positions = table["plan"].to_numpy() - 1
     marks = [positions == scenario.chosen, positions == scenario.recommended]
@@ -44,15 +44,16 @@ def plans_table(scenario: OpenScenario, result: Result) -> None:
         for row, _ in st.session_state[key]["selection"]["cells"]:
             scenario.choose(int(positions[row]))
 
+    titles = {name: measure_label(name, result.shop) for name in scenario.measures}
+    if scenario.has_expected:
+        titles = {name: short_label(name, result.shop) for name in titles} | {"late_jobs": "On paper"}
     objectives = {
-        name: st.column_config.NumberColumn(
-            measure_label(name, result.shop), help=MEASURE_HELP[name], format="localized"
-        )
+        name: st.column_config.NumberColumn(titles[name], help=MEASURE_HELP[name], format="localized")
         for name in scenario.measures
     }
     score = st.column_config.ProgressColumn("Score", format="%.3f", min_value=0, max_value=1, width=110)
     st.dataframe(
-        table.round(dict.fromkeys(OBJECTIVES, 2)),
+        table.round(dict.fromkeys(scenario.measures, 2)),
         key=key,
         on_select=choose,
         selection_mode="single-cell",

@@ -6,11 +6,11 @@ from numpy.typing import NDArray
 
 from dashboard.scenario.risk import risks_of
 from dashboard.ui.session import OpenScenario
-from dashboard.wording.risk import assumption, late_orders
-from dashboard.wording.text import plain
+from dashboard.wording.risk import assumption
+from dashboard.wording.text import late_orders, plain
 from dashboard.wording.trade_offs import describe_difference, describe_plan
 from solver.decision.risk import Risk
-from solver.decision.shortlist import outlooks, sensible, short_list
+from solver.decision.shortlist import outlooks, short_list, worth_signing
 from solver.search.result import Result, scale_of
 
 
@@ -19,29 +19,29 @@ def likely_plans(scenario: OpenScenario, result: Result) -> tuple[list[int], NDA
     values, scale = scenario.values, scale_of(result, "shop", scenario.values)
     weightings = outlooks(scenario.ranking.weights, result.objectives)
     allowed = scenario.visible if scenario.visible.any() else np.ones(len(values), bool)
-    listed, likely = (
-        short_list(values, scale, weightings, scenario.recommended, allowed),
-        sensible(values, scale, weightings),
-    )
-    if not (likely & allowed).any():  # typed limits may lie off the charts
-        likely[allowed] = sensible(values[allowed], scale, weightings)
+    listed = short_list(values, scale, weightings, scenario.recommended, allowed)
+    likely = worth_signing(values, scale, weightings, int(scenario.scores.argmax()), np.ones_like(allowed))
+    if not likely[scenario.recommended]:  # typed limits may lie off the charts
+        likely |= worth_signing(values, scale, weightings, scenario.recommended, allowed)
     likely[listed] = True
     return listed, likely
 
 
 def short_list_cards(scenario: OpenScenario, result: Result, listed: list[int]) -> None:
-    risks = dict(
-        zip(listed, risks_of([result.plans[plan] for plan in listed], scenario.state.variation), strict=True)
-    )
+    """Plans that were ranked on exact times are replayed, if times vary now."""
+    unjudged = [] if scenario.has_expected else listed
+    found = risks_of([result.plans[plan] for plan in unjudged], scenario.state.variation)
+    risks = dict(zip(unjudged, found, strict=True))
     with st.container(key="short_list"):
         for plan, column in zip(listed, st.columns(max(len(listed), 3), gap="xsmall"), strict=False):
             with column.container(border=True, height="stretch", gap="xsmall"):
-                _card(scenario, result, plan, listed[0], risks[plan])
+                _card(scenario, result, plan, listed[0], risks.get(plan))
 
 
 def _card(scenario: OpenScenario, result: Result, plan: int, recommended: int, risk: Risk | None) -> None:
     if plan == recommended:
-        badge, words = " :green-badge[Recommended]", describe_plan(scenario.values[plan], result.shop)
+        badge = " :green-badge[Recommended]"
+        words = describe_plan(scenario.values[plan], result.shop, expected=scenario.has_expected)
     else:
         badge, words = "", describe_difference(scenario.ranking, plan, recommended, result.shop)
     st.markdown(f"**Plan {plan + 1}**{badge}  \n{plain(words[:1].upper() + words[1:])}")
@@ -57,7 +57,7 @@ def _card(scenario: OpenScenario, result: Result, plan: int, recommended: int, r
             args=(None if plan == recommended else plan,),
         )
         if risk:
-            about = plain(f"{assumption(risk.variation)} See the Risk tab of the Schedule page.")
+            about = plain(f"{assumption(risk)} See the Risk tab of the Schedule page.")
             st.caption(
                 f"Expected late orders: **{late_orders(risk.expected_late)}**", help=about, width="content"
             )

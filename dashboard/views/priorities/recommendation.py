@@ -26,7 +26,7 @@ def recommendation(scenario: OpenScenario) -> None:
             st.markdown(f"**Recommended: plan {index + 1}**, score {score:.3f}, {standing}", width="stretch")
             _search_more(scenario)
             next_step("schedule", "See the schedule")
-        before_and_after(None, scenario.result.plans[index])
+        before_and_after(None, scenario.result.plans[index], scenario.state.variation)
         if scenario.baseline:
             moved = int(scenario.values[index, MEASURES.index("moved")])
             st.markdown(
@@ -86,6 +86,10 @@ def why_this_plan(scenario: OpenScenario, result: Result) -> None:
         "A plan loses score for what it gives up on each objective, by that objective's weight. "
         "The last two columns move one weight and keep the others in proportion."
     )
+    if scenario.has_expected:
+        st.caption(
+            "Times vary, so the weight of tardiness goes to expected tardiness and expected late orders."
+        )
     if len(result.objectives) < len(scenario.weights):
         st.caption("The search left some objectives out, so their weights are shared among the rest.")
 

@@ -104,5 +104,5 @@ def chart_heading(scenario: OpenScenario) -> Heading:
 def plan_name(scenario: OpenScenario) -> str:
     """Such as "Plan 3 of 40, recommended"."""
     chosen = "recommended" if scenario.chosen is None else "your choice"
-    how = scenario.how_adjusted if scenario.is_adjusted else chosen
+    how = "adjusted by hand" if scenario.is_adjusted else chosen
     return f"Plan {scenario.shown + 1} of {len(scenario.values):,}, {how}"

@@ -23,13 +23,11 @@ from solver.tables.writing.safe_output import csv_bytes
 def downloads_bar(
     scenario: OpenScenario, result: Result, plan: Plan, by: Grouping, colour_by: str | None
 ) -> None:
-    ranking, baseline, label, before = (
-        scenario.ranking,
-        scenario.baseline,
-        scenario.list_label,
-        scenario.replaced_plan,
-    )
-    plans, risk = list(result.plans), scenario.risk
+    ranking = scenario.ranking
+    baseline = scenario.baseline
+    label = scenario.list_label
+    before = scenario.replaced_plan
+    plans, risk, expected = list(result.plans), scenario.risk, scenario.has_expected
     heading = chart_heading(scenario)
     if not scenario.is_adjusted:
         plans[scenario.shown] = plan  # with any pins made since
@@ -40,13 +38,14 @@ def downloads_bar(
             "Plans (CSV)",
             "plans.csv",
             lambda: csv_bytes(
-                plans_frame(ranking, moved=baseline is not None, with_scale=True), for_excel=True
+                plans_frame(ranking, moved=baseline is not None, expected=expected, with_scale=True),
+                for_excel=True,
             ),
         ),
         (
             "Everything (Excel)",
             "results.xlsx",
-            lambda: results_workbook(plan, plans, ranking, before, label, risk),
+            lambda: results_workbook(plan, plans, ranking, before, label, risk, expected=expected),
         ),
     ]
     if before:

@@ -83,10 +83,8 @@ def dropped_start(plan: Plan, operation: int, machine: int, shift: float, pixel:
 def _starts_behind_others(plan: Plan, operation: int, machine: int) -> Iterator[int]:
     """When the operation could start, set up, straight after each of the others on the machine."""
     shop = plan.shop
-    modes, timeline = (
-        (mode for mode in translate(shop).tasks[operation].modes if mode.machine == machine),
-        Timeline(shop),
-    )
+    modes = (mode for mode in translate(shop).tasks[operation].modes if mode.machine == machine)
+    timeline = Timeline(shop)
     others = bookings_of(plan, set(np.flatnonzero(plan.machine == machine).tolist()) - {operation})
     for mode in {(mode.setup, mode.setup_hours): mode for mode in modes}.values():
         for other in others:

@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 import streamlit as st
 
 from dashboard.charts.gantt_view import Focus, Marking
-from dashboard.scenario.view import MADE_SAFER
 from dashboard.ui.replanning.changes import what_changed
 from dashboard.ui.replanning.dialogs import replan_buttons, replan_notice
 from dashboard.ui.session import OpenScenario, current
@@ -25,8 +24,8 @@ from dashboard.views.schedule.issuing import issue_button
 from dashboard.views.schedule.lateness import explain_control, explanation_panel
 from dashboard.views.schedule.orders import colour_control, find_control
 from dashboard.views.schedule.risk.panel import risk_panel
-from dashboard.views.schedule.risk.safer import made_safer_bar
 from dashboard.views.schedule.tables import jobs_table, machines_table, resources_table
+from dashboard.wording.text import has_due_dates
 from solver.decision.comparison import changed_operations
 from solver.decision.lateness import Explanation
 from solver.model.baseline import moved_operations
@@ -68,13 +67,11 @@ def render() -> None:
         marking = Marking(colour_by, moved, scenario.risk, (scenario.shop or plan.shop).progress)
         gantt_chart(scenario, plan, framing, focus, marking)
         show_outcome()
-        if scenario.was_just_made_safer:
-            made_safer_bar(scenario, len(moved))
-        elif scenario.is_adjusted:
+        if scenario.is_adjusted:
             last_move_bar(scenario, plan, len(moved))
         if not is_above:
             what_changed(scenario)
-    before_and_after(reference, plan)
+    before_and_after(reference, plan, scenario.state.variation)
     downloads_bar(scenario, result, plan, by, colour_by)
     _tabs(scenario, plan, found)
     st.divider()
@@ -98,8 +95,6 @@ def _changes_control(scenario: OpenScenario, plan: Plan) -> tuple[Plan | None, l
     """The plan against which changes are marked, if any, and the operations to mark."""
     if scenario.is_adjusted:
         solved = scenario.plans_by_hand[0]
-        if MADE_SAFER in scenario.adjustments:  # nearly everything has slid in time
-            return solved, moved_operations(plan, solved)
         return solved, changed_operations(plan, solved)
     replaced = scenario.replaced_plan
     reference = replaced or scenario.previous_plan
@@ -117,10 +112,9 @@ def _changes_control(scenario: OpenScenario, plan: Plan) -> tuple[Plan | None, l
 
 
 def _tabs(scenario: OpenScenario, plan: Plan, found: Sequence[int] | None) -> None:
-    risk = scenario.risk
     panels: dict[str, Callable[[], None]] = {
         "Orders": lambda: jobs_table(scenario, plan, found),
-        **({"Risk": lambda: risk_panel(scenario, plan, risk)} if risk else {}),
+        **({"Risk": lambda: risk_panel(scenario, plan)} if has_due_dates(plan.shop) else {}),
         "Machines": lambda: machines_table(plan),
         **({"People and tools": lambda: resources_table(plan)} if plan.shop.resources else {}),
         "Dispatch list": lambda: dispatch_panel(scenario, plan),

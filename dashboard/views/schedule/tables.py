@@ -1,6 +1,7 @@
 """The plan as tables: jobs with their lateness, and machines and resources with their utilisation."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,8 @@ from dashboard.ui.time_field import duration_column, in_shown_unit, point_column
 from dashboard.views.schedule.lateness import EXPLAINED_JOB, bottleneck_sentence
 from dashboard.views.schedule.risk.columns import risk_cells, risk_columns
 from dashboard.wording.risk import chances_note
-from dashboard.wording.text import column_title, count_of, measure_label, plain
+from dashboard.wording.text import column_title, count_of, late_orders, measure_label, plain
+from solver.decision.risk import Risk
 from solver.model.plan import Plan
 from solver.replanning.finished import clearable_jobs, without_jobs
 from solver.reports.frames import jobs_frame, machines_frame
@@ -65,10 +67,8 @@ def jobs_table(scenario: OpenScenario, plan: Plan, found: Sequence[int] | None) 
 
     with st.container(horizontal=True, vertical_alignment="center"):
         among = count_of(len(jobs), "order") + ("" if found is None else " found")
-        chances = f" {plain(chances_note(risk.variation))}" if risk else ""
-        st.caption(
-            f"Late: {jobs['late'].sum():,} of {among}. Click one to explain it.{chances}", width="stretch"
-        )
+        note = f" {plain(chances_note(risk.variation))}" if risk else ""
+        st.caption(f"{_late_count(jobs, among, risk)} Click one to explain it.{note}", width="stretch")
         _clear_button(scenario)
     st.dataframe(
         in_shown_unit(jobs[list(columns)], ["lateness", "flow_time"], shop),
@@ -79,6 +79,14 @@ def jobs_table(scenario: OpenScenario, plan: Plan, found: Sequence[int] | None) 
         column_config=columns,
         placeholder="",
     )
+
+
+def _late_count(jobs: pd.DataFrame, among: str, risk: Risk | None) -> str:
+    late = f"{jobs['late'].sum():,} of {among}"
+    if risk is None:
+        return f"Late: {late}."
+    listed = replace(risk, jobs=tuple(risk.jobs[job] for job in jobs.index))
+    return f"Late on paper: {late}; expected: {late_orders(listed.expected_late)}."
 
 
 def _clear_button(scenario: OpenScenario) -> None:

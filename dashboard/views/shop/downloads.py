@@ -3,7 +3,9 @@
 import streamlit as st
 
 from dashboard.ui.session import OpenScenario
+from dashboard.views.shop.draft import with_settings
 from dashboard.wording.text import safe_file_name
+from solver.tables.values.numbers import percent_text
 from solver.tables.writing.shop_files import shop_workbook, tables_workbook, template_workbook
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -11,6 +13,8 @@ _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 def download_menu(scenario: OpenScenario) -> None:
     shop, tables = scenario.shop, scenario.tables
+    if variation := scenario.state.variation:
+        tables = with_settings(tables, variation=percent_text(variation))
     with st.popover("Download", icon=":material/download:"):
         st.download_button(
             "This shop, as a workbook",

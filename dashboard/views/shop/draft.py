@@ -111,11 +111,9 @@ def with_owners(tables: Tables, name: str) -> pd.DataFrame:
 
 def routed_jobs(tables: Tables) -> dict[str, str]:
     """The part of each job that takes its operations from a routing."""
-    jobs, parts, own = (
-        tables["jobs"],
-        {loose(part): part for part in part_names(tables)},
-        set(operation_jobs(tables)),
-    )
+    jobs = tables["jobs"]
+    parts = {loose(part): part for part in part_names(tables)}
+    own = set(operation_jobs(tables))
     pairs = zip(jobs["job"].str.strip(), map(loose, jobs["part"]), strict=True) if "part" in jobs else ()
     return {job: parts[part] for job, part in pairs if part in parts and job not in own}
 

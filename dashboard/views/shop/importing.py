@@ -7,6 +7,8 @@ from functools import cached_property
 
 from dashboard.charts.machine_order import in_order_of_flow
 from dashboard.wording.shop_summary import UNIT_NAMES
+from dashboard.wording.text import format_variation, has_due_dates
+from solver.decision.risk import DEFAULT_VARIATION
 from solver.model.problems import Problem, ShopError, listing
 from solver.tables.files.sources import Upload, uses_code_page
 from solver.tables.headers.mapping import ColumnMapping, NeedsMapping
@@ -63,7 +65,7 @@ class Import:
         reading = read(
             self.files, mapping=self.mapping, saved_mappings=self.saved_mappings, answers=self.answers
         )
-        return _in_the_files_unit(replace(reading, shop=in_order_of_flow(reading.shop)))
+        return _with_variation(_in_the_files_unit(replace(reading, shop=in_order_of_flow(reading.shop))))
 
     def answer(self, option: str, choice: str | None) -> None:
         self.answers[option] = choice or ""
@@ -110,6 +112,15 @@ def _in_the_files_unit(reading: Reading) -> Reading:
     return replace(
         reading, shop=shop, notes=(*notes, f"The run times are all in {unit}, so the shop is too.")
     )
+
+
+def _with_variation(reading: Reading) -> Reading:
+    """A shop with a start and due dates is a real one, whose times vary, unless its file says how much."""
+    shop = reading.shop
+    if reading.export.has_variation or not (shop.start and has_due_dates(shop)):
+        return reading
+    note = f"Times are taken to vary by {format_variation(DEFAULT_VARIATION)}. Change that on the Solve page."
+    return replace(reading, shop=replace(shop, variation=DEFAULT_VARIATION), notes=(*reading.notes, note))
 
 
 def parse_mappings(texts: Sequence[str]) -> list[ColumnMapping]:

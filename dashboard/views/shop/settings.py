@@ -8,6 +8,7 @@ from typing import Any
 import streamlit as st
 
 from dashboard.ui.session import OpenScenario
+from dashboard.ui.variation import variation_field
 from dashboard.views.shop.draft import is_wide, settings_of, with_settings
 from dashboard.wording.shop_summary import UNIT_NAMES
 from solver.model.shop import Shop
@@ -61,6 +62,7 @@ def settings_fields(scenario: OpenScenario) -> None:
             st.button("Plan without dates", help=about, on_click=_save, args=(scenario, "start", None))
     with typing:
         choice("When I type 03/04/2027, I mean", "date_order", _DATE_ORDERS)
+        variation_field(scenario)
 
 
 def _moment(text: str) -> datetime | None:

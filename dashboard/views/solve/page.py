@@ -5,10 +5,11 @@ import streamlit as st
 from dashboard.ui.replanning.dialogs import replan_notice
 from dashboard.ui.replanning.stale_now import stale_now_notice
 from dashboard.ui.session import OpenScenario, current
-from dashboard.ui.widgets import next_step
+from dashboard.ui.variation import variation_field
+from dashboard.ui.widgets import next_step, other_variation
 from dashboard.views.solve.panels import describe_limits, live_panel, run_panel
 from dashboard.views.solve.settings_form import advanced, closeness, stop_rule
-from dashboard.wording.text import count_of, plain
+from dashboard.wording.text import count_of, has_due_dates, plain
 from solver.model.shop import Shop
 
 PROBLEMS_SHOWN = 5
@@ -45,6 +46,8 @@ def _controls(scenario: OpenScenario, shop: Shop) -> None:
     replan_notice(scenario)
     if scenario.is_stale:
         st.warning("The results below are out of date: the shop has changed.", icon=":material/warning:")
+    elif scenario.result and scenario.has_other_variation:
+        st.info(other_variation(scenario.result))
     elif not scenario.run:
         st.markdown(
             f"Shopfront will plan {count_of(len(shop.jobs), 'order')} on "
@@ -53,12 +56,16 @@ def _controls(scenario: OpenScenario, shop: Shop) -> None:
         )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         stop_rule(scenario, shop)
+        if has_due_dates(shop):
+            variation_field(scenario)
         closeness(scenario)
         st.button(
             "Solve again" if scenario.run else "Solve",
             key="start_solve",
             icon=":material/play_arrow:",
-            type="primary" if scenario.is_stale or not scenario.run else "secondary",
+            type="primary"
+            if scenario.is_stale or scenario.has_other_variation or not scenario.run
+            else "secondary",
             on_click=scenario.start_solve,
         )
         if scenario.result:

@@ -6,12 +6,13 @@ import streamlit as st
 
 from dashboard.charts.theme import PLOTLY_CONFIG
 from dashboard.runs.search import Search
+from dashboard.scenario.risk import has_chances
 from dashboard.ui.replanning.changes import what_changed
 from dashboard.ui.search_status import describe_search, progress_of, seconds_left
 from dashboard.ui.session import OpenScenario
 from dashboard.ui.widgets import before_and_after, is_dark, next_step
 from dashboard.views.solve.convergence import convergence_figure
-from dashboard.wording.text import count_of, format_measure, measure_name, plain, shown_measures
+from dashboard.wording.text import count_of, format_measure, has_due_dates, late_orders, measure_name, plain
 from dashboard.workspace.packing import Milestone, Run
 from solver.decision.ranking import ROUNDING, limit_vector
 from solver.decision.scoring import Floats
@@ -53,7 +54,11 @@ def _progress(scenario: OpenScenario, search: Search) -> None:
     generation, plans, late, time_left = st.columns(4)
     generation.metric("Generation", f"{report.generation:,}" if report else None)
     plans.metric("Plans found", f"{report.plan_count:,}" if report else None)
-    if "late_jobs" in shown_measures(search.request.shop):
+    if has_chances(search.request.shop):
+        about = "In the plan that would have been recommended a few seconds ago."
+        expected = search.expected_late
+        late.metric("Expected late orders", None if expected is None else late_orders(expected), help=about)
+    elif has_due_dates(search.request.shop):
         about = "In the plan that would be recommended if the search ended now."
         late.metric("Late orders", f"{report.late_jobs:,}" if report else None, help=about)
     time_left.metric("Time left", None if left is None else _clock(left))
@@ -82,11 +87,12 @@ def run_panel(scenario: OpenScenario, run: Run) -> None:
             else:
                 next_step("explore", "Explore the plans")
         what_changed(scenario)
-        before_and_after(scenario.previous_plan, plan)
+        before_and_after(scenario.previous_plan, plan, scenario.state.variation)
         if run.limits:
             st.caption(_about_limits(run, scenario.values))
     if run.milestones:
-        st.subheader("The best of any plan, on each objective", anchor=False)
+        on_paper = " on paper" if result.expected_late else ""
+        st.subheader(f"The best of any plan{on_paper}, on each objective", anchor=False)
         least = Objectives._make(map(min, run.milestones[-1].best, scenario.values.min(axis=0).tolist()))
         last = Milestone(result.seconds, result.generations, least)
         _convergence([*run.milestones, last], result.bounds, result.shop)
@@ -106,7 +112,7 @@ def _ending(run: Run) -> str:
 
 def _about_plan(scenario: OpenScenario) -> str:
     role = "recommended for your priorities" if scenario.chosen is None else "your choice"
-    moved = f", {scenario.how_adjusted}" if scenario.is_adjusted else ""
+    moved = ", adjusted by hand" if scenario.is_adjusted else ""
     against = ", against the plan you had before" if scenario.previous_plan else ""
     return f"Below: plan {scenario.shown + 1}, {role}{moved}{against}."
 

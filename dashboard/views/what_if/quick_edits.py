@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from dashboard.scenario.risk import risk_change
 from dashboard.ui.late_jobs import late_jobs
 from dashboard.ui.session import OpenScenario
 from dashboard.ui.widgets import before_and_after
@@ -31,7 +32,7 @@ def quick_edits(scenario: OpenScenario, shop: Shop) -> None:
     else:
         st.subheader("The current plan", anchor=False)
         st.caption("Fill in a change above to see its effect here, before anything is saved.")
-        before_and_after(None, scenario.plan)
+        before_and_after(None, scenario.plan, shop.variation)
 
 
 def _form(scenario: OpenScenario, shop: Shop) -> Edit | None:
@@ -57,5 +58,5 @@ def _effect(title: str, before: Plan, shop: Shop) -> None:
     st.subheader(title, anchor=False)
     kept = "The same order of work, with its times worked out again" if retimed else "The very same schedule"
     st.caption(f"{kept}. Solving again may find a better one.")
-    before_and_after(before, after)
-    late_jobs(late_changes(before, after), shop)
+    before_and_after(before, after, shop.variation)
+    late_jobs(late_changes(before, after), shop, risk_change(before, after, shop.variation))

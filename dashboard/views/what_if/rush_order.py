@@ -10,9 +10,9 @@ from dashboard.scenario.view import ACCEPTED
 from dashboard.ui.late_jobs import late_jobs
 from dashboard.ui.session import OpenScenario
 from dashboard.views.what_if.current_plan import plan_for
-from dashboard.views.what_if.safe_date import safe_date_note, safe_finish, wants_safe_date
+from dashboard.views.what_if.safe_date import risk_to_others, safe_date_note, safe_finish, wants_safe_date
 from dashboard.views.what_if.saving import field_key, save, wants_new_scenario
-from dashboard.wording.text import count_of, format_measure, format_number, format_wait, plain
+from dashboard.wording.text import count_of, format_measure, format_number, format_wait, has_due_dates, plain
 from solver.decision.comparison import changed_operations
 from solver.model.baseline import moved_operations
 from solver.model.plan import Plan
@@ -55,24 +55,20 @@ def rush_order(scenario: OpenScenario, shop: Shop) -> None:
     with st.container(horizontal=True):
         tip = "No later solve can move it. Unpinned, it is only due at the quoted time."
         hold = st.checkbox("Pin the order, to keep the promise", True, key="hold_order", help=tip)
-        safe = {
-            offer: safe_finish(offer, scenario.state.variation, hold)
-            for offer in (answer.untouched, answer.rearranged)
-        }
-        promises_safe = safe[answer.untouched] is not None and wants_safe_date()
+        promises_safe = safe_finish(answer.untouched, hold) is not None and wants_safe_date()
         new_scenario = wants_new_scenario("order_as_new")
     left, right = st.columns(2, border=True)
     with left, st.container(key="offer_untouched"):
-        chosen = _offer("untouched", plan, answer.untouched, safe[answer.untouched])
+        chosen = _offer("untouched", plan, answer.untouched, hold)
     with right, st.container(key="offer_rearranged"):
         if answer.rearranged is answer.untouched:
             st.markdown("**Rearranging gains nothing.** It would not finish sooner even if it went first.")
         else:
-            chosen = _offer("rearranged", plan, answer.rearranged, safe[answer.rearranged]) or chosen
-    if safe[answer.untouched] is not None:
-        st.caption(plain(safe_date_note(scenario.state.variation)))
+            chosen = _offer("rearranged", plan, answer.rearranged, hold) or chosen
+    if has_due_dates(shop):
+        st.caption(plain(safe_date_note(shop)))
     if chosen and promises_safe:
-        chosen = replace(chosen, finish=safe[chosen] or chosen.finish)
+        chosen = replace(chosen, finish=safe_finish(chosen, hold) or chosen.finish)
     if chosen:
         _accept(scenario, chosen, hold=hold, new_scenario=new_scenario)
 
@@ -109,13 +105,13 @@ def _order(scenario: OpenScenario, shop: Shop) -> Job | None:
     return model and replace(rush_job(shop, model, name, quantity), customer=customer.strip())
 
 
-def _offer(way: str, before: Plan, offer: Offer, safe: int | None) -> Offer | None:
+def _offer(way: str, before: Plan, offer: Offer, hold: bool) -> Offer | None:
     """Gives the offer back if the planner accepts it."""
     shop = before.shop
     with st.container(horizontal=True, vertical_alignment="center"):
         st.metric(_TITLES[way], shop.describe_time(offer.finish))
         clicked = st.button("Accept", key=f"accept_{way}", type="primary")
-    if safe is not None:
+    if (safe := safe_finish(offer, hold)) is not None:
         st.markdown(f"Nine times in ten by **{shop.describe_time(safe)}**.")
     extra = offer.plan.objectives.cost - before.objectives.cost
     price = f", and adds {plain(format_measure('cost', extra, shop))} to the cost" if extra else ""
@@ -124,7 +120,7 @@ def _offer(way: str, before: Plan, offer: Offer, safe: int | None) -> Offer | No
     if shifted:
         moves += f" ({moved:,} to another machine or turn)" if moved else " (each keeps its machine and turn)"
     st.caption(f"{format_wait(offer.finish - shop.now, shop)} from now. {moves}{price}.")
-    late_jobs(offer.late_changes, shop)
+    late_jobs(offer.late_changes, shop, risk_to_others(before, offer, hold))
     if offer.newly_late:
         st.caption("Solving again after you accept may win some of them back.")
     return offer if clicked else None

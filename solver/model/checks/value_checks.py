@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from numbers import Integral
 
 from solver.model.problems import Problem
-from solver.model.shop import DAY, LARGEST_TIME, SECONDS_PER_UNIT, Job, Operation, Shop
+from solver.model.shop import DAY, LARGEST_TIME, MOST_VARIATION, SECONDS_PER_UNIT, Job, Operation, Shop
 from solver.model.tasks.crews import alternatives, resources_by_name
 
 LARGEST_AMOUNT = 1e15
@@ -34,6 +34,11 @@ def value_problems(shop: Shop) -> Iterator[Problem]:
         if not LEAST_EFFICIENCY <= machine.efficiency <= MOST_EFFICIENCY:
             fix = f"Use {LEAST_EFFICIENCY:.0%} to {MOST_EFFICIENCY:.0%}, written as 80% or 0.8."
             yield Problem("The efficiency is out of range.", fix, "machines", (row,), "efficiency")
+    variations = [("machines", (row,), each.variation or 0) for row, each in enumerate(shop.machines, 1)]
+    for table, rows, variation in (("settings", (), shop.variation), *variations):
+        if not 0 <= variation <= MOST_VARIATION:
+            fix = f"Use 0% to {MOST_VARIATION:,.0%}, written as 20% or 0.2."
+            yield Problem("The variation is out of range.", fix, table, rows, "variation")
     yield from _calendar_problems(shop)
     yield from _changeover_problems(shop)
 

@@ -122,10 +122,8 @@ def _demands(shop: Shop) -> _Demands:
     )
     for row in shop.progress:
         index = shop.operation_index[row.job, row.operation]
-        demands.machine[index], demands.crew[:, index] = (
-            shop.machine_index[row.machine],
-            named_crew(shop, row),
-        )
+        demands.machine[index] = shop.machine_index[row.machine]
+        demands.crew[:, index] = named_crew(shop, row)
     for index, fixed in fixed_operations(shop).items():
         demands.fixed[index], demands.history[index] = True, fixed.is_history
         demands.start[index], demands.end[index] = fixed.start, fixed.end

@@ -92,11 +92,14 @@ def objectives_of(shop: Shop, measures: Measures) -> list[Objectives]:
     return [objectives_from_seconds(values, shop.unit_seconds) for values in in_seconds.tolist()]
 
 
-def value_rows(plans: Sequence[Plan], moved: Sequence[int] = ()) -> NDArray[np.float64]:
-    """A row of `MEASURES` for each plan. With no baseline, nothing has moved."""
-    counts = moved or [0] * len(plans)
-    rows = [(*plan.objectives, plan.late_jobs, count) for plan, count in zip(plans, counts, strict=True)]
-    return np.array(rows, dtype=np.float64).reshape(-1, len(MEASURES))
+def value_rows(plans: Sequence[Plan], *others: Sequence[float]) -> NDArray[np.float64]:
+    """A row of `MEASURES` for each plan. `others` are the columns from `moved` on; an empty one is 0."""
+    rows = np.zeros((len(plans), len(MEASURES)))
+    for row, plan in zip(rows, plans, strict=True):
+        row[: MEASURES.index("moved")] = (*plan.objectives, plan.late_jobs)
+    for column, values in enumerate(others, MEASURES.index("moved")):
+        rows[:, column] = values if len(values) else 0
+    return rows
 
 
 def make_plan(

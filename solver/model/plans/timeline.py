@@ -140,10 +140,8 @@ class Timeline:
 
     def _behind(self, before: Booking | None, mode: Mode, ready: int, limit: int | None = None) -> Booking:
         """The first booking after `before` with the crew free, or else any that ends past `limit`."""
-        setup, opens = (
-            self.setup_time(mode, before),
-            max(self.model.now, before.end if before else -LARGEST_TIME),
-        )
+        setup = self.setup_time(mode, before)
+        opens = max(self.model.now, before.end if before else -LARGEST_TIME)
         free = Free(opens, opens, opens, opens, ready)
         while True:  # each turn gets past the end of one more booking
             booking = mode.booking(setup, free)

@@ -48,19 +48,15 @@ class Waits:
             return Cause("date")
         now, booking, before = self.model.now, booking_in(self.plan, operation), int(self.before[operation])
         mode = self.model.mode_of(operation, booking.machine, booking.crew)
-        (ready, part), machine = (
-            self.ready(operation),
-            max(now, int(self.plan.end[before]) if before >= 0 else now),
-        )
+        (ready, part) = self.ready(operation)
+        machine = max(now, int(self.plan.end[before]) if before >= 0 else now)
         served, (operator, setter, tool) = zip(
             *(self._last_served(operation, role) for role in range(ROLE_COUNT)), strict=True
         )
         times = mode.times(int(self._setups[operation]), Free(operator, setter, tool, machine, ready))
         if of_setup:
-            cause, idle = (
-                times.setup_cause,
-                mode.setup_hours.work_between(times.setup_start, booking.setup_start),
-            )
+            cause = times.setup_cause
+            idle = mode.setup_hours.work_between(times.setup_start, booking.setup_start)
         else:
             cause = times.setup_cause if times.cause == SETUP else times.cause
             idle = mode.run_hours.work_between(times.start, booking.start)

@@ -161,10 +161,11 @@ class _Fixer:
             start = row.start or 0
             end = hours.finish(start, whole)
             end = min(end, now) if row.status == "done" and start <= now and now else end
+        fed = self._fed_until(index, mode) if row.status == "running" else None
+        end = end if fed is None else max(end, fed)
         work = hours.work_between(min(max(start, now), end) if is_counted else start, end)
-        if row.status == "running" and (fed := self._fed_until(index, mode)) is not None:
-            end = max(end, fed)
-            work = min(hours.work_between(start, end), rest)
+        if fed is not None:  # it may stand idle for want of pieces, so they are taken to be made last
+            work = min(work, rest)
         if operation.option_on(row.machine) is None and (row.status == "done" or row.end is not None):
             run = end - start  # the record is the only figure there is
         booking = Booking(start, end, index, mode.machine, start, start, end + mode.wait, mode.crew)

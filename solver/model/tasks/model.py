@@ -172,6 +172,8 @@ class Model:
         else:
             sending = self.mode_of(sender.operation, sender.machine, sender.crew)
             lot = Sender(sending.run_hours, sender.end, sending.run, sending.wait)
+        if not (lot.hours.week_work and mode.run_hours.week_work):  # which the checks refuse
+            return sender.ready
         return min(sender.ready, batches_start(batches, lot, mode.run_hours, mode.run))
 
     def new_book(self) -> ResourceBook:

@@ -145,11 +145,9 @@ def batches_start(lot: Batches, sender: Sender, hours: Hours, run: int) -> int:
             continue
         reached = max(ahead * lot.size - lot.taken, 0.0) / max(lot.quantity - lot.taken, 1e-9) * run
         least = max(least, in_work - (to_come - whole) * (in_work - before) - reached)
-        batch, stride, left, arrived, arrived_in_work = (
-            ahead,
-            min(8 * stride, last + 1),
-            leaves,
-            arrival,
-            in_work,
-        )
+        batch = ahead
+        stride = min(8 * stride, last + 1)
+        left = leaves
+        arrived = arrival
+        arrived_in_work = in_work
     return to_clock(hours, math.ceil(least - FLOAT_NOISE))

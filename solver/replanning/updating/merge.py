@@ -67,8 +67,10 @@ class Merge:
         ]
         steps += [step for routing in theirs.routings for step in routing.operations]
         options = [option for step in steps for option in step.options]
-        records = zip(_TABLES, (theirs.jobs, steps, options, theirs.machines, theirs.resources), strict=True)
-        self._given = {kind: self._given_fields(kind, found) for kind, found in records}
+        records: list[Iterable[Any]] = [theirs.jobs, steps, options, theirs.machines, theirs.resources]
+        self._given = {
+            kind: self._given_fields(kind, found) for kind, found in zip(_TABLES, records, strict=True)
+        }
 
     def _given_fields(self, kind: type, records: Iterable[Any]) -> list[str]:
         """Those for which the export has a column, or a value in some other way."""

@@ -31,13 +31,15 @@ class NewMachine(NamedTuple):
 
 
 def with_new_machines(merge: Merge, shop: Shop) -> tuple[Shop, list[NewMachine]]:
-    """Each takes the rate, crew, shifts and changeovers of the machine that is most like it."""
+    """Each takes the rate, crew, variation, shifts and changeovers of the machine that is most like it."""
     known, theirs, found = {one.name: one for one in merge.shop.machines}, merge.export.shop, []
     for machine in (one for one in shop.machines if one.name not in known):
         name, values = machine.name, dict[str, Any]()
         if like := _like(shop, name, known, merge.answers):
             lacked = (field for field in ("rate", "operator", "setter") if not getattr(machine, field))
             values = {field: getattr(known[like], field) for field in lacked}
+            if machine.variation is None:
+                values["variation"] = known[like].variation
             for table in (table for table in _OWN_ROWS if not getattr(theirs, table)):
                 rows = getattr(shop, table)
                 # Overtime was bought for the other machine.

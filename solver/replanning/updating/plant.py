@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from solver.model.shop import Routing, Shop
-from solver.replanning.updating.merge import Merge
+from solver.replanning.updating.merge import UNKNOWN, Cell, Merge
 from solver.replanning.updating.orders import merged_operations
 
 
@@ -28,9 +28,18 @@ def with_plant(merge: Merge, shop: Shop) -> Shop:
             merge, "precedence", lambda row: not {row.job, row.after_job} <= theirs.job_index.keys()
         ),
         currency=theirs.currency or shop.currency,
+        variation=_variation(merge),
         **calendars,
     )
     return _without_loose_links(replace(shop, machines=_machines(merge, shop)))
+
+
+def _variation(merge: Merge) -> float:
+    ours, theirs = merge.shop.variation, merge.export.shop.variation
+    if not theirs and ("settings", "variation") not in merge.export.columns:
+        return ours
+    before = merge.previous.variation if merge.previous else UNKNOWN
+    return float(merge.value(Cell("settings", "shop", "variation"), ours, theirs, before))
 
 
 def _named(merge: Merge, table: str) -> tuple[Any, ...]:

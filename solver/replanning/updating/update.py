@@ -97,10 +97,8 @@ class Updater:
         closed: Collection[str] = (),
     ) -> None:
         self.shop, self.previous = shop, previous and on_clock_of(previous, shop)
-        self.export, self.baseline = (
-            aligned(export, shop, self.previous),
-            Schedule.of(baseline) if baseline else None,
-        )
+        self.export = aligned(export, shop, self.previous)
+        self.baseline = Schedule.of(baseline) if baseline else None
         names = zip(export.shop.job_index, self.export.shop.job_index, strict=True)
         self._respelt = [f'"{theirs}" as "{ours}"' for theirs, ours in names if theirs != ours]
         self.setback = setback(shop, self.export, self.previous, set(closed))

@@ -53,10 +53,8 @@ class CalendarTables:
                     int(hours.worked(now)),
                 )
             )
-            spans, work_at_end = (
-                (hours.exception_starts, hours.exception_ends),
-                hours.work_at_exception + hours.exception_work,
-            )
+            spans = (hours.exception_starts, hours.exception_ends)
+            work_at_end = hours.work_at_exception + hours.exception_work
             exceptions += zip(*spans, hours.exception_work, work_at_end, hours.lost_before, strict=True)
         by_clock, by_work = self._stretches(now, horizon)
         return {
@@ -83,11 +81,9 @@ def _table_clock(hours: Calendar, starts: Array, table: Array) -> None:
     work = hours.worked(starts)
     length, opens = hours.worked(starts + STRETCH) - work, hours.resumes_at(work)
     is_even = hours.worked(opens + length) - work == length
-    table["work"], table["opens"], table["length"] = (
-        work,
-        (opens - starts) * (length > 0),
-        np.where(is_even, length, UNEVEN),
-    )
+    table["work"] = work
+    table["opens"] = (opens - starts) * (length > 0)
+    table["length"] = np.where(is_even, length, UNEVEN)
 
 
 def _table_work(hours: Calendar, starts: Array, table: Array) -> None:

@@ -54,10 +54,8 @@ class FlatShop:
 def flatten(shop: Shop) -> FlatShop:
     """Raises `ShopError` if the shop cannot be planned."""
     model, calendars = translate(require_possible(shop)), CalendarTables()
-    free, crews = (
-        [index for index in range(len(model.tasks)) if index not in model.fixed],
-        CrewTables(model, calendars),
-    )
+    free = [index for index in range(len(model.tasks)) if index not in model.fixed]
+    crews = CrewTables(model, calendars)
     machines = np.zeros(len(model.machine_rates), records.MACHINE)
     machines["rate"] = np.array(model.machine_rates) / HOUR
     machines["calendar"] = [calendars.number(hours) for hours in model.hours.machines]
@@ -84,6 +82,7 @@ def flatten(shop: Shop) -> FlatShop:
         job_count=len(model.jobs),
         fixed_cost=float(model.fixed_cost + booked.crew_cost),
         movable=0,
+        expectation=np.zeros(0, records.EXPECTATION),
         **tables,
         **calendars.tables(model.now, _horizon(model.now, tasks, modes)),
     )
@@ -104,10 +103,8 @@ def least_of_modes(arrays: ShopArrays, per_mode: Array) -> Array:
 
 def crew_costs(arrays: ShopArrays) -> Array:
     """What each mode costs in resources, with no changeover."""
-    modes, crews = (
-        arrays.modes,
-        np.append(arrays.crews, np.zeros(1, records.CREW))[arrays.modes["crew"]],
-    )
+    modes = arrays.modes
+    crews = np.append(arrays.crews, np.zeros(1, records.CREW))[arrays.modes["crew"]]
     return (modes["setup"] * crews["setup_rate"] + modes["run"] * crews["run_rate"]) / COST_UNITS
 
 

@@ -29,22 +29,17 @@ def replay_arrays(plan: Plan) -> tuple[ShopArrays, Replay]:
     ready[list(model.fixed)] = plan.start[list(model.fixed)]  # a pin never starts early
     modes, crews = np.zeros(size, records.MODE), np.zeros(size, records.CREW)
     modes["task"] = modes["crew"] = np.arange(size)
-    modes["machine"], modes["wait"], modes["run"] = (
-        plan.machine,
-        measures.wait,
-        planned["past"] + planned["varied"],
-    )
-    modes["setup"] = np.where(is_begun, 0, _setups_left(plan, measures.setup, hours))
+    modes["machine"] = plan.machine
+    modes["wait"] = measures.wait
+    modes["run"] = planned["past"] + planned["varied"]
+    modes["setup"] = planned["setup"] = np.where(is_begun, 0, _setups_left(plan, measures.setup, hours))
     numbers = np.array([calendars.number(calendar) for calendar in hours.distinct])
     crews["setup_calendar"], crews["run_calendar"] = numbers[hours.setup], numbers[hours.run]
     tables |= calendars.tables(model.now, 2 * max(int(plan.end.max()) - model.now, 0))
-    holds, events, steps = (
-        _Holds(plan, model, is_begun),
-        np.zeros(2 * size, EVENT),
-        np.zeros(size, records.STEP),
-    )
+    holds = _Holds(plan, model, is_begun)
+    events = np.zeros(2 * size, EVENT)
+    steps = np.zeros(size, records.STEP)
     events["held_until"], events["cause"] = holds.unexplained_waits(hours).ravel(), NO_CAUSE
-    events["work"][::2] = modes["setup"]
     steps["mode"], steps["done"] = np.arange(size), plan.end + measures.wait
     first_unit = np.cumsum([len(model.machine_rates), *unit_counts(model)], dtype=np.int64)
     return flatten(plan.shop).arrays._replace(modes=modes, crews=crews, **tables), Replay(

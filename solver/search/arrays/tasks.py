@@ -52,7 +52,16 @@ def task_tables(model: Model, chosen: Sequence[int], calendars: CalendarTables) 
         links += before[own] + after[own]
         tasks[own]["link_end"] = len(links)
     jobs = [
-        (job.release, NEVER if job.due is None else job.due, job.weight, first, number[job.tasks[-1]])
+        (
+            job.release,
+            NEVER if job.due is None else job.due,
+            0,
+            job.weight,
+            0,
+            first,
+            number[job.tasks[-1]],
+            -1,
+        )
         for job, first in zip(map(model.jobs.__getitem__, firsts), firsts.values(), strict=True)
     ]
     return {
@@ -68,7 +77,7 @@ def mode_table(model: Model, chosen: Sequence[int], tasks: Array, crews: CrewTab
     ends = np.cumsum([len(model.tasks[index].modes) for index in chosen], dtype=np.int64)
     tasks["first_mode"], tasks["mode_end"] = ends - np.diff(ends, prepend=0), ends
     rows = [
-        (mode.run, mode.setup, mode.wait, mode.machine, own, crews.number(mode), -1)
+        (mode.run, mode.setup, mode.wait, mode.machine, own, crews.number(mode), -1, 0)
         for own, index in enumerate(chosen)
         for mode in sorted(model.tasks[index].modes, key=lambda mode: mode.run + mode.setup)
     ]

@@ -11,7 +11,7 @@ from solver.search.hybrid.portfolio import effort_shares
 from solver.search.hybrid.weight_sampler import WeightSampler
 from solver.search.hybrid.worker import SharedState, Worker
 from solver.search.kernels.archive.dominance import mark_beaten
-from solver.search.rules import OPENING_RULES, RuleFactory
+from solver.search.rules import RuleFactory
 
 
 class Hybrid:
@@ -39,7 +39,7 @@ class Hybrid:
         context, rules = self.context, self.shared.rules
 
         def open_with(number: int) -> None:
-            search, blends = self.workers[number].search, OPENING_RULES[number :: context.threads]
+            search, blends = self.workers[number].search, rules.openings[number :: context.threads]
             earlier = carried_encodings(context.warm_start[number :: context.threads], search.builder)
             if context.stop_rule.generations is None:
                 in_time = takewhile(

@@ -23,6 +23,7 @@ from solver.search.kernels.moves.annealing import anneal
 from solver.search.kernels.moves.annealing_state import AnnealingState
 from solver.search.kernels.moves.balancing import BALANCE, BalancingState, balance
 from solver.search.kernels.moves.path_annealing import PathAnnealingState, anneal_paths
+from solver.search.kernels.moves.reinsertion import reinsert_jobs
 from solver.search.kernels.moves.scalarisation import CAP, PENALTY, WEIGHT
 from solver.search.kernels.moves.tabu import TabuState, tabu_search
 from solver.search.kernels.random_stream import new_stream
@@ -53,10 +54,8 @@ class LocalSearch:
         self.size = len(self.arrays.tasks)
         self.dominance = context.archive.new_filter()
         stream = new_stream(rng)
-        self.annealing, self.tabu_state = (
-            AnnealingState.for_shop(self.arrays, stream),
-            TabuState.for_shop(self.arrays, stream),
-        )
+        self.annealing = AnnealingState.for_shop(self.arrays, stream)
+        self.tabu_state = TabuState.for_shop(self.arrays, stream)
         every_step_below = OFFERS.every_step_below[len(context.goal.objectives) > OFFERS.few_objectives]
         self.offer_interval = 0 if self.size < every_step_below else self.size**2 // OFFERS.pairs_per_effort
         self.fills_front = self.size < SMALL_SHOP and len(context.goal.objectives) > 1
@@ -94,6 +93,17 @@ class LocalSearch:
         self.submit(self.annealing.best)
         return self.annealing.best.copy()
 
+    def reinsert(self, encoding: Array, scalarisation: Array, effort: int) -> Work[Array]:
+        """Put whole jobs off or hurry them, wherever that pays. Returns the best encoding."""
+        annealing = self.annealing
+        annealing.scalarisation[:], annealing.progress[:] = scalarisation, 0
+        for until, spent in _slices(effort):
+            self.submit(encoding)
+            reinsert_jobs(self.arrays, self.schedule, annealing, self.dominance, until)
+            encoding = annealing.best.copy()
+            yield spent
+        return encoding
+
     def anneal_paths(
         self,
         encoding: Array,
@@ -107,11 +117,9 @@ class LocalSearch:
         self.submit(encoding)
         annealing, run = self._path_annealing, self._path_annealing.run[0]
         annealing.aim(self.arrays, scalarisation, ease)
-        run["first_temperature"], run["last_temperature"], run["length"] = (
-            temperature,
-            temperature * cooling,
-            effort,
-        )
+        run["first_temperature"] = temperature
+        run["last_temperature"] = temperature * cooling
+        run["length"] = effort
         for until, spent in _slices(effort):
             anneal_paths(self.arrays, self.schedule, annealing, self.dominance, until)
             yield spent
@@ -186,11 +194,9 @@ class LocalSearch:
                 scalarisation, dispatch(self.arrays, self.schedule, self.builder.lines, rules.rule(blend))
             )
             if value <= least:
-                least, best, lateness = (
-                    value,
-                    blend,
-                    self.schedule.steps["done"][jobs["last"]] - rules.job_dues,
-                )
+                least = value
+                best = blend
+                lateness = self.schedule.steps["done"][jobs["last"]] - rules.job_dues
             yield self.dispatch_effort
         encoding = self.builder.follow_rule(rules.rule(best))
         self.submit(encoding)

@@ -14,6 +14,7 @@ from solver.search.hybrid.strategies.memetic_makespan import MemeticMakespan
 from solver.search.hybrid.strategies.presets import Presets
 from solver.search.hybrid.strategies.priorities import Priorities
 from solver.search.hybrid.strategies.random_weights import RandomWeights
+from solver.search.hybrid.strategies.reinsertion import Reinsertion
 from solver.search.hybrid.strategies.single_objective import SingleObjective
 from solver.search.hybrid.worker import Strategy
 from solver.search.kernels.moves.critical_path import KNOWN_RULES
@@ -25,6 +26,7 @@ LARGE_SHOP_PRIORITIES = 2.5
 LARGE_SHOP_PRESETS = 0.8
 CLASSIC_SHOP_PRIORITIES = 1.5
 FOCUS = 5
+REINSERTION = 2
 
 EXPEDITING = 0.4  # of what the planner's weights get
 BRED_SHOP = 500  # tasks
@@ -32,7 +34,10 @@ BRED_SHOP = 500  # tasks
 
 def effort_shares(context: SearchContext, budget: float) -> dict[Strategy, float]:
     """The shares need not add up to 1. `budget` is a thread's effort for the whole search."""
-    return {strategy: share for strategy, share in _shares(context, budget).items() if share}
+    shares = _shares(context, budget)
+    if len(context.flat.arrays.expectation):  # it comes first, since it settles which orders are given up
+        shares = {Reinsertion(): REINSERTION * sum(shares.values())} | shares
+    return {strategy: share for strategy, share in shares.items() if share}
 
 
 def _bred_by_annealing(context: SearchContext, budget: float) -> MemeticAnnealing | None:

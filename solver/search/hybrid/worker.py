@@ -20,7 +20,7 @@ from solver.search.hybrid.parameters import (
 from solver.search.hybrid.weight_sampler import WeightSampler
 from solver.search.kernels.moves.scalarisation import best_for
 from solver.search.kernels.schedule.records import Array
-from solver.search.rules import OPENING_RULES, RuleFactory, log_uniform
+from solver.search.rules import RuleFactory, log_uniform
 
 
 class Strategy(Protocol):
@@ -95,7 +95,7 @@ class Worker:
         affordable = self.effort(np.inf, RULE_TUNING.most_share * rule_effort) // search.dispatch_effort
         tries = min(int(RULE_TUNING.most_tries * rule_effort), affordable)
         ruled = yield from search.tune_rule(
-            self.shared.rules, OPENING_RULES[: tries + 1], scalarisation, tries
+            self.shared.rules, self.shared.rules.openings[: tries + 1], scalarisation, tries
         )
         known = self.known_start(scalarisation)
         rivals = np.array([search.submit(known), search.submit(ruled)])

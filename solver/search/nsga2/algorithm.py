@@ -40,10 +40,8 @@ class Nsga2:
                 localise(self.arrays, chromosome, self.context.rng.permutation(genes.shape[2]), loads)
         earlier = carried_encodings(self.context.warm_start[: len(genes) // 2], self.builders[0])
         for chromosome, encoding in zip(genes, earlier, strict=False):
-            chromosome[ORDER], chromosome[CHOICE] = (
-                self.arrays.tasks["job"][encoding[ORDER]],
-                encoding[CHOICE],
-            )
+            chromosome[ORDER] = self.arrays.tasks["job"][encoding[ORDER]]
+            chromosome[CHOICE] = encoding[CHOICE]
         self._compete(genes)
 
     def advance(self) -> None:
@@ -64,10 +62,8 @@ class Nsga2:
     def _compete(self, newcomers: Array) -> None:
         values = self._decode(newcomers)
         decoded = ~np.isnan(values[:, 0])
-        genes, values = (
-            np.concatenate([self.genes, newcomers[decoded]]),
-            np.concatenate([self.values, values[decoded]]),
-        )
+        genes = np.concatenate([self.genes, newcomers[decoded]])
+        values = np.concatenate([self.values, values[decoded]])
         fronts, room = fronts_and_room(values[:, self.in_play])
         survivors = np.empty(min(self.parameters.population, len(genes)), np.int64)
         choose_survivors(

@@ -24,6 +24,7 @@ class Kind(Enum):
     PIECES = auto()  # part of a lot, so 0 is nothing odd
     COUNT = auto()
     SHARE = auto()  # 80% or 0.8
+    VARIATION = auto()  # likewise, but a bare 20 could be either
     MONEY = auto()
     RATE = auto()  # money an hour
     RUN_TIME = auto()  # for one piece, so it may hold a fraction of a second
@@ -38,7 +39,8 @@ class Kind(Enum):
 
 LISTS = frozenset({Kind.JOBS, Kind.RESOURCES})
 WORDS = LISTS | {Kind.TEXT, Kind.JOB, Kind.MACHINE, Kind.FAMILY, Kind.STATUS, Kind.DAYS, Kind.RESOURCE}
-AMOUNTS = frozenset({Kind.NUMBER, Kind.QUANTITY, Kind.PIECES, Kind.COUNT, Kind.SHARE, Kind.MONEY, Kind.RATE})
+SHARES = frozenset({Kind.SHARE, Kind.VARIATION})
+AMOUNTS = SHARES | {Kind.NUMBER, Kind.QUANTITY, Kind.PIECES, Kind.COUNT, Kind.MONEY, Kind.RATE}
 LENGTHS = frozenset({Kind.RUN_TIME, Kind.DURATION})
 POINTS = frozenset({Kind.POINT, Kind.RELEASE, Kind.DEADLINE, Kind.OPEN_END})
 

@@ -281,6 +281,13 @@ MACHINES = TableDescription(
             "Run times are divided by this: 80% or 0.8.",
             is_rare=True,
         ),
+        Column(
+            "variation",
+            Kind.VARIATION,
+            words("timevariation runtimevariation"),
+            "How much its times vary, if not as the shop's do: 30% or 0.3.",
+            is_rare=True,
+        ),
     ),
     synonyms=words(
         "machine resources equipment workcenters workcentres rates 机器 機器 设备 設備 机床 機床 设备表 "
@@ -391,7 +398,8 @@ SETTINGS = TableDescription(
     ),
     synonyms=words("setting parameters config 设置 設置 設定 参数 參數 einstellungen")
     + translated("settings table"),
-    guide="time_unit is h, min or s. To use dates and shifts, set start, such as 2027-01-04 06:00.",
+    guide="time_unit is h, min or s. To use dates and shifts, set start, such as 2027-01-04 06:00. To plan "
+    "for times that vary, add the key variation, such as 20%.",
 )
 
 SHIFTS = TableDescription(

@@ -25,6 +25,7 @@ SETTINGS = _meanings(
         "beginn début inicio inizio başlangıç",
         "now": "currenttime 现在 現在 当前时间",
         "currency": "货币 貨幣 币种 währung devise moneda moeda valuta parabirimi",
+        "variation": "timevariation runtimevariation",
         "date_order": "dateorder dateformat 日期顺序",
         "decimal": "decimalmark decimalseparator",
         "date_numbers": "",

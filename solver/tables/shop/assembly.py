@@ -24,7 +24,7 @@ from solver.tables.shop.parts import Parts
 from solver.tables.shop.places import Finder, Place, in_the_file
 from solver.tables.shop.progress import read_progress
 from solver.tables.shop.resources import ResourceList
-from solver.tables.shop.settings import read_settings
+from solver.tables.shop.settings import has_setting, read_settings
 from solver.tables.shop.shifts import read_shifts
 from solver.tables.shop.steps import settle_zeros
 from solver.tables.shop.units import describe_units
@@ -178,6 +178,7 @@ class _Assembly:
             {table.kind: frozenset(table.columns) for table in self.tables},
             self.reader.priorities,
             frozenset(name for name, steps in self.reader.steps.items() if not steps),
+            any(has_setting(table, "variation") for table in self._of("settings")),
         )
 
     def finders(self, shop: Shop) -> dict[str, Finder]:

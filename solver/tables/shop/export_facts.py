@@ -14,7 +14,7 @@ class ExportFacts:
     those "cancelled", and those "done" before an earlier step. The progress rows of `assumed_machines` name
     a machine that the export did not. `columns` has our keys for the columns of each table that was there.
     `priorities` has the weight that each priority word was given, if they were mapped. The `unrouted` jobs
-    took their operations from the known shop.
+    took their operations from the known shop. `has_variation` tells a setting of 0 from none.
     """
 
     finished: tuple[str, ...] = ()
@@ -24,6 +24,7 @@ class ExportFacts:
     columns: Mapping[str, frozenset[str]] = field(default_factory=dict)
     priorities: Mapping[str, float] = field(default_factory=dict)
     unrouted: frozenset[str] = frozenset()
+    has_variation: bool = False
 
 
 def with_what_routings_need(shop: Shop, known: Shop) -> Shop:

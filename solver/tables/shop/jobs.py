@@ -44,12 +44,10 @@ class JobsReader:
         self._known = {} if operations.table.rows else {job.name: job for job in known}
         has_quantity = any(each and "quantity" in each.columns for each in (table, operations.table))
         self._quantities = {} if has_quantity else {job.name: job.quantity for job in known}
-        self.operations, self.parts, self.cells, self.report = (
-            operations,
-            parts,
-            parts.cells,
-            operations.report,
-        )
+        self.operations = operations
+        self.parts = parts
+        self.cells = parts.cells
+        self.report = operations.report
         self.names, self.families = operations.jobs, Names("family", self.report)
         self.values: dict[str, dict[str, Any]] = {name: {} for name in operations.routings}
         self.origins: dict[tuple[str, str], Place] = {}

@@ -109,7 +109,9 @@ class MachineList:
             message = f"Machine {name} is listed twice, with different rates."
             table.fail((self.rows[name], row), "rate", message, "Keep one of the rows.")
         elif replace(first, group="") != replace(machine, group=""):
-            message = f"Machine {name} is listed twice, with another operator, setter or efficiency."
+            message = (
+                f"Machine {name} is listed twice, with another operator, setter, efficiency or variation."
+            )
             fix = "Keep one of the rows, and list alternatives in one cell."
             table.fail((self.rows[name], row), "machine", message, fix)
         elif machine.group and machine.group not in split_list(first.group) and machine.group != first.group:

@@ -15,7 +15,7 @@ from solver.tables.schema.spelling import squeeze
 from solver.tables.schema.vocabulary import SETTINGS, UNIT_SECONDS
 from solver.tables.sheet import is_blank
 from solver.tables.table import Table
-from solver.tables.values.cells import Cell, Cells
+from solver.tables.values.cells import Cell, Cells, variation
 from solver.tables.values.dates import order_evidence, parse_moment, serial_date
 from solver.tables.values.notation import CHOICES
 from solver.tables.values.points import moment, point
@@ -44,6 +44,7 @@ class Settings:
     start: datetime | None = None
     now: int = 0
     currency: str = ""
+    variation: float = 0.0
 
 
 def choice_of(option: str, text: str) -> str:
@@ -68,6 +69,8 @@ def read_settings(table: Table | None, cells: Cells, time_unit: TimeUnit) -> Set
             settings.time_unit = cells.read(table, rows["time_unit"], "value", _time_unit) or time_unit
         if "currency" in rows:
             settings.currency = str(table.text(rows["currency"], "value"))
+        if "variation" in rows:
+            settings.variation = cells.read(table, rows["variation"], "value", variation) or 0.0
         if "start" in rows:
             settings.start = cells.read(table, rows["start"], "value", _start)
     if "time_unit" in answers and "time_unit" not in rows:
@@ -84,6 +87,12 @@ def read_settings(table: Table | None, cells: Cells, time_unit: TimeUnit) -> Set
     return settings
 
 
+def has_setting(table: Table, key: str) -> bool:
+    """Whether a row gives it a value."""
+    rows = (row for row in range(len(table.rows)) if setting_named(table.text(row, "key")) == key)
+    return not all(is_blank(table.text(row, "value")) for row in rows)
+
+
 def _rows_by_key(table: Table, cells: Cells) -> dict[str, int]:
     rows: dict[str, int] = {}
     for row in range(len(table.rows)):
@@ -94,7 +103,8 @@ def _rows_by_key(table: Table, cells: Cells) -> dict[str, int]:
         if key is None:
             # A misspelt key would silently change the meaning of every time.
             near = get_close_matches(squeeze(text[:100]), SETTINGS, 1, 0.8)
-            fix = f'Did you mean "{SETTINGS[near[0]]}"?' if near else "Use time_unit, start, now or currency."
+            usual = "Use time_unit, start, now, currency or variation."
+            fix = f'Did you mean "{SETTINGS[near[0]]}"?' if near else usual
             cells.report.add(
                 table.problem(row, "key", "There is no such setting.", fix, "error" if near else "warning")
             )

@@ -7,7 +7,7 @@ from datetime import datetime
 from typing import Any, TypeVar
 
 from solver.model.checks.value_checks import MOST_EFFICIENCY
-from solver.model.shop import DAY, HOUR, LARGEST_TIME, WEEK
+from solver.model.shop import DAY, HOUR, LARGEST_TIME, MOST_VARIATION, WEEK
 from solver.tables import limits
 from solver.tables.report import BadCell, Report
 from solver.tables.schema.description import Kind
@@ -220,6 +220,24 @@ def share(cell: Cell) -> float:
     if "%" not in text and number > MOST_EFFICIENCY:
         cell.note_once("percent", f"{cell.text} is read as {cell.text}%.")
     return numbers.significant(number / 100) if "%" in text or number > MOST_EFFICIENCY else number
+
+
+def variation(cell: Cell) -> float:
+    """20% or 0.2. A bare 20 is refused, unless its column's header or its setting's key has the % sign."""
+    text, table = plain(cell.text), cell.table
+    label = table.text(cell.row, "key") if table.kind == "settings" else table.header[cell.column]
+    number = numbers.parse_number(text.strip("% ") if "%" in text else cell.text, cell.mark)
+    is_percent = "%" in text or ("%" in plain(label) and number > 1)
+    if not 0 <= number <= 100 * MOST_VARIATION:
+        raise BadCell("The variation is out of range.", f"Use 0% to {MOST_VARIATION:,.0%}.")
+    if is_percent:
+        return numbers.significant(number / 100)
+    if number > 1:
+        fix = f"If you mean {number:g} percent, write {number:g}% or {number / 100:g}."
+        raise BadCell("A variation above 1 needs its % sign.", fix)
+    if number == 1 or (number and "%" in plain(label)):
+        cell.warn_once(f"This variation is read as {number:.0%}.", f"If you mean {number:g}%, add the sign.")
+    return number
 
 
 def money(cell: Cell) -> float:

@@ -140,6 +140,10 @@ def significant(value: float) -> float:
     return float(f"{value:.12g}")
 
 
+def percent_text(share: float) -> str:
+    return f"{number_text(significant(share * 100))}%"
+
+
 def number_text(value: float) -> str:
     """The shortest text that reads back as the same number."""
     return repr(float(value)).removesuffix(".0")

@@ -18,6 +18,7 @@ from solver.tables.values.cells import (
     quantity,
     rate,
     share,
+    variation,
     whole,
 )
 from solver.tables.values.dates import parse_days, parse_time_of_day
@@ -43,6 +44,7 @@ PARSERS: dict[Kind, Parser] = {
     Kind.PIECES: pieces,
     Kind.COUNT: count,
     Kind.SHARE: share,
+    Kind.VARIATION: variation,
     Kind.MONEY: money,
     Kind.RATE: rate,
     Kind.RUN_TIME: duration,

@@ -8,7 +8,7 @@ from typing import Any
 from solver.model.shop import DAY, Shift, Shop
 from solver.tables.schema.description import AMOUNTS, LENGTHS, LISTS, Column, Kind
 from solver.tables.values.dates import dates_text, days_text, time_of_day_text
-from solver.tables.values.numbers import number_text, significant
+from solver.tables.values.numbers import number_text, percent_text, significant
 
 
 class CellText:
@@ -21,6 +21,7 @@ class CellText:
             **dict.fromkeys(AMOUNTS, number_text),
             **dict.fromkeys(LENGTHS, self.length),
             **dict.fromkeys(LISTS, "; ".join),
+            Kind.VARIATION: percent_text,
             Kind.POINT: self.point,
             Kind.RELEASE: lambda seconds: self.point(seconds) if seconds or not shop.start else "",
             Kind.DEADLINE: self.end,

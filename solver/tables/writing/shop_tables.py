@@ -10,6 +10,7 @@ from solver.model.shop import Job, Shop
 from solver.tables.schema.description import TableDescription
 from solver.tables.schema.headings import meaning
 from solver.tables.schema.shop_tables import JOBS, OPERATIONS, ROUTINGS, SETTINGS, TABLES
+from solver.tables.values.numbers import percent_text
 from solver.tables.writing.cell_text import CellText
 from solver.tables.writing.step_tables import Layout, steps_table
 
@@ -50,6 +51,7 @@ def _settings_table(shop: Shop, text: CellText) -> pd.DataFrame:
         ["start", text.point(0) if shop.start else ""],
         ["now", text.point(shop.now) if shop.now else ""],
         ["currency", shop.currency],
+        *([["variation", percent_text(shop.variation)]] if shop.variation else []),
     ]
     return pd.DataFrame(rows, columns=list(SETTINGS.keys), dtype=str)
 

@@ -5,6 +5,7 @@ import os
 import shutil
 import sqlite3
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -20,7 +21,14 @@ from solver.model.plans.measure import make_plan
 from solver.model.shop import Job, Machine, Operation, Option, Shop
 from solver.tables.headers.mapping import ColumnMapping
 from tests.dashboard.scenarios import after_restart, solve_now, times
-from tests.dashboard.stored_formats import STORED, contents, crewed_plan, every_feature, round_contents
+from tests.dashboard.stored_formats import (
+    STORED,
+    contents,
+    crewed_plan,
+    every_feature,
+    round_contents,
+    varied_contents,
+)
 
 FORMATS = sorted(STORED.glob("format_*"))
 
@@ -57,7 +65,9 @@ def test_a_workspace_of_each_format_opens_with_all_that_it_held(folder, tmp_path
     views = [scenario.view_of(entry.id) for entry in scenario.scenarios()]
     expected = json.loads((folder / "expected.json").read_text(encoding="utf-8"))
     assert {view.name: contents(view) for view in views} == expected
-    assert scenario.shop == scenario.result.shop == every_feature()
+    assert scenario.result.shop == replace(every_feature(), variation=0.2 * (folder in FORMATS[2:]))
+    assert scenario.shop == replace(every_feature(), variation=0.2)
+    assert not scenario.is_stale
     assert all(verify(plan) == [] for view in views if view.result for plan in view.result.plans)
     assert ColumnMapping.from_json(scenario.mappings()["ERP export"]).columns["job"] == "Order"
 
@@ -104,6 +114,14 @@ def test_format_1_is_upgraded_with_its_recommendation_and_can_issue_a_plan(tmp_p
     assert scenario.recommended == 0
     scenario.issue()
     assert after_restart(scenario).state.issued.number == 1
+
+
+@pytest.mark.parametrize("folder", FORMATS[2:], ids=lambda folder: folder.name)
+def test_a_runs_expected_lateness_and_the_origins_of_progress_are_kept(folder, tmp_path):
+    scenario = OpenScenario(Services(shutil.copytree(folder, tmp_path / "copy")))
+    found = {entry.name: varied_contents(scenario.view_of(entry.id)) for entry in scenario.scenarios()}
+    assert found == json.loads((folder / "expected_varied.json").read_text(encoding="utf-8"))
+    assert found["Every feature"]["expected"][1] and "assumed" in found["Assumed progress"]["origins"][0]
 
 
 @pytest.mark.parametrize("folder", FORMATS[1:], ids=lambda folder: folder.name)

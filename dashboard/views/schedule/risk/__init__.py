@@ -1,1 +1,1 @@
-"""The Risk tab: which promises are safe, and the search for a safer plan."""
+"""The Risk tab: which promises are safe."""

@@ -24,7 +24,7 @@ def risk_cells(risk: Risk, shop: Shop) -> pd.DataFrame:
 
 def risk_columns(risk: Risk, shop: Shop) -> tuple[dict[str, Any], dict[str, Any]]:
     """The configuration of each of the two columns, by its name."""
-    about = f"The share of {risk.runs:,} replays in which it is on time. {assumption(risk.variation)}"
+    about = f"The share of {risk.runs:,} replays in which it is on time. {assumption(risk)}"
     chance = st.column_config.ProgressColumn(
         "Chance on time", help=about, format="%.0f%%", min_value=0, max_value=100, width=125, color="gray"
     )

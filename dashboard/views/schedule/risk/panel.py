@@ -4,12 +4,13 @@ import streamlit as st
 
 from dashboard.ui.session import OpenScenario
 from dashboard.ui.time_field import point_column
+from dashboard.ui.variation import variation_field
+from dashboard.ui.widgets import go_to
 from dashboard.views.schedule.downloads import download_button
 from dashboard.views.schedule.risk.columns import risk_cells, risk_columns
-from dashboard.views.schedule.risk.safer import safer_controls, safer_outcome
 from dashboard.wording.risk import assumption, causes_sentence, risk_headline
 from dashboard.wording.text import plain
-from solver.decision.risk import MOST_VARIATION, Risk
+from solver.decision.risk import Risk
 from solver.model.plan import Plan
 from solver.model.shop import Shop
 from solver.reports.risk import risk_frame
@@ -17,36 +18,32 @@ from solver.reports.times import as_points, due_dates, due_seconds, due_texts, i
 from solver.tables.writing.safe_output import csv_bytes
 
 
-def risk_panel(scenario: OpenScenario, plan: Plan, risk: Risk) -> None:
-    shop = plan.shop
-    st.markdown(f"**{plain(risk_headline(risk))}** {plain(causes_sentence(risk))}")
-    st.caption(plain(assumption(risk.variation)))
+def risk_panel(scenario: OpenScenario, plan: Plan) -> None:
+    shop, risk = plan.shop, scenario.risk
+    if risk:
+        st.markdown(f"**{plain(risk_headline(risk))}** {plain(causes_sentence(risk))}")
+        st.caption(plain(assumption(risk)))
+    elif not scenario.is_stale:
+        st.markdown("Times count as exact. For each order's chance, say how much they vary; 20% is usual.")
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        _variation_field(scenario)
-        safer_controls(scenario, plan, risk)
-        download_button(
-            scenario, "Risk (CSV)", "risk.csv", lambda: csv_bytes(risk_frame(risk, shop), for_excel=True)
-        )
-    with st.container():
-        safer_outcome(scenario, plan, risk)
-    if risk.at_risk:
+        variation_field(scenario)
+        if scenario.has_other_variation:
+            tip = "This plan was made for another variation. A new search may deliver better."
+            if st.button(
+                "Solve again",
+                key="solve_for_variation",
+                type="primary",
+                help=tip,
+                disabled=scenario.is_solving,
+            ):
+                scenario.start_solve()
+                go_to("solve")
+        if risk:
+            download_button(
+                scenario, "Risk (CSV)", "risk.csv", lambda: csv_bytes(risk_frame(risk, shop), for_excel=True)
+            )
+    if risk and risk.at_risk:
         _orders_at_risk(risk, shop)
-
-
-def _variation_field(scenario: OpenScenario) -> None:
-    key = f"variation_{scenario.id}"
-    st.session_state[key] = round(100.0 * scenario.state.variation, 6)
-    st.number_input(
-        "Run times vary by (%)",
-        0.0,
-        100 * MOST_VARIATION,
-        step=5.0,
-        format="%g",
-        key=key,
-        on_change=lambda: scenario.set_variation(st.session_state[key] / 100),
-        help="The standard deviation. At 20%, nine runs in ten take from 71% to 136% of their planned time.",
-        width=190,
-    )
 
 
 def _orders_at_risk(risk: Risk, shop: Shop) -> None:

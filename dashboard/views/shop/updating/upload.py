@@ -129,6 +129,7 @@ class ExportUpload(Import):
         kept = {_OVERRULED + edit.cell.item: "yes" for edit in edits if edit.hides_work and edit.is_kept}
         gone = (*done.finished, *done.missing)
         closed = [name for name in gone if name not in done.shop.job_index]
+        variation = None if done.shop.variation == self.shop.variation else done.shop.variation
         scenario.apply_update(
-            tables, with_answers(export, self.answers | kept), f"Update from {self.name}", closed
+            tables, with_answers(export, self.answers | kept), f"Update from {self.name}", closed, variation
         )

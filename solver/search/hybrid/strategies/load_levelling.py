@@ -50,12 +50,10 @@ class LoadLevelling:
             yield from search.anneal(encoding, holding, temperature, self.annealing_length * effort)
 
     def _capped(self, worker: Worker) -> Array:
-        scalarisation, bounds, sampler, rng = (
-            zero_scalarisation(),
-            worker.shared.context.bounds,
-            worker.sampler,
-            worker.rng,
-        )
+        scalarisation = zero_scalarisation()
+        bounds = worker.shared.context.bounds
+        sampler = worker.sampler
+        rng = worker.rng
         totals = [WORKLOAD, COST]
         shares = rng.random(2) * sampler.in_play[totals] + [self.least_workload_weight, 0]
         scalarisation[WEIGHT, totals] = shares / sampler.spread[totals]

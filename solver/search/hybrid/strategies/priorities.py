@@ -50,12 +50,11 @@ class Priorities:
     def scalarisation(self, worker: Worker) -> Array:
         """The weights and limits for one run."""
         goal, sampler, rng = worker.shared.context.goal, worker.sampler, worker.rng
-        scalarisation, limited = (
-            sampler.given_weights(rng, goal.weights, rng.choice(self.noises)),
-            np.isfinite(goal.limits),
-        )
+        scalarisation = sampler.given_weights(rng, goal.weights, rng.choice(self.noises))
+        limited = np.isfinite(goal.limits)
         if (
             goal.shop_scale
+            and not len(worker.search.arrays.expectation)
             and sampler.reach[TARDINESS]
             and goal.weights[:LATE_JOBS].argmax() == TARDINESS
             and rng.random() < self.lateness_chance

@@ -82,10 +82,8 @@ def _try_move(arrays: ShopArrays, balancing: BalancingState, temperature: float)
     choice, old_choice = _alternative(arrays, balancing, task), at(balancing.choices, task)
     if choice < 0:
         return False
-    bar, machine = (
-        -temperature * math.log(1.0 - fraction(balancing.stream)),
-        at(arrays.modes, choice).machine,
-    )
+    bar = -temperature * math.log(1.0 - fraction(balancing.stream))
+    machine = at(arrays.modes, choice).machine
     change = _switch(arrays, balancing, choice)
     if change > bar and at(balancing.loads, machine) > balancing.state[0].level:
         balancing.state[0].effort += MOVE_EFFORT

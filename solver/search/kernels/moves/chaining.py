@@ -56,10 +56,8 @@ def attach(
         if first < end:
             wanted = (start - mode.setup, start if role == SETTER else start + mode.run)
             unit, before = _freest(arrays, schedule, (wide(first), wide(end)), step, wanted, stream)
-            after, number = (
-                schedule.first_hold[unit] if before < 0 else at(schedule.holds, before).after,
-                ROLE_COUNT * task + role,
-            )
+            after = schedule.first_hold[unit] if before < 0 else at(schedule.holds, before).after
+            number = ROLE_COUNT * task + role
             _join(schedule, journal, unit, before, number)
             _join(schedule, journal, unit, number, after)
             at(schedule.holds, number).unit = unit
@@ -104,14 +102,12 @@ def _freest(
 
     A tight fit would tie tasks together that could just as well be served by different units.
     """
-    holds, position, best, best_before, most, unseen = (
-        schedule.holds,
-        step.position,
-        -1,
-        -1,
-        -NEVER,
-        pool[1] - pool[0],
-    )
+    holds = schedule.holds
+    position = step.position
+    best = -1
+    best_before = -1
+    most = -NEVER
+    unseen = pool[1] - pool[0]
     for place in range(position - 1, max(position - REACH_PER_MACHINE * len(schedule.loads), 0) - 1, -1):
         for role in range(ROLE_COUNT):
             number = ROLE_COUNT * at(schedule.order, place) + role

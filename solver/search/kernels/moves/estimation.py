@@ -52,11 +52,9 @@ def estimate(
     moved: float,
 ) -> tuple[float, float]:
     """The scalar value after a relinking, and the same without the jobs' times. It ignores units."""
-    task, step, trust = (
-        wide(old.task),
-        at(schedule.steps, old.task),
-        annealing.parameters[0].trust,
-    )
+    task = wide(old.task)
+    step = at(schedule.steps, old.task)
+    trust = annealing.parameters[0].trust
     new, first, final = at(arrays.modes, step.mode), task, wide(step.after)
     left = Effect(-math.inf, 0.0, 0.0, 0)
     if new.machine != old.machine:
@@ -76,10 +74,8 @@ def estimate(
     if new.machine != old.machine or new.crew != old.crew or joined.load:
         crew_cost = schedule.totals[0].crew_cost + _crew_cost(arrays, new) - _crew_cost(arrays, old)
         workload, heaviest, cost = load_values(arrays, schedule.loads, crew_cost)
-    makespan, tardiness = (
-        values[MAKESPAN] + max(span, trust * span),
-        max(values[TARDINESS] + max(tardiness, trust * tardiness), 0.0),
-    )
+    makespan = values[MAKESPAN] + max(span, trust * span)
+    tardiness = max(values[TARDINESS] + max(tardiness, trust * tardiness), 0.0)
     # Nothing tells which jobs would cross their due dates, so the count is taken to fall with tardiness.
     late = values[LATE_JOBS] * (tardiness / values[TARDINESS] if tardiness < values[TARDINESS] else 1.0)
     least = (
@@ -155,11 +151,9 @@ def _crew_cost(arrays: ShopArrays, mode: Record) -> float:
 def looks_moved(arrays: ShopArrays, schedule: ScheduleState, task: int) -> bool:
     """Whether it is off its baseline machine, or out of order with its nearest neighbours that are on it."""
     steps = schedule.steps
-    rank, before, after = (
-        at(arrays.modes, at(steps, task).mode).rank,
-        at(steps, task).before,
-        at(steps, task).after,
-    )
+    rank = at(arrays.modes, at(steps, task).mode).rank
+    before = at(steps, task).before
+    after = at(steps, task).after
     if rank < 0:
         return True
     while before >= 0 and at(arrays.modes, at(steps, before).mode).rank < 0:

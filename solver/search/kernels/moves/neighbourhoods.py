@@ -50,10 +50,8 @@ class Memory(NamedTuple):
     @staticmethod
     def for_shop(arrays: ShopArrays, stream: Array) -> "Memory":
         """With nothing forbidden."""
-        modes, tasks = (
-            private(len(arrays.modes), np.int32),
-            private(len(arrays.tasks), np.int32),
-        )
+        modes = private(len(arrays.modes), np.int32)
+        tasks = private(len(arrays.tasks), np.int32)
         pairs = private(2**PAIR_BITS, np.int32)
         return Memory(private(1, PICK), zero_scalarisation(), modes, tasks, pairs, stream)
 
@@ -83,11 +81,9 @@ def _load_change(
     current: int,
     choice: int,
 ) -> float:
-    old, new, level = (
-        at(arrays.modes, current),
-        at(arrays.modes, choice),
-        scalarisation[CAP, MAX_WORKLOAD],
-    )
+    old = at(arrays.modes, current)
+    new = at(arrays.modes, choice)
+    level = scalarisation[CAP, MAX_WORKLOAD]
     freed, taken = old.run + old.setup, new.run + new.setup
     old_excess, new_excess = at(schedule.loads, old.machine) - level, at(schedule.loads, new.machine) - level
     overload = min(max(new_excess + taken, 0.0), taken) - min(max(old_excess, 0.0), freed)
@@ -125,10 +121,8 @@ def look_elsewhere(
     for choice in range(details.first_mode, details.mode_end):
         if choice == current:
             continue
-        mode, change = (
-            at(arrays.modes, choice),
-            _load_change(arrays, schedule, memory.scalarisation, values, current, choice),
-        )
+        mode = at(arrays.modes, choice)
+        change = _load_change(arrays, schedule, memory.scalarisation, values, current, choice)
         forbidden = max(at(memory.modes, choice), at(memory.tasks, task)) > pick.iteration
         at_best = (
             term(memory.scalarisation, MAKESPAN, max(at_least, ready + mode.run + mode.wait + onward))
@@ -200,11 +194,9 @@ def look_earlier(
     """The mirror of `look_later`."""
     nodes, pick, none = paths.nodes, memory.pick[0], len(paths.critical)
     node = at(nodes, task)
-    previous, ready, onward = (
-        at(nodes, node.job_before),
-        part_ready(nodes, node),
-        at(nodes, node.job_after).tail,
-    )
+    previous = at(nodes, node.job_before)
+    ready = part_ready(nodes, node)
+    onward = at(nodes, node.job_after).tail
     behind, passed, longest, forbidden = lead(at(nodes, node.after)), node.before, -NEVER, False
     for hops in range(1, most_hops + 1):
         other = at(nodes, passed)

@@ -22,7 +22,14 @@ from solver.search.kernels.schedule.records import (
     at,
 )
 from solver.search.kernels.schedule.timing import write_timing
-from solver.search.kernels.schedule.values import Values, count_in_order, load_values, schedule_values
+from solver.search.kernels.schedule.values import (
+    Values,
+    count_in_order,
+    delay_cost,
+    lateness_of,
+    load_values,
+    schedule_values,
+)
 
 PLAIN_EFFORT, FULL_EFFORT, CREW_EFFORT = 2, 4, 3  # for a task timed; the last comes on top
 SKIPS_PER_EFFORT = 4
@@ -163,20 +170,22 @@ def _note_machine(schedule: ScheduleState, journal: Journal, machine: int) -> No
 @inline
 def values_after(arrays: ShopArrays, schedule: ScheduleState, journal: Journal, before: Values) -> Values:
     """The values once a trial has been propagated, from the times that it has changed."""
-    makespan, flow, tardiness, late, is_last_sooner = (
-        before[MAKESPAN],
-        0,
-        before[TARDINESS],
-        before[LATE_JOBS],
-        False,
-    )
+    makespan = before[MAKESPAN]
+    flow = 0
+    tardiness = before[TARDINESS]
+    late = before[LATE_JOBS]
+    is_last_sooner = False
     for place in range(journal.counts[0].timings):
         entry = at(journal.timings, place)
         details, done = at(arrays.tasks, entry.task), at(schedule.steps, entry.task).done
+        if details.delay_price:
+            tardiness += delay_cost(arrays, details, done) - delay_cost(arrays, details, entry.done)
         if details.job_after < 0:
             job = at(arrays.jobs, details.job)
             makespan, flow = max(makespan, done), flow + done - entry.done
-            tardiness += job.weight * (max(done - job.due, 0) - max(entry.done - job.due, 0))
+            tardiness += (
+                lateness_of(arrays, job, done).tardiness - lateness_of(arrays, job, entry.done).tardiness
+            )
             late += (done > job.due) - (entry.done > job.due)
             is_last_sooner |= entry.done == before[MAKESPAN] and done < entry.done
     if is_last_sooner:

@@ -24,10 +24,10 @@ from solver.search.kernels.schedule.records import (
     record,
     wide,
 )
-from solver.search.kernels.schedule.values import Values
+from solver.search.kernels.schedule.values import Values, delay_cost, lateness_of
 
-# `jobs` counts those whose completion hangs on the task, and `late` sums the weights of the late
-# ones. The slacks say how far it can slip before the makespan, any tardiness or any completion grows.
+# `jobs` counts those whose completion hangs on the task, and `late` is the tardiness that a second's slip
+# adds. The slacks say how far it can slip before the makespan, any tardiness or any completion grows.
 SENSITIVITY = record(real="jobs late span_slack due_slack flow_slack")
 # `start` is on the clock. `driver` is the task that keeps this one from starting sooner, or -1.
 # `price` is what a second's slip adds to the scalar value, through all that hangs on the task. The
@@ -56,20 +56,16 @@ def update_sensitivities(
     for position in range(len(schedule.order) - 1, -1, -1):
         task = at(schedule.order, position)
         step, details = at(schedule.steps, task), at(arrays.tasks, task)
-        own, whole = (
-            sensitivity_of(sensitivities, task, OFF_LINE),
-            sensitivity_of(sensitivities, task, IN_ALL),
-        )
+        own = sensitivity_of(sensitivities, task, OFF_LINE)
+        whole = sensitivity_of(sensitivities, task, IN_ALL)
         own.jobs = own.late = 0.0
         own.span_slack = own.due_slack = own.flow_slack = float(NEVER)
         if details.job_after < 0:
             job = at(arrays.jobs, details.job)
-            own.jobs, own.late = 1.0, job.weight * (step.done > job.due)
-            own.span_slack, own.due_slack, own.flow_slack = (
-                makespan - step.done,
-                max(job.due - step.done, 0),
-                0.0,
-            )
+            own.jobs, own.late = 1.0, lateness_of(arrays, job, step.done).slope
+            own.span_slack = makespan - step.done
+            own.due_slack = max(job.due - step.done, 0)
+            own.flow_slack = 0.0
         else:
             note, later = at(notes, details.job_after), at(schedule.steps, details.job_after)
             gap = note.part_slack + max(later.ready - step.done, 0)
@@ -80,6 +76,11 @@ def update_sensitivities(
                 gap,
                 note.driver == task and step.after != details.job_after,
             )
+        if details.delay_price:
+            is_near = (
+                delay_cost(arrays, details, step.done) < details.delay_price * arrays.expectation[0].reach
+            )
+            own.late += details.delay_price * is_near
         for link in range(details.link_split, details.link_end):
             following = at(arrays.links, link)
             gap = at(notes, following).part_slack + at(schedule.steps, following).ready - step.done

@@ -112,10 +112,8 @@ def _record(
     for job in arrays.jobs:
         at(schedule.steps, job.last).done = at(tabu.paths.nodes, job.last).done
     values = schedule_values(arrays, schedule)
-    accepted, value = (
-        scalar_value(tabu.acceptance, values, schedule.loads),
-        scalar_value(scalarisation, values, schedule.loads),
-    )
+    accepted = scalar_value(tabu.acceptance, values, schedule.loads)
+    value = scalar_value(scalarisation, values, schedule.loads)
     if accepted < state.least:
         state.least = accepted
         store_encoding(schedule, tabu.best)

@@ -60,11 +60,9 @@ def time_with_crew(arrays: ShopArrays, schedule: ScheduleState, task: int) -> Ti
     step = at(schedule.steps, task)
     mode, machine = at(arrays.modes, step.mode), at(arrays.machines, step.machine)
     crew, family = at(arrays.crews, mode.crew), at(arrays.tasks, task).family
-    operator, setter, tool = (
-        hold_of(schedule, task, OPERATOR),
-        hold_of(schedule, task, SETTER),
-        hold_of(schedule, task, TOOL),
-    )
+    operator = hold_of(schedule, task, OPERATOR)
+    setter = hold_of(schedule, task, SETTER)
+    tool = hold_of(schedule, task, TOOL)
     free = (
         _free_at(arrays, schedule, operator),
         _free_at(arrays, schedule, setter),
@@ -94,10 +92,8 @@ def time_with_crew(arrays: ShopArrays, schedule: ScheduleState, task: int) -> Ti
                 continue
         line_start, line_end = work, work + mode.run
         if crew.run_calendar != machine.calendar:
-            line_start, line_end = (
-                work_time(arrays, machine.calendar, start),
-                work_time(arrays, machine.calendar, end),
-            )
+            line_start = work_time(arrays, machine.calendar, start)
+            line_end = work_time(arrays, machine.calendar, end)
         busy, cost = setup + mode.run, setup * crew.setup_rate + mode.run * crew.run_rate
         if block < machine.block_end:
             fixed = at(arrays.blocks, block)
@@ -107,6 +103,8 @@ def time_with_crew(arrays: ShopArrays, schedule: ScheduleState, task: int) -> Ti
                 continue
             longer = onward - changeover(arrays, machine, set_for, fixed.family)
             busy, cost = busy + longer, cost + longer * fixed.setup_rate
+        if mode.margin:
+            end = end_clock(arrays, crew.run_calendar, work, work + mode.run + mode.margin)
         return Timing(line_start, line_end, end + mode.wait, busy, block, np.rint(cost))
 
 
@@ -132,7 +130,5 @@ def delay_setups(arrays: ShopArrays, schedule: ScheduleState, setup_ends: Array)
         calendar = arrays.crews[arrays.modes[schedule.steps[task].mode].crew].setup_calendar
         end = work_time(arrays, calendar, min(latest, setup_ends[task]))
         start = end - work_time(arrays, calendar, hold.end) + work_time(arrays, calendar, hold.start)
-        hold.start, setup_ends[task] = (
-            start_clock(arrays, calendar, start),
-            end_clock(arrays, calendar, start, end),
-        )
+        hold.start = start_clock(arrays, calendar, start)
+        setup_ends[task] = end_clock(arrays, calendar, start, end)

@@ -58,12 +58,10 @@ def try_at_end(
     """The mode's timing if it went last. `append` makes it so."""
     mode = at(arrays.modes, choice)
     task, step = mode.task, at(schedule.steps, mode.task)
-    step.mode, step.machine, step.before, step.after = (
-        choice,
-        mode.machine,
-        schedule.last_on[mode.machine],
-        -1,
-    )
+    step.mode = choice
+    step.machine = mode.machine
+    step.before = schedule.last_on[mode.machine]
+    step.after = -1
     for role in range(ROLE_COUNT if len(schedule.holds) else 0):
         hold = hold_of(schedule, task, role)
         hold.unit = -1 if mode.crew < 0 else _unit_for(arrays, schedule, mode, role, units[role])
@@ -126,20 +124,29 @@ def finish(arrays: ShopArrays, schedule: ScheduleState) -> Values:
     return schedule_values(arrays, schedule)
 
 
+@inline
+def units_in(encoding: Array, task: int) -> tuple[int, int, int]:
+    """The task's unit in each role or, if the encoding has none, the rule for choosing one."""
+    if len(encoding) == UNITS:
+        return BEST_FIT, BEST_FIT, BEST_FIT
+    return (
+        wide(encoding[UNITS + OPERATOR, task]),
+        wide(encoding[UNITS + SETTER, task]),
+        wide(encoding[UNITS + TOOL, task]),
+    )
+
+
 @kernel
 def load_encoding(arrays: ShopArrays, schedule: ScheduleState, encoding: Array) -> Values:
     """Load an encoding: each task as early as it can be behind those before it."""
     clear(arrays, schedule)
     for position in range(len(schedule.order)):
-        task, units = encoding[ORDER, position], (BEST_FIT, BEST_FIT, BEST_FIT)
-        if len(encoding) > UNITS:
-            given = encoding[UNITS:, task]
-            units = (wide(given[OPERATOR]), wide(given[SETTER]), wide(given[TOOL]))
+        task = encoding[ORDER, position]
         append(
             schedule,
             task,
             position,
-            try_at_end(arrays, schedule, wide(encoding[CHOICE, task]), units),
+            try_at_end(arrays, schedule, encoding[CHOICE, task], units_in(encoding, task)),
         )
     return finish(arrays, schedule)
 
@@ -190,13 +197,11 @@ def clock_times(arrays: ShopArrays, schedule: ScheduleState, starts: Array, ends
 def setup_starts(arrays: ShopArrays, queue: Array, set_for: Array, result: Array) -> None:
     """When each setup begins. `queue` rows, in line order, hold machine, family, own setup, calendar, end."""
     for row in range(len(queue)):
-        number, family, setup, calendar, end = (
-            queue[row, 0],
-            queue[row, 1],
-            queue[row, 2],
-            queue[row, 3],
-            queue[row, 4],
-        )
+        number = queue[row, 0]
+        family = queue[row, 1]
+        setup = queue[row, 2]
+        calendar = queue[row, 3]
+        end = queue[row, 4]
         setup += changeover(arrays, arrays.machines[number], set_for[number], family)
         set_for[number] = family
         result[row] = (

@@ -102,7 +102,7 @@ def occupy(
     if not plain:
         slot.family = at(arrays.tasks, mode.task).family
         calendar = at(arrays.machines, mode.machine).calendar
-        step.done = end_clock(arrays, calendar, slot.start, slot.end) + mode.wait
+        step.done = end_clock(arrays, calendar, slot.start, slot.end + mode.margin) + mode.wait
 
 
 @inline

@@ -36,12 +36,16 @@ def record(*, whole: str = "", real: str = "", index: str = "") -> np.dtype[np.v
 # waits for and, from `link_split`, to what waits for it. `transfer` says how its lot arrives in batches.
 TASK = record(
     whole="ready",
+    real="delay_price",
     index="job job_before job_after first_mode mode_end family first_link link_split link_end transfer",
 )
 # A task's modes stand together, the quickest first. `rank` is the task's place in the
-# baseline, if the baseline has it on this machine.
-MODE = record(whole="run setup wait", index="machine task crew rank")
-JOB = record(whole="release due", real="weight", index="first last")
+# baseline, if the baseline has it on this machine. Its part is taken to leave `margin` work seconds late.
+MODE = record(whole="run setup wait", index="machine task crew rank margin")
+# If times vary, a completion has a `spread`, in work time of the `calendar` that ends `wait` before it.
+JOB = record(whole="release due wait", real="weight spread", index="first last calendar")
+# Tasks have a `delay_price` for each second of the first `reach` that `calendar` works from `opens`.
+EXPECTATION = record(whole="opens reach", real="late_charge pace", index="calendar")
 # `opens` (work time) and `family` are the machine's state at `now`; `rate` is per second.
 MACHINE = record(
     whole="opens fixed_load",
@@ -98,6 +102,7 @@ class ShopArrays(NamedTuple):
     pools: Array  # [crew, role]: the first of the like units from which to take one, and their end
     units: Array
     unit_blocks: Array
+    expectation: Array  # one row if times vary, else none
     is_plain: bool  # whether the shop has only `PLAIN_RULES`
     job_count: int
     settled_makespan: int

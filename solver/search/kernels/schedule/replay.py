@@ -7,7 +7,7 @@ order of the runs. An event's *cause* is the event that kept it from being soone
 from typing import NamedTuple
 
 from solver.model.timing.step import MACHINE, OPERATOR, PART, SETTER, SETUP, TOOL, Free, Times
-from solver.search.kernels.compiling import inline, kernel
+from solver.search.kernels.compiling import inline, kernel, routine
 from solver.search.kernels.references import by_reference
 from solver.search.kernels.schedule.calendars import end_clock, work_time
 from solver.search.kernels.schedule.records import NEVER, Array, Record, ShopArrays, at, record, wide
@@ -18,7 +18,8 @@ TRACED = 200  # of a job's late replays; more would seldom change what is blamed
 
 # `varied` is the work that is drawn anew, and `past` the rest of the run. `start` and `end` are as planned.
 # Work that `is_begun` waits for nothing, and goes on from `start`. Other work is not set up before `opens`.
-PLANNED = record(whole="varied past start end opens", index="has_setter is_begun")
+# A replan wins back the share `recovery` of its waits beyond the planned ones.
+PLANNED = record(whole="varied past setup start end opens", real="recovery", index="has_setter is_begun")
 # When something that a task needs is free, and after which event. Its place is as in `Free`.
 NEED = record(whole="free_at", index="event")
 # `held_until` is a time that it must not precede. `waited_for` is the resource through which its cause acts.
@@ -46,7 +47,7 @@ class Replay(NamedTuple):
 def replay_all(
     arrays: ShopArrays, replay: Replay, factors: Array, completions: Array, late: Array, blame: Array
 ) -> None:
-    """One replay for each row of `factors`, which multiply the run times.
+    """One replay for each row of `factors`, which multiply the events' times.
 
     For each job, it counts the `late` replays, and adds to its row of `blame` the seconds that each machine,
     and then each resource, took of the chain of causes behind them.
@@ -56,9 +57,9 @@ def replay_all(
             server.free_at, server.event = replay.now, NO_CAUSE
         for event in replay.order:
             if event & 1:
-                _run(arrays, replay, event >> 1, factors[row, event >> 1])
+                _run(arrays, replay, event >> 1, factors[row, event])
             else:
-                _set_up(arrays, replay, event >> 1)
+                _set_up(arrays, replay, event >> 1, factors[row, event])
         for number in range(len(arrays.jobs)):
             job = arrays.jobs[number]
             completions[row, number] = at(replay.steps, job.last).done
@@ -69,14 +70,13 @@ def replay_all(
 
 
 @inline
-def _set_up(arrays: ShopArrays, replay: Replay, task: int) -> None:
+def _set_up(arrays: ShopArrays, replay: Replay, task: int, factor: float) -> None:
     """Take all that the setup needs. A setter does it at once; an operator, just before the run."""
-    planned, mode, free = (
-        at(replay.planned, task),
-        at(arrays.modes, task),
-        replay.free[task],
-    )
+    planned = at(replay.planned, task)
+    mode = at(arrays.modes, task)
+    free = replay.free[task]
     event, machine = at(replay.events, 2 * task), at(replay.servers, mode.machine)
+    mode.setup = event.work = int(planned.setup * factor + 0.5)
     free[MACHINE] = machine
     if planned.opens > machine.free_at:
         free[MACHINE].free_at, free[MACHINE].event = planned.opens, NO_CAUSE
@@ -100,22 +100,24 @@ def _run(arrays: ShopArrays, replay: Replay, task: int, factor: float) -> None:
     if planned.is_begun:
         work, event.cause = work_time(arrays, calendar, planned.start), NO_CAUSE
         end = end_clock(arrays, calendar, work, work + event.work)
-        event.time = planned.end if event.work == planned.varied else end
+        end = event.time = planned.end if event.work == planned.varied else end
     else:
-        _run_when_ready(arrays, replay, task)
-    at(replay.steps, task).done = event.time + mode.wait
+        work = _run_when_ready(arrays, replay, task)
+        end = event.time
+        if planned.recovery and end > planned.end:
+            end, event.time = _replanned_ends(arrays, replay, task, work)
+    at(replay.steps, task).done = end + mode.wait
     _release(replay, mode.machine, 2 * task + 1)
     _release(replay, replay.taken[task, OPERATOR], 2 * task + 1)
     _release(replay, replay.taken[task, TOOL], 2 * task + 1)
 
 
 @inline
-def _run_when_ready(arrays: ShopArrays, replay: Replay, task: int) -> None:
-    planned, free, calendar = (
-        at(replay.planned, task),
-        replay.free[task],
-        at(arrays.crews, task).run_calendar,
-    )
+def _run_when_ready(arrays: ShopArrays, replay: Replay, task: int) -> int:
+    """Sets both events. Returns the run's start in work time."""
+    planned = at(replay.planned, task)
+    free = replay.free[task]
+    calendar = at(arrays.crews, task).run_calendar
     setup, run = at(replay.events, 2 * task), at(replay.events, 2 * task + 1)
     run.time = setup.time
     if planned.has_setter:
@@ -136,15 +138,33 @@ def _run_when_ready(arrays: ShopArrays, replay: Replay, task: int) -> None:
     run.time = (
         planned.end if is_instant and times.work == work_time(arrays, calendar, planned.start) else times.end
     )
+    return times.work
 
 
 @inline
+def _replanned_ends(arrays: ShopArrays, replay: Replay, task: int, work: int) -> tuple[int, int]:
+    """When the run ends, and when its machine and crew are through with as much work, given a replan.
+
+    That lets a part pass a queue which has fallen behind, and gives a machine other work while its part
+    is late. So each of the two is held up mostly by its own delays.
+    """
+    planned = at(replay.planned, task)
+    calendar = at(arrays.crews, task).run_calendar
+    run = at(arrays.modes, task).run
+    part, as_planned = replay.free[task, PART], work_time(arrays, calendar, planned.start)
+    own = max(work_time(arrays, calendar, part.free_at), as_planned)
+    part.free_at = min(part.free_at, planned.start)
+    queue = _times(arrays, replay, task).work
+    own = work - int(planned.recovery * max(work - own, 0))
+    queue = work - int(planned.recovery * (work - queue))
+    return end_clock(arrays, calendar, own, own + run), end_clock(arrays, calendar, queue, queue + run)
+
+
+@routine
 def _times(arrays: ShopArrays, replay: Replay, task: int) -> Times:
-    free, crew, mode = (
-        replay.free[task],
-        at(arrays.crews, task),
-        at(arrays.modes, task),
-    )
+    free = replay.free[task]
+    crew = at(arrays.crews, task)
+    mode = at(arrays.modes, task)
     return earliest_times(
         (arrays, wide(crew.setup_calendar)),
         (arrays, wide(crew.run_calendar)),

@@ -80,12 +80,10 @@ def _batches_ready(arrays: ShopArrays, steps: Array, mode: Record) -> int:
     if details.job_before >= 0:
         step = at(steps, details.job_before)
         sending = at(arrays.modes, step.mode)
-        calendar, end, work, wait = (
-            run_calendar(arrays, sending),
-            step.done - sending.wait,
-            sending.run,
-            sending.wait,
-        )
+        calendar = run_calendar(arrays, sending)
+        end = step.done - sending.wait
+        work = sending.run
+        wait = sending.wait
     sender = timing_step.Sender((arrays, calendar), end, work, wait)
     return _batches_start(lot, sender, (arrays, run_calendar(arrays, mode)), mode.run)
 
@@ -142,7 +140,7 @@ def time_after(arrays: ShopArrays, mode: Record, ready: int, line: Line) -> Timi
     start, setup, block, longer = first_fit(
         arrays, mode, ready, line, arrays.blocks, machine.block_end, False
     )
-    done = end_clock(arrays, machine.calendar, start, start + mode.run) + mode.wait
+    done = end_clock(arrays, machine.calendar, start, start + mode.run + mode.margin) + mode.wait
     cost = np.rint(longer * at(arrays.blocks, block).setup_rate) if longer else 0.0
     return Timing(start, start + mode.run, done, setup + longer + mode.run, block, cost)
 

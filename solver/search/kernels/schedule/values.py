@@ -3,12 +3,17 @@
 The tasks that stand as the baseline has them are, on each machine, a longest rising run of ranks.
 """
 
+import math
+from typing import NamedTuple
+
 import numpy as np
 
 from solver.search.kernels.compiling import inline, routine
+from solver.search.kernels.schedule.calendars import work_time
 from solver.search.kernels.schedule.records import (
     COST_UNITS,
     Array,
+    Record,
     ScheduleState,
     ShopArrays,
     at,
@@ -16,6 +21,48 @@ from solver.search.kernels.schedule.records import (
 )
 
 Values = tuple[float, float, float, float, float, float, float, float]
+
+
+class Lateness(NamedTuple):
+    """What a job adds to the tardiness, and what it would add with each second more."""
+
+    tardiness: float
+    slope: float
+
+
+@inline
+def lateness_of(arrays: ShopArrays, job: Record, done: int) -> Lateness:
+    """If times vary, that is what can be expected, with a charge for being late at all."""
+    on_paper = job.weight * max(done - job.due, 0)
+    if job.spread:
+        return _expected(arrays, job, done, on_paper)
+    return Lateness(on_paper, job.weight * (done > job.due))
+
+
+@routine
+def _expected(arrays: ShopArrays, job: Record, done: int, on_paper: float) -> Lateness:
+    expectation = arrays.expectation[0]
+    slack = work_time(arrays, job.calendar, job.due - job.wait) - work_time(
+        arrays, job.calendar, done - job.wait
+    )
+    # Student's t with two degrees of freedom: it has closed forms, and tails that are long enough.
+    reach = math.sqrt(job.spread**2 + float(slack) ** 2)
+    chance, density = (1 - slack / reach) / 2, job.spread**2 / (2 * reach**3)
+    price = job.weight * expectation.pace
+    return Lateness(
+        on_paper + price * (reach - abs(slack)) / 2 + expectation.late_charge * chance,
+        price * chance + expectation.late_charge * density,
+    )
+
+
+@routine
+def delay_cost(arrays: ShopArrays, details: Record, done: int) -> float:
+    """The tardiness that a task costs the orders still to come, which will want the time that it takes."""
+    expectation = arrays.expectation[0]
+    return float(
+        details.delay_price
+        * min(work_time(arrays, expectation.calendar, done) - expectation.opens, expectation.reach)
+    )
 
 
 @inline
@@ -27,8 +74,10 @@ def schedule_values(arrays: ShopArrays, schedule: ScheduleState) -> Values:
         done = at(schedule.steps, job.last).done
         makespan = max(makespan, done)
         flow += done - job.release
-        tardiness += job.weight * max(done - job.due, 0)
+        tardiness += lateness_of(arrays, job, done).tardiness
         late += done > job.due
+    for task in range(len(arrays.tasks) if len(arrays.expectation) else 0):
+        tardiness += delay_cost(arrays, at(arrays.tasks, task), at(schedule.steps, task).done)
     moved = arrays.movable - schedule.totals[0].in_order
     workload, heaviest, cost = load_values(arrays, schedule.loads, schedule.totals[0].crew_cost)
     return (

@@ -1,4 +1,5 @@
 import io
+import re
 from dataclasses import replace
 
 import pandas as pd
@@ -7,15 +8,16 @@ import pytest
 from dashboard.charts.gantt import gantt_figure
 from dashboard.charts.gantt_view import Marking
 from dashboard.scenario.risk import risk_of
-from dashboard.workspace.settings import SolveSettings
 from solver import Placement, Schedule, read_shop
 from solver.model.shop import HOUR
 from solver.reports.workbook import results_workbook
 from solver.search.carry_over import carry_over
-from tests.dashboard.scenarios import after_restart, set_due, solve_now
+from tests.dashboard.scenarios import after_restart, solve_now
 from tests.shops import job, shop_of
 
-SHOP = shop_of(job("Slack", {"Mill": 10}, due=40 * HOUR), job("<b>Tight", {"Mill": 2}, due=12 * HOUR))
+SHOP = shop_of(
+    job("Slack", {"Mill": 10}, due=40 * HOUR), job("<b>Tight", {"Mill": 2}, due=12 * HOUR), variation=0.2
+)
 FRAGILE = Schedule(tuple(Placement(made.name, "1", "Mill", 0, 0, 0) for made in SHOP.jobs))
 
 
@@ -38,66 +40,45 @@ def words(app):
     return " ".join(text.value for text in [*app.markdown, *app.caption]).replace("\\", "")
 
 
-def make_safer(scenario):
-    scenario.start_safer(0.01)
-    assert scenario.safer_search.over.wait(300)
-    return scenario.safer_search
-
-
 def test_the_jobs_table_has_each_orders_chance_and_says_what_it_rests_on(open_page):
     app = open_page("schedule")
     jobs = app.dataframe[0].value
     assert jobs["status"].tolist() == ["At risk", "On time"]
-    assert jobs["risk: chance"].tolist() == pytest.approx([53, 100], abs=5)
-    assert jobs["risk: date"].tolist() == pytest.approx([14.7, 12.6], abs=0.3)
-    assert "vary by 20%, and leave breakdowns out" in words(app)
+    assert jobs["risk: chance"].tolist() == pytest.approx([53, 100], abs=8)
+    assert jobs["risk: date"].tolist() == pytest.approx([14.7, 12.6], abs=0.6)
+    assert "vary by 20%, a replan each morning and no breakdowns" in words(app)
 
 
 def test_the_tab_names_the_cause_and_keeps_the_variation(open_page, scenario):
     app = on_tab(open_page("schedule"))
     assert app.dataframe[0].value[["job", "cause"]].values.tolist() == [["<b>Tight", "Mill"]]
     app.number_input(f"variation_{scenario.id}").set_value(0)
-    assert "Every order is on time" in words(on_tab(app))
+    assert "Times count as exact" in words(on_tab(app))
     assert after_restart(scenario).state.variation == 0
     scenario.undo()
     assert on_tab(app).number_input(f"variation_{scenario.id}").value == 20
 
 
-def test_a_safer_plan_is_offered_with_its_price_and_stored_only_when_taken(open_page, scenario):
-    make_safer(scenario)
-    app = on_tab(open_page("schedule"))
-    assert "orders at risk from 1 to 0" in words(app)
-    assert "It costs the same" in words(app)
-    assert after_restart(scenario).risk.at_risk
-    app.button("use_safer").click()
-    assert "Made safer" in words(on_tab(app))
-    assert not after_restart(scenario).risk.at_risk
-    assert "use_safer" not in [button.key for button in app.button]
-
-
-def test_an_offer_lapses_when_the_shop_changes(open_page, scenario):
-    make_safer(scenario)
-    set_due(scenario, 30)
-    app = on_tab(open_page("schedule"))
-    assert "use_safer" not in [button.key for button in app.button]
-    assert app.button("make_safer").disabled
-
-
-def test_an_offer_lapses_when_a_plan_is_issued(open_page, scenario):
-    make_safer(scenario)
+def test_solving_again_finds_the_safe_order_and_says_what_that_gains(open_page, scenario):
     scenario.issue()
-    assert "use_safer" not in [button.key for button in on_tab(open_page("schedule")).button]
+    scenario.set_move_weight(0)
+    solve_now(scenario)
+    assert not scenario.risk.at_risk
+    assert re.search(r"Expected late orders :green\[go from 0.\d+ to \*\*0\*\*", words(open_page("solve")))
 
 
-def test_the_search_keeps_the_floors_frozen_work(scenario):
+def test_a_change_that_makes_no_order_late_on_paper_still_names_the_risk(open_page, scenario):
+    scenario.undo_adjustment()
     scenario.issue()
-    scenario.set_settings(SolveSettings(freeze=1.0))
-    assert not make_safer(scenario).outcome.is_safer
-
-
-def test_a_solve_withdraws_the_offer(scenario):
-    make_safer(scenario)
-    assert solve_now(scenario).safer_search is None
+    scenario.adjust(carry_over(FRAGILE, scenario.shop), "Swap")
+    app = open_page("schedule")
+    assert ":red[go from 0 to **0." in words(app)
+    assert "**Newly at risk:**] <b>Tight. On paper, no order is newly late." in words(app)
+    (late,) = (metric for metric in app.metric if "late" in metric.label.lower())
+    assert (late.label, float(late.value.replace("\\", ""))) == (
+        "Expected late",
+        pytest.approx(0.47, abs=0.08),
+    )
 
 
 def test_the_chart_marks_only_the_order_at_risk_and_keeps_its_name_as_text(scenario):
@@ -113,14 +94,14 @@ def test_the_chart_marks_only_the_order_at_risk_and_keeps_its_name_as_text(scena
 def test_the_workbook_has_the_chances_and_still_reads_back(scenario, tmp_path):
     data = results_workbook(scenario.plan, scenario.result.plans, scenario.ranking, risk=scenario.risk)
     sheets = pd.read_excel(io.BytesIO(data), None, engine="openpyxl")
-    assert sheets["Job results"]["on_time_chance"].tolist() == pytest.approx([1, 0.53], abs=0.05)
+    assert sheets["Job results"]["on_time_chance"].tolist() == pytest.approx([1, 0.53], abs=0.08)
     assert sheets["Summary"].set_index("measure")["result"]["variation"] == 0.2
     (tmp_path / "results.xlsx").write_bytes(data)
     assert read_shop(tmp_path / "results.xlsx").jobs == SHOP.jobs
 
 
 def test_the_short_list_shows_expected_late_orders(open_page):
-    assert "Expected late orders: **0**" in words(open_page("explore"))
+    assert "0 orders expected late (none on paper)" in words(open_page("explore"))
 
 
 def test_a_plans_risk_is_worked_out_once(scenario):

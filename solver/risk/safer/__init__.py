@@ -1,1 +1,0 @@
-"""The search for a plan with fewer expected late orders."""
