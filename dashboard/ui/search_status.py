@@ -10,7 +10,7 @@ from dashboard.ui.session import OpenScenario
 from solver.search.side_compiler import share_compiled
 
 COMPILING = (
-    "Preparing the solver. This takes about half a minute after installing, and a moment from then on."
+    "Preparing the solver. This takes about a minute after installing, and a moment from then on."
 )
 
 
