@@ -9,9 +9,7 @@ from dashboard.runs.search import Search
 from dashboard.ui.session import OpenScenario
 from solver.search.side_compiler import share_compiled
 
-COMPILING = (
-    "Preparing the solver. This takes about a minute after installing, and a moment from then on."
-)
+COMPILING = "Preparing the solver. This takes about a minute after installing, and a moment from then on."
 
 
 def progress_of(search: Search) -> float:
